@@ -1,0 +1,23 @@
+"""One model for each kind of entry. Importing a module here registers its kinds."""
+
+# isort: off
+from fieldlog.records.base import KINDS, Record, kind_named
+from fieldlog.records import coating, laminating, testing, asbuilt, general, housekeeping
+from fieldlog.records.entry import AnyEntry, Attachment, Entry, shown, summary
+
+__all__ = [
+    "KINDS",
+    "AnyEntry",
+    "Attachment",
+    "Entry",
+    "Record",
+    "asbuilt",
+    "coating",
+    "general",
+    "housekeeping",
+    "kind_named",
+    "laminating",
+    "shown",
+    "summary",
+    "testing",
+]

@@ -1,0 +1,27 @@
+"""How names and codes are compared."""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from fieldlog.i18n import _
+
+DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−﹣－", "-"))
+
+
+@lru_cache(maxsize=8192)
+def key(name: str | None) -> str:
+    """A name without its case, spacing and character width.
+
+    Logbooks store these keys as topics, so what this returns must never change.
+    """
+    return "".join(unicodedata.normalize("NFKC", name or "").translate(DASHES).casefold().split())
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """A sentence that offers the known names nearest to a mistyped one."""
+    by_key = {key(each): each for each in known}
+    if near := difflib.get_close_matches(key(name), by_key, n=3, cutoff=0.5):
+        return _("Nearest: {names}.", names=", ".join(by_key[each] for each in near))
+    return _("Known: {names}.", names=", ".join(list(by_key.values())[:20])) if by_key else _("There is none yet.")
