@@ -10,11 +10,12 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.records.names import key, suggest
-from fieldlog.records.specs import Cites, Clock, Link, Number, Spec, Text, Time
+from fieldlog.records.specs import Cites, Clock, Link, Many, Number, Spec, Text, Time
 
 KINDS: dict[str, type["Record"]] = {}
 
 Fault = tuple[str, str]  # a field, and what is wrong with it
+Links = Mapping[str, list[str | None]]  # for each field that names other entries, their origins
 
 
 class Record(BaseModel):
@@ -60,6 +61,25 @@ class Record(BaseModel):
     def defaults(cls) -> dict[str, Any]:
         """The optional fields."""
         return {name: field.default for name, field in cls.model_fields.items() if not field.is_required()}
+
+    @classmethod
+    @cache
+    def links(cls) -> dict[str, Link]:
+        """The fields that name set-up entries."""
+        specs = {name: spec.each if isinstance(spec, Many) else spec for name, spec in cls.specs().items()}
+        return {name: spec for name, spec in specs.items() if isinstance(spec, Link)}
+
+    @classmethod
+    def label(cls, name: str) -> str:
+        return _(cls.specs()[name].label)
+
+    def absent(self, *names: str) -> list[str]:
+        """The labels of those of these fields that have no value."""
+        return [self.label(name) for name in names if self.__dict__[name] is None]
+
+    def names_in(self, field: str) -> tuple[str, ...]:
+        value = self.__dict__[field]
+        return (value,) if isinstance(value, str) else value or ()
 
     @classmethod
     def read(cls, typed: Mapping[str, object], clock: Clock) -> Self:
@@ -134,10 +154,20 @@ class Record(BaseModel):
                     if not low <= number <= high:
                         yield name, unusual(number, spec.unit_in(self.__dict__), f"{low:g}", f"{high:g}")
 
+    def topic(self, links: Links) -> str:
+        """What it is filed under, for looking it up. Logbooks store this, so it must never change for a kind."""
+        return key(self.__dict__.get(self.filed_by))
+
     @property
     def identity(self) -> str:
         """What no two current entries of a named kind may share."""
         return key(self.called)
+
+    @property
+    def definition(self) -> dict[str, Any]:
+        """What two entries of one identity must agree on to be the same thing."""
+        aside = ("by", "note", "at") if self.set_up else ("by", "note")
+        return {name: _folded(value) for name, value in self.given().items() if name not in aside}
 
     @property
     def called(self) -> str:
@@ -151,6 +181,12 @@ class Record(BaseModel):
     @property
     def finished(self) -> datetime:
         return self.__dict__.get("until") or self.at
+
+
+def _folded(value: object) -> object:
+    if isinstance(value, tuple):
+        return tuple(map(_folded, value))
+    return key(value) if isinstance(value, str) else value
 
 
 def unusual(value: object, unit: str, low: str, high: str) -> str:

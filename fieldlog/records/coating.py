@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Annotated, Any
 
 from fieldlog.i18n import _
-from fieldlog.records.base import Fault, Record
+from fieldlog.records.base import Fault, Links, Record
 from fieldlog.records.general import Block
 from fieldlog.records.names import key
 from fieldlog.records.numbers import convert
@@ -102,6 +102,14 @@ class InZone(Record):
     @property
     def zone(self) -> str:
         return zone_name(self.space, self.block)
+
+    def topic(self, links: Links) -> str:
+        return zone_topic(links["space"][0] or "", self.block)
+
+
+def zone_topic(space_origin: str, block: str | None) -> str:
+    """Where a zone's entries are filed: under the space's id, which outlasts a change of its name."""
+    return f"{space_origin[:16]}/{key(block)}"
 
 
 def zone_name(space: str, block: str | None) -> str:

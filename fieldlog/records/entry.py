@@ -1,12 +1,11 @@
 """An entry: a record, with where it stands in the logbook."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from fieldlog.i18n import _
-from fieldlog.records.base import Record
+from fieldlog.records.base import Links, Record
 from fieldlog.records.specs import Flag, Number, short_id
 
 R_co = TypeVar("R_co", bound=Record, covariant=True)
@@ -33,7 +32,7 @@ class Entry(Generic[R_co]):
     amends: tuple[str, ...] = ()
     reason: str | None = None
     attachments: tuple[Attachment, ...] = ()
-    links: Mapping[str, list[str | None]] | None = None
+    links: Links | None = None
     batch: str | None = None  # the import that brought it
     intact: bool = True
 

@@ -179,6 +179,7 @@ class Ncr(Record):
 
     kind = "ncr"
     heading = "Nonconformity"
+    filed_by = "entry"
     brief = "number space block part description"
 
     number: Annotated[str | None, Text("Number", auto=True)] = None

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from fieldlog.records.base import Record
+from fieldlog.records.base import Links, Record
 from fieldlog.records.specs import Choice, Many, Number, Text
 
 
@@ -51,3 +51,6 @@ class Signature(Record):
     covers: Annotated[tuple[str, ...], Many(Text("Entries covered"))]
     public_key: Annotated[str, Text("Public key")]
     signature: Annotated[str, Text("Signature")]
+
+    def topic(self, links: Links) -> str:
+        return self.covers[0] if self.scope == "inspection" else self.scope

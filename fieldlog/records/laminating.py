@@ -139,6 +139,20 @@ class Plies(Text):
 PLIES = Plies("Plies", recurs=True, help="M for mat, R for roving cloth, with g/m²: M450 R580 M450.")
 
 
+class Batch(Frp):
+    """What the batch planner asks. It is no kind of entry: the mix that it plans is."""
+
+    heading = "Batch planner"
+
+    plies: Annotated[str, PLIES]
+    area: Annotated[Decimal, Number("Area", "m²", positive=True)]
+    resin: Annotated[str | None, Link("Resin lot", "lot", only=_IS_RESIN, sticky=True)] = None
+    hardener: Annotated[
+        Decimal | None, Number("Hardener", "%", high=200, help="Empty means the middle of the maker's range.")
+    ] = None
+    loss: Annotated[Decimal, Number("Allowance for loss", "%", high=100, usual=(5, 10))] = Decimal(5)
+
+
 class Moulding(Frp):
     """Work on a part that uses up materials."""
 

@@ -1,6 +1,7 @@
 """How names and codes are compared."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
@@ -17,6 +18,11 @@ def key(name: str | None) -> str:
     Logbooks store these keys as topics, so what this returns must never change.
     """
     return "".join(unicodedata.normalize("NFKC", name or "").translate(DASHES).casefold().split())
+
+
+def natural(name: str) -> list[tuple[int, str]]:
+    """A sort key that puts B2 before B10."""
+    return [(int(digits or 0), text) for digits, text in re.findall(r"([0-9]{1,18})|([^0-9]+)", key(name))]
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

@@ -150,10 +150,15 @@ def trimmed(number: Decimal) -> Decimal:
     return Decimal(f"{number.normalize() + 0:f}")
 
 
+def exact(number: Decimal) -> Decimal:
+    """Rid of the last digits that division leaves, so that three thirds compare equal to one."""
+    return trimmed(round(number, 12)) if number.adjusted() < 14 else number
+
+
 def figure(value: Decimal, *limits: Decimal | int | None, places: int = 1) -> str:
     """`value` rounded for reading, with as many more places as keep it on its own side of every limit."""
     bounds = [limit for limit in limits if limit is not None]
-    for digits in range(places, 13):
+    for digits in range(places, 13 if value.adjusted() < 14 else 0):
         shown = round(value, digits)
         if all(shown.compare(limit) == value.compare(limit) for limit in bounds):
             return f"{trimmed(shown):f}"

@@ -146,15 +146,20 @@ class Choice(Spec):
     def english(self, option: str) -> str:
         return self.labels.get(option, option.replace("-", " "))
 
-    def parse(self, value: object, earlier: Values, clock: Clock) -> object:
-        text = clean_text(value)
+    def option_for(self, text: str) -> str | None:
+        """The option that `text` spells, in any language."""
         if text in self.options:
             return text
         for code in LANGUAGES:
             spellings = {translate(self.english(option), code, self.label): option for option in self.options}
             for spelling, option in {**spellings, **self.also, **{each: each for each in self.options}}.items():
-                if _bare(spelling) == _bare(text):
+                if bare(spelling) == bare(text):
                     return option
+        return None
+
+    def parse(self, value: object, earlier: Values, clock: Clock) -> object:
+        if option := self.option_for(text := clean_text(value)):
+            return option
         if self.loose:
             return text
         raise ValueError(_("expected one of {options}, not “{text}”", options=", ".join(self.options), text=text[:60]))
@@ -163,7 +168,8 @@ class Choice(Spec):
         return translate(self.english(value), language(), self.label) if value in self.options else value
 
 
-def _bare(text: str) -> str:
+def bare(text: str) -> str:
+    """As `key`, and without hyphens: "Sea trial" is sea-trial."""
     return key(text).replace("-", "").replace("_", "").replace("⁄", "/")
 
 

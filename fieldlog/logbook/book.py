@@ -1,0 +1,231 @@
+"""The public face of a logbook."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from datetime import UTC, date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from fieldlog.errors import InputError
+from fieldlog.files import whole_file
+from fieldlog.i18n import _
+from fieldlog.logbook import copies, merging, signing, verifying, writing
+from fieldlog.logbook.attachments import take_all
+from fieldlog.logbook.intake import Intake, Pending, addable, find
+from fieldlog.logbook.listing import logged, without_twins
+from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.weighing import Scales
+from fieldlog.records import AnyEntry, Attachment, kind_named
+from fieldlog.records.coating import Inspection
+from fieldlog.records.general import Ship, read_zone
+from fieldlog.records.housekeeping import Void
+from fieldlog.records.specs import Clock
+from fieldlog.records.times import fixed
+from fieldlog.rules import Finding, Status
+from fieldlog.rules.judge import judge
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import shipped_files
+from fieldlog.rules.status import status_of
+from fieldlog.store.file import Store
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+PathLike = str | os.PathLike[str]
+
+
+class Logbook:
+    """One ship's logbook. Make one with `create` or `open`, best in a `with` block.
+
+    Values may be numbers, dates and lists, or text as people type it. An id may be shortened to its first
+    characters. Whatever is refused raises `InputError`, and then nothing has been written.
+    """
+
+    def __init__(self, store: Store, by: str | None) -> None:
+        self._store, self._by = store, by
+        self._shelf = Shelf(store)
+        self._scales = Scales(self._shelf)
+
+    @classmethod
+    def create(cls, path: PathLike, /, *, by: str, **particulars: Any) -> Self:
+        """Start a logbook for a ship; `hull`, `material` and `timezone` are required. No file is overwritten."""
+        by, moment = writing.required_text("by", by), writing.now()
+        try:
+            clock = Clock(zone := read_zone(particulars.get("timezone")), fixed(moment.astimezone(zone)))
+        except ValueError:
+            clock = Clock(UTC, moment)  # reading the ship reports the time zone along with any other fault
+        try:
+            uploads = take_all(particulars.pop("attachments", ()))
+        except ValueError as error:
+            raise InputError(fields={"attachments": str(error)}) from None
+        ship = Ship.read({"at": clock.now, "by": by, **particulars}, clock)
+        first = Pending(ship, uploads=uploads, attachments=tuple(each.listed for each in uploads))
+        with whole_file(Path(path), overwrite=False) as scratch, closing(Store.create(scratch)) as store:
+            writing.append(store, [first, writing.pack_entry(shipped_files(), by, clock)], by, moment)
+        return cls.open(path, by=by)
+
+    @classmethod
+    def open(cls, path: PathLike, *, by: str | None = None) -> Self:
+        """`by` is who is writing; reading needs none."""
+        store = Store.open(Path(path), before_migration=lambda old: copies.back_up(old, sort="migration"))
+        try:
+            return cls(store, by)
+        except BaseException:
+            store.close()
+            raise
+
+    def close(self) -> None:
+        self._store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @property
+    def path(self) -> Path:
+        return self._store.path
+
+    @property
+    def ship(self) -> AnyEntry:
+        """The ship's particulars. Correct this entry to change them."""
+        with self._reading() as shelf:
+            return shelf.ship
+
+    @property
+    def fingerprint(self) -> str:
+        """Names all that the logbook holds now. Reports print it, and `verify` checks it."""
+        return verifying.fingerprint_of(self._store.heads())
+
+    @contextmanager
+    def _reading(self) -> Iterator[Shelf]:
+        with self._store.lock:
+            self._shelf.refresh()
+            yield self._shelf
+
+    def _write(self, prepare: Callable[[Intake], list[Pending]], by: object = None) -> AnyEntry:
+        """Checks and writes under one lock, so that two programs cannot both take the same code."""
+        writer = writing.required_text("by", self._by or by)
+        with self._store.writing(), self._reading() as shelf:
+            moment = writing.now()
+            entries = prepare(Intake(shelf, writer, moment))
+            ids = writing.append(self._store, entries, writer, moment)
+        return entries[0].entry(ids[0], moment, writer)
+
+    def add(self, kind: str, /, **fields: Any) -> AnyEntry:
+        """Add an entry. One that fails its rules is saved like any other.
+
+        `attachments` takes paths or (name, bytes) pairs; so does a document's `file`.
+        """
+        return self._write(lambda intake: [intake.read(addable(kind), fields)], fields.get("by"))
+
+    def correct(self, id: str, /, *, reason: str = "", **fields: Any) -> AnyEntry:
+        """Write a new version of an entry. It keeps every field that is not named; None empties one."""
+        reason = writing.required_text("reason", reason)
+        if not fields:
+            raise InputError(_("Name at least one field to correct."))
+        return self._write(lambda intake: writing.correction(intake, id, reason, fields), fields.get("by"))
+
+    def void(self, id: str, /, *, reason: str = "", by: str | None = None) -> AnyEntry:
+        """Take an entry, or a whole import, out of the judgement. It stays in the logbook and the reports."""
+        reason = writing.required_text("reason", reason)
+        return self._write(lambda intake: writing.voiding(intake, id, reason, by), by)
+
+    def resolve(self, id: str, /, *, reason: str = "") -> AnyEntry:
+        """End a conflict in favour of this version."""
+        reason = writing.required_text("reason", reason)
+        return self._write(lambda intake: writing.resolution(intake, id, reason))
+
+    def get(self, id: str, /) -> AnyEntry:
+        """That very version, even if it has been corrected or voided since."""
+        with self._reading() as shelf:
+            return find(shelf, id)
+
+    def history(self, id: str, /) -> list[AnyEntry]:
+        """An entry's first version, then its corrections and its voiding."""
+        with self._reading() as shelf:
+            entry = find(shelf, id)
+            if entry.kind == Void.kind:
+                entry = find(shelf, entry.amends[0])
+            return list(shelf.lineage(entry.origin))
+
+    def entries(self, kind: str, /) -> list[AnyEntry]:
+        """The current entries of a kind, by observation time."""
+        with self._reading() as shelf:
+            return list(without_twins(shelf.entries(kind_named(kind).kind, "", prefix=True)))
+
+    def attachment(self, file: Attachment, /) -> bytes:
+        """The content of one of an entry's `attachments`."""
+        return self._shelf.attachment(file)
+
+    def findings(self, id: str, /) -> list[Finding]:
+        """What the rules say of an entry today. One that has been corrected or voided has no findings."""
+        with self._reading() as shelf:
+            entry = find(shelf, id)
+            return list(judge(Ledger(shelf), entry)) if shelf.stands(entry) else []
+
+    def status(self) -> Status:
+        """Whether the ship is ready for delivery, and what blocks it."""
+        with self._reading():
+            return status_of(self._scales.parts())
+
+    def table(self, kind: str, /) -> "DataFrame":
+        """A row for each current entry of a kind, with its `id` and a column for each field."""
+        from fieldlog.logbook.frames import frame
+
+        with self._reading() as shelf:
+            return frame(kind_named(kind), self.entries(kind), shelf.ship.record.zone)
+
+    def merge(self, *others: PathLike) -> merging.Exchange:
+        """Take in all that other copies of this logbook hold. They are not changed."""
+        return merging.merge(self._store, [Path(each) for each in others])
+
+    def sync(self, url: str, /) -> merging.Exchange:
+        """Exchange what is missing with the hub at a postgresql:// address."""
+        return merging.sync(self._store, url)
+
+    def backup(self, path: PathLike | None = None) -> Path:
+        """Write a whole copy, by default into the folder FILE.backups."""
+        return copies.back_up(self._store, None if path is None else Path(path))
+
+    def verify(self, fingerprint: str | None = None) -> verifying.Verification:
+        """Check every hash and signature, and that all that a report's `fingerprint` names is still here."""
+        return verifying.verify(self._store, fingerprint)
+
+    def sign(
+        self,
+        scope: str,
+        /,
+        *,
+        key: PathLike,
+        passphrase: str,
+        meaning: str | None = None,
+        entry: str | None = None,
+        day: date | str | None = None,
+        space: str | None = None,
+        block: str | None = None,
+    ) -> AnyEntry:
+        """Sign the "daily-log" of a `day` (or today) and zone, an "inspection" `entry`, or the "delivery"."""
+        if scope not in signing.MEANINGS:
+            raise InputError(
+                _("expected one of {options}, not “{text}”", options=", ".join(signing.MEANINGS), text=scope)
+            )
+        private = signing.load_key(Path(key), passphrase)
+
+        def prepare(intake: Intake) -> list[Pending]:
+            if scope == "delivery":
+                covers = self._store.heads()
+            elif scope == "inspection":
+                record = intake.shelf.current(find(intake.shelf, writing.required_text("entry", entry)).origin)
+                if not record or record.kind != Inspection.kind:
+                    raise InputError(fields={"entry": _("is not a current inspection record")})
+                covers = [record.id]
+            else:
+                covers = [each.id for each in logged(intake.shelf, day or intake.clock.now, space, block)]
+            if not covers:
+                raise InputError(_("Nothing was logged there on that day."))
+            return [signing.signature(intake, private, scope, meaning, covers)]
+
+        return self._write(prepare)

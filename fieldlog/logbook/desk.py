@@ -1,0 +1,170 @@
+"""A logbook with what fieldlog's own front ends need as well. None of this is public."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from fieldlog.errors import InputError
+from fieldlog.logbook import copies, merging, verifying, writing
+from fieldlog.logbook.attachments import Upload
+from fieldlog.logbook.book import Logbook
+from fieldlog.logbook.intake import Intake, Pending
+from fieldlog.logbook.overlay import Overlay
+from fieldlog.logbook.shelf import Shelf
+from fieldlog.records import KINDS, AnyEntry, Record
+from fieldlog.records.housekeeping import Import
+from fieldlog.rules import Finding, Verdict
+from fieldlog.rules.judge import judge
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import read_pack, shipped_files
+from fieldlog.rules.status import Part
+from fieldlog.store.audit import Progress
+
+
+class Preview(NamedTuple):
+    entry: AnyEntry
+    findings: list[Finding]
+    ledger: Ledger  # as it would be with the entry
+
+
+class Change(NamedTuple):
+    """A verdict that another rule pack would change."""
+
+    entry: AnyEntry
+    rule: str
+    before: Verdict | None
+    after: Verdict | None
+
+
+class Desk(Logbook):
+    @property
+    def by(self) -> str | None:
+        return self._by
+
+    @by.setter
+    def by(self, name: str) -> None:
+        self._by = name
+
+    def another(self) -> Self:
+        """The same logbook on a connection of its own, for slow work on another thread."""
+        return self.open(self.path, by=self._by)
+
+    def shelf(self) -> Shelf:
+        """The entries as they are now. It stays at this moment until the desk is next asked anything."""
+        with self._reading() as shelf:
+            return shelf
+
+    def ledger(self) -> Ledger:
+        return Ledger(self.shelf())
+
+    def snapshot(self) -> tuple[Shelf, str]:
+        """For a report: a shelf that never moves on and owes nothing to any cache, with its fingerprint."""
+        while True:
+            shelf, fingerprint = Shelf(self._store), self.fingerprint
+            if self._store.mark() == shelf.mark:
+                return shelf, fingerprint
+
+    def parts(self, progress: Progress | None = None) -> list[Part]:
+        with self._reading():
+            return self._scales.parts(progress)
+
+    def intake(self) -> Intake:
+        return Intake(self.shelf(), self._by, writing.now())
+
+    def preview(self, kind: type[Record], fields: Mapping[str, object], correcting: str | None = None) -> Preview:
+        """What adding or correcting would give, with nothing written."""
+        intake = self.intake()
+        pending = writing.correction(intake, correcting, "", fields)[0] if correcting else intake.read(kind, fields)
+        (entry,), ledger = self.supposing([pending], intake)
+        return Preview(entry, judge(ledger, entry), ledger)
+
+    def supposing(self, pending: Sequence[Pending], intake: Intake) -> tuple[list[AnyEntry], Ledger]:
+        """These as entries, and the ledger that would judge them."""
+        entries = [each.entry(f"unsaved{n:09}", intake.clock.now, self._by or "") for n, each in enumerate(pending)]
+        return entries, Ledger(Overlay(intake.shelf, entries))
+
+    def add_import(
+        self, source: Upload, kind: type[Record], prepare: Callable[[Intake], tuple[int, Iterable[Pending]]]
+    ) -> AnyEntry | None:
+        """Write an import entry, holding `source`, and its rows: all or nothing.
+
+        `prepare` runs under the write lock and gives the number of rows and the rows. With none, nothing is written.
+        """
+        writer = writing.required_text("by", self._by)
+        with self._store.writing():
+            intake = self.intake()
+            count, rows = prepare(intake)
+            if not count:
+                return None
+            head = intake.read(Import, {"source": source.name, "into": kind.kind, "count": count})
+            head = replace(head, uploads=[source], attachments=(source.listed,))
+            (batch,) = writing.append(self._store, [head], writer, intake.clock.now)
+
+            def marked() -> Iterator[Pending]:
+                for row in rows:
+                    row.batch = batch
+                    yield row
+
+            writing.append(self._store, marked(), writer, intake.clock.now)
+        return head.entry(batch, intake.clock.now, writer)
+
+    @contextmanager
+    def together(self, notes: Mapping[str, object] | None = None) -> Iterator[None]:
+        """Whatever is written inside, and `notes` (a draft to drop, say), land in one transaction or not at all."""
+        with self._store.lock:
+            try:
+                with self._store.writing():
+                    yield
+                    self._store.note(notes or {})
+            except BaseException:
+                self._shelf = Shelf(self._store)  # it has seen entries that are no more
+                self._scales = type(self._scales)(self._shelf)
+                raise
+
+    def recall(self, prefix: str) -> dict[str, Any]:
+        """Notes kept outside the record, by the rest of their key: drafts, remembered fields, import mappings."""
+        return self._store.recall(prefix)
+
+    def note(self, notes: Mapping[str, object]) -> None:
+        self._store.note(notes)
+
+    def hub(self) -> tuple[str | None, int]:
+        """The hub last synced with, and how many entries have not gone to it."""
+        synced = self.recall(merging.SYNCED).get("", {})
+        return synced.get("url"), self._store.mark() - synced.get("mark", 0)
+
+    def merge_from(self, others: Sequence[Path], progress: Progress | None = None) -> merging.Exchange:
+        return merging.merge(self._store, others, progress)
+
+    def sync_with(self, url: str, progress: Progress | None = None) -> merging.Exchange:
+        return merging.sync(self._store, url, progress)
+
+    def audit(self, fingerprint: str | None = None, progress: Progress | None = None) -> verifying.Verification:
+        return verifying.verify(self._store, fingerprint, progress)
+
+    def back_up_daily(self) -> str | None:
+        """Returns why it failed, if it did: that is worth a warning, and no reason to stop work."""
+        try:
+            with suppress(OSError):  # an old backup that cannot be removed
+                copies.back_up_daily(self._store)
+        except InputError as error:
+            return str(error)
+        return None
+
+    def pack_changes(self) -> list[Change] | None:
+        """The verdicts that this release's rule pack would change; None if the logbook's own is as new."""
+        shelf, pack = self.shelf(), read_pack(tuple(shipped_files().values()))
+        if pack.version <= shelf.pack.version:
+            return None
+        old, new, changes = Ledger(shelf), Ledger(Overlay(shelf, pack=shelf.with_limits(pack))), []
+        for entry in (each for kind in KINDS.values() for each in old.all(kind)):
+            before, after = ({each.rule: each.verdict for each in judge(ledger, entry)} for ledger in (old, new))
+            changed = (rule for rule in before | after if before.get(rule) != after.get(rule))
+            changes += (Change(entry, rule, before.get(rule), after.get(rule)) for rule in changed)
+        return changes
+
+    def upgrade_pack(self) -> AnyEntry:
+        copies.back_up(self._store, sort="upgrade")
+        return self._write(lambda intake: [writing.pack_entry(shipped_files(), intake.by or "", intake.clock)])

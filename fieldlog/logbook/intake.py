@@ -1,0 +1,238 @@
+"""Checks typed values against the logbook that they are to join: names, ids, listed items and duplicates."""
+
+import secrets
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cache, partial
+from typing import Any
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.logbook.attachments import Upload, take_all
+from fieldlog.logbook.shelf import Shelf
+from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record, kind_named
+from fieldlog.records.base import Fault, is_blank
+from fieldlog.records.coating import Dft, InZone
+from fieldlog.records.general import Limit, Ncr
+from fieldlog.records.labels import read_label
+from fieldlog.records.names import key, suggest
+from fieldlog.records.specs import Cites, Clock, File, Listed, Spec, bare
+from fieldlog.records.times import fixed
+from fieldlog.rules.ledger import Ledger
+from fieldlog.store import queries
+
+
+@dataclass(slots=True)
+class Pending:
+    """An entry that has been checked, and not yet written."""
+
+    record: Record
+    links: dict[str, list[str | None]] = field(default_factory=dict)
+    uploads: Sequence[Upload] = ()
+    attachments: tuple[Attachment, ...] = ()
+    origin: str | None = None
+    amends: Sequence[str] = ()
+    reason: str | None = None
+    batch: str | None = None
+
+    def entry(self, entry_id: str, recorded: datetime, writer: str) -> AnyEntry:
+        return Entry(
+            entry_id,
+            self.record,
+            recorded,
+            writer,
+            self.origin or entry_id,
+            self.record.topic(self.links),
+            tuple(self.amends),
+            self.reason,
+            self.attachments,
+            self.links,
+            self.batch,
+        )
+
+
+def addable(name: str) -> type[Record]:
+    if (kind := kind_named(name)).internal:
+        raise InputError(
+            _("An entry of kind {kind} is written by fieldlog itself, and cannot be added.", kind=kind.kind)
+        )
+    return kind
+
+
+def find(shelf: Shelf, entry_id: object) -> AnyEntry:
+    """The entry with this id, or with the only id that begins so."""
+    prefix = entry_id.id if isinstance(entry_id, Entry) else key(str(entry_id))
+    rows = queries.beginning_with(shelf.store, shelf.mark, prefix) if len(prefix) >= 4 and prefix.isalnum() else ()
+    if len(rows) > 1:
+        raise InputError(_("Several entries begin with {id}; give more of the id.", id=prefix))
+    if rows:
+        return shelf.decode(*rows[0])
+    numbered = [each for each in Ledger(shelf).all(Ncr) if f"{key(each.record.number)}-".startswith(f"{prefix}-")]
+    if len({each.origin for each in numbered}) == 1 and prefix.count("-"):
+        return numbered[-1]
+    raise InputError(_("The logbook holds no entry {id}.", id=str(entry_id)[:70]))
+
+
+@cache
+def _fields(kind: type[Record], sort: type[Spec]) -> list[str]:
+    return [name for name, spec in kind.specs().items() if isinstance(spec, sort)]
+
+
+class Intake:
+    """Reads any number of entries against one moment of a logbook."""
+
+    def __init__(self, shelf: Shelf, by: str | None, now: datetime) -> None:
+        self.shelf, self.by = shelf, by
+        self.ledger = Ledger(shelf)
+        self.clock = Clock(self.ledger.zone, fixed(now.astimezone(self.ledger.zone)))
+        self._taken: dict[tuple[str, str], Record] = {}  # identities read so far
+        self._linked: dict[tuple[str, str, str], tuple[str, str | None]] = {}
+        self._numbers = 0
+
+    def read(self, kind: type[Record], typed: Mapping[str, object], old: AnyEntry | None = None) -> Pending:
+        """A new entry, or with `old` its correction. Raises InputError, naming every field at fault."""
+        values = {**old.fields, **typed} if old else dict(typed)
+        faults: dict[str, str] = {}
+
+        def attempt(name: str, step: Callable[[], object]) -> None:
+            try:
+                step()
+            except ValueError as error:
+                faults[name] = str(error)
+
+        uploads: list[Upload] = []
+        if given := values.pop("attachments", None):
+            attempt("attachments", lambda: uploads.extend(take_all(given)))
+        for name in _fields(kind, File):
+            if not is_blank(typed.get(name)):
+                attempt(name, partial(self._file, name, values, uploads))
+        for name in _fields(kind, Cites):
+            if not is_blank(typed.get(name)):
+                attempt(name, partial(self._cite, kind, name, values))
+        for name in _fields(kind, Listed):
+            if not is_blank(values.get(name)):
+                attempt(name, partial(self._list, kind, name, values))
+        if is_blank(values.get("at")):
+            values["at"] = self.clock.now
+        if is_blank(values.get("by")):
+            values["by"] = self.by
+        if kind is Ncr:
+            values["number"] = old.fields.get("number") if old else self._ncr_number()
+        try:
+            record = kind.read(values, self.clock)
+        except InputError as error:
+            raise InputError(fields={**error.fields, **faults}) from None
+        pending = Pending(record, uploads=uploads)
+        faults.update(self._link(pending, old, typed))
+        if faults or (faults := dict(self._clashes(pending.record, old))):
+            raise InputError(fields=faults)
+        if uploads or old:
+            # A document's new file takes the place of its old one; other attachments only add up.
+            replaced = {old.fields.get(name) for name in _fields(kind, File) if name in typed} if old else ()
+            kept = [each for each in old.attachments if each.name not in replaced] if old else []
+            pending.attachments = tuple(dict.fromkeys([*kept, *(each.listed for each in uploads)]))
+        return pending
+
+    @staticmethod
+    def _file(name: str, values: dict[str, Any], uploads: list[Upload]) -> None:
+        given, values[name] = values[name], None
+        uploads.extend(taken := take_all(given))
+        values[name] = taken[0].name if taken else None
+
+    def _cite(self, kind: type[Record], name: str, values: dict[str, Any]) -> None:
+        spec, given, values[name] = kind.specs()[name], values[name], None
+        assert isinstance(spec, Cites)
+        if not (cited := self.shelf.current(find(self.shelf, given).origin)):
+            raise ValueError(_("that entry has been voided"))
+        values[name] = cited.origin
+        if (wanted := kind.kind if name == "retest_of" else spec.to) and cited.kind != wanted:
+            raise ValueError(_("expected an entry of kind {wanted}, not {found}", wanted=wanted, found=cited.kind))
+        if name == "retest_of" and isinstance(cited.record, InZone) and is_blank(values.get("space")):
+            values.update(space=cited.record.space, block=values.get("block") or cited.record.block)
+
+    def _list(self, kind: type[Record], name: str, values: dict[str, Any]) -> None:
+        spec, typed = kind.specs()[name], str(values[name])
+        assert isinstance(spec, Listed)
+        items = self.ledger.pack.listed(spec.table)
+        spelled = (each for each, item in items.items() if bare(typed) in (bare(each), bare(item.title)))
+        if not (found := typed if typed in items else next(spelled, None)):
+            raise ValueError(_("“{text}” is not on the list.", text=typed[:60]) + " " + suggest(typed, items))
+        values[name] = found
+        if kind.picks_rule and name == kind.picks_rule[0]:
+            unit = items[found].traits.get("unit")
+            if not is_blank(values.get("unit")) and key(str(values["unit"])) != key(unit):
+                raise ValueError(_("is measured in {unit}; type another unit after the figure", unit=unit or "1"))
+            values["unit"] = unit
+
+    def _ncr_number(self) -> str:
+        """The count is for people. The tag keeps two tablets' seventh nonconformities apart for good."""
+        self._numbers += 1
+        tag = "".join(secrets.choice("ABCDEFGHJKLMNPQRSTUVWXYZ23456789") for _n in range(4))
+        return f"NCR-{queries.count_ever(self.shelf.store, Ncr.kind) + self._numbers:03}-{tag}"
+
+    def _link(self, pending: Pending, old: AnyEntry | None, typed: Mapping[str, object]) -> Iterator[Fault]:
+        """Ties each name to the entry that it stands for, and spells it as that entry does."""
+        record, respelled = pending.record, {}
+        for name in record.links():
+            if not (names := record.names_in(name)):
+                continue
+            if old and name not in typed and old.links and name in old.links:
+                pending.links[name] = old.links[name]  # even if that entry has since been voided
+                continue
+            try:
+                spelled, origins = zip(*(self._named(type(record), name, each) for each in names), strict=True)
+            except ValueError as error:
+                yield name, str(error)
+                continue
+            if any(origins):
+                pending.links[name] = list(origins)
+            if spelled != names:
+                respelled[name] = spelled[0] if isinstance(getattr(record, name), str) else tuple(spelled)
+        if respelled:
+            pending.record = record.load(record.dump() | respelled)
+
+    def _named(self, kind: type[Record], name: str, typed: str) -> tuple[str, str | None]:
+        if known := self._linked.get((kind.kind, name, typed)):
+            return known
+        link, label = kind.links()[name], read_label(typed, self.ledger.ship_entry)
+        target, wanted = KINDS[link.to], label.name if label else typed
+        if found := self.ledger.all_named(target, wanted):
+            if link.only and (sort := getattr(found[-1].record, link.only[0])) not in link.only[1:]:
+                raise ValueError(
+                    _("{name} is {found}; expected {wanted}", name=wanted, found=sort, wanted=", ".join(link.only[1:]))
+                )
+        elif not link.loose:
+            others = (each.record.called for each in self.ledger.all(target))
+            unknown = _("{kind} “{name}” is not in the logbook.", kind=_(target.heading), name=wanted[:60])
+            raise ValueError(f"{unknown} {suggest(wanted, others)}")
+        known = (found[-1].record.called, found[-1].origin) if found else (wanted, None)
+        return self._linked.setdefault((kind.kind, name, typed), known)
+
+    def holders(self, record: Record) -> list[AnyEntry]:
+        """The current entries that have the identity of `record`."""
+        named = self.ledger.all_named(type(record), record.called) if record.named_by else ()
+        return [each for each in named if each.record.identity == record.identity]
+
+    def _clashes(self, record: Record, old: AnyEntry | None) -> Iterator[Fault]:
+        if record.named_by and not (old and old.record.identity == record.identity):
+            if holders := self.holders(record):
+                again = _("For a renewal, give valid_from.") if "valid_from" in record.specs() else ""
+                text = _("{name} is already in the logbook, as entry {id}. Correct that to change it.")
+                yield record.named_by, f"{text.format(name=record.called, id=holders[-1].short)} {again}".strip()
+            elif self._taken.setdefault((record.kind, record.identity), record) is not record:
+                yield record.named_by, _("{name} occurs twice", name=record.called)
+        if isinstance(record, Limit):
+            rule = self.shelf.base_pack.rules[record.rule]
+            if refusal := rule.refusal(record.name, record.value):
+                yield "value" if record.name in rule.figures else "name", refusal
+        if record.retest_of and (original := self.shelf.current(record.retest_of)):
+            if old and original.origin == old.origin:
+                yield "retest_of", _("an entry cannot be its own retest")
+            elif original.at > record.at and not old:
+                yield (
+                    "retest_of",
+                    _("must be an earlier entry; that one is of {time}", time=self.ledger.time(original.at)),
+                )
+            elif isinstance(record, Dft) and max(record.replaces or [0]) > (count := len(original.fields["readings"])):
+                yield "replaces", _("the earlier set has only {count} readings", count=count)

@@ -1,0 +1,74 @@
+"""Picking entries out by day, zone or words."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime, time, timedelta
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.logbook.shelf import Shelf, distinct
+from fieldlog.records import KINDS, AnyEntry
+from fieldlog.records.coating import Space, zone_topic
+from fieldlog.records.names import key, suggest
+from fieldlog.records.times import read_date
+from fieldlog.store import queries
+from fieldlog.store.lines import microseconds
+
+
+def without_twins(entries: Iterable[AnyEntry]) -> Iterator[AnyEntry]:
+    """One of each definition that several tablets made alike."""
+    seen = set()
+    for entry in entries:
+        same = (entry.kind, tuple(entry.record.definition.items())) if entry.record.named_by else entry.id
+        if same not in seen:
+            seen.add(same)
+            yield entry
+
+
+def zone_topics(shelf: Shelf, space: str, block: str | None) -> list[str]:
+    if not (origins := shelf.origins(Space.kind, space)):
+        unknown = _("{kind} “{name}” is not in the logbook.", kind=_(Space.heading), name=space)
+        raise InputError(fields={"space": f"{unknown} {suggest(space, shelf.names(Space.kind))}"})
+    return [zone_topic(origin, block) for origin in origins]
+
+
+def day_span(shelf: Shelf, day: object) -> tuple[int, int]:
+    try:
+        first = datetime.combine(read_date(day), time(), shelf.ship.record.zone)
+    except ValueError as error:
+        raise InputError(fields={"day": str(error)}) from None
+    return microseconds(first), microseconds(first + timedelta(days=1)) - 1
+
+
+def logged(shelf: Shelf, day: object = None, space: str | None = None, block: str | None = None) -> list[AnyEntry]:
+    """A daily log: the observations of a day, a zone or both. A block's takes in those of its space as a whole."""
+    if block and not space:
+        raise InputError(fields={"space": _("is required")})
+    if space:
+        zone_topics(shelf, space, block)  # refuses an unknown space
+    kinds = [name for name, kind in KINDS.items() if not (kind.set_up or kind.internal)]
+    start, end = day_span(shelf, day) if day else (None, None)
+    rows = queries.newest(shelf.store, shelf.mark, queries.Filter(kinds, start=start, end=end), None)
+
+    def within(entry: AnyEntry) -> bool:
+        fields = vars(entry.record)
+        return key(fields.get("space")) == key(space) and (not block or key(fields.get("block")) in (key(block), ""))
+
+    return distinct(each for each in shelf.decoded(rows) if not space or within(each))
+
+
+def search(
+    shelf: Shelf,
+    kinds: Sequence[str] = (),
+    words: str = "",
+    zone: tuple[str, str | None] | None = None,
+    day: object = None,
+    *,
+    superseded: bool = False,
+    limit: int | None = 100,
+    offset: int = 0,
+) -> list[AnyEntry]:
+    """A page of entries, the newest first."""
+    start, end = day_span(shelf, day) if day else (None, None)
+    topics = zone_topics(shelf, *zone) if zone else ()
+    wanted = queries.Filter(kinds, topics, words.encode("utf-8", "replace").decode().split(), start, end, superseded)
+    return shelf.decoded(queries.newest(shelf.store, shelf.mark, wanted, limit, offset))

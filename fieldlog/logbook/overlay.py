@@ -1,0 +1,48 @@
+"""A logbook as it would be with one more entry, or another pack: for verdicts before anything is saved."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import cast
+
+from fieldlog.logbook.shelf import Shelf
+from fieldlog.records import AnyEntry, Entry
+from fieldlog.records.general import Ship
+from fieldlog.records.names import key
+from fieldlog.rules.ledger import in_order
+from fieldlog.rules.pack import Pack
+
+
+class Overlay:
+    """Implements `rules.ledger.Shelves`."""
+
+    def __init__(self, shelf: Shelf, added: Sequence[AnyEntry] = (), pack: Pack | None = None) -> None:
+        self._shelf = shelf
+        self._added = {entry.origin: entry for entry in added}
+        self._merged: dict[tuple[str, str, bool], list[AnyEntry]] = {}
+        self.ship = cast(Entry[Ship], self._added.get(shelf.ship.origin, shelf.ship))
+        self.pack = pack or shelf.pack
+        self.names = shelf.names
+
+    def _over(self, held: Sequence[AnyEntry], added: list[AnyEntry]) -> list[AnyEntry]:
+        return sorted([*(each for each in held if each.origin not in self._added), *added], key=in_order)
+
+    def entries(self, kind: str, topic: str, *, prefix: bool = False) -> Sequence[AnyEntry]:
+        if (kind, topic, prefix) not in self._merged:
+            here = (each for each in self._added.values() if each.kind == kind and each.topic.startswith(topic))
+            added = [each for each in here if prefix or each.topic == topic]
+            self._merged[kind, topic, prefix] = self._over(self._shelf.entries(kind, topic, prefix=prefix), added)
+        return self._merged[kind, topic, prefix]
+
+    def during(self, kind: str, topic: str, start: datetime, end: datetime) -> Sequence[AnyEntry]:
+        added = [e for e in self._added.values() if (e.kind, e.topic) == (kind, topic) and start <= e.at <= end]
+        return self._over(self._shelf.during(kind, topic, start, end), added)
+
+    def current(self, origin: str) -> AnyEntry | None:
+        return self._added.get(origin) or self._shelf.current(origin)
+
+    def origins(self, kind: str, name: str) -> Sequence[str]:
+        added = (each.origin for each in self.entries(kind, key(name)))
+        return list(dict.fromkeys([*self._shelf.origins(kind, name), *added]))
+
+    def forks(self) -> Mapping[str, Sequence[AnyEntry]]:
+        return {origin: tips for origin, tips in self._shelf.forks().items() if origin not in self._added}

@@ -1,0 +1,99 @@
+"""Keeps the parts of the status, and weighs again only those whose sources have changed."""
+
+import hashlib
+from contextlib import suppress
+from dataclasses import astuple
+from functools import cache
+from typing import Any, NamedTuple
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import language
+from fieldlog.logbook.shelf import Shelf, unsettles_all
+from fieldlog.resources import PACKAGE
+from fieldlog.rules import Blocker, Verdict
+from fieldlog.rules.coating.board import Row
+from fieldlog.rules.ledger import AMENDMENTS, Ledger, Source, topic_head
+from fieldlog.rules.status import Part, part_names, weigh
+from fieldlog.store import queries
+from fieldlog.store.audit import Progress
+
+WORTH_SAVING = 5000  # entries; a smaller logbook is weighed afresh in a moment, and its file is left alone
+
+
+@cache
+def _code() -> str:
+    """Changes with the code, so that what another release weighed is never trusted."""
+    files = sorted(
+        path for folder in ("records", "rules", "logbook", "locale") for path in (PACKAGE / folder).rglob("*.p[yo]")
+    )
+    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+
+
+class _Kept(NamedTuple):
+    mark: int
+    sources: set[Source]
+    part: Part
+
+
+class Scales:
+    def __init__(self, shelf: Shelf) -> None:
+        self._shelf = shelf
+        self._language = ""
+        self._kept: dict[str, _Kept] = {}
+
+    def parts(self, progress: Progress | None = None) -> list[Part]:
+        shelf = self._shelf
+        if self._language != language():
+            self._language = language()
+            self._kept = self._load() if shelf.mark >= WORTH_SAVING else {}
+        changed = {mark: self._changed_since(mark) for mark in {kept.mark for kept in self._kept.values()}}
+        names, fresh, kept = list(part_names(Ledger(shelf))), [], {}
+        for done, name in enumerate(names, 1):
+            old = self._kept.get(name)
+            if old and (sources := changed[old.mark]) is not None and old.sources.isdisjoint(sources):
+                kept[name] = old._replace(mark=shelf.mark)
+                continue
+            ledger = Ledger(shelf)
+            kept[name] = _Kept(shelf.mark, ledger.sources, weigh(ledger, name))
+            fresh.append(name)
+            shelf.trim()
+            if progress:
+                progress(done, len(names))
+        self._kept = kept
+        if fresh and shelf.mark >= WORTH_SAVING:
+            self._save(fresh)
+        return [each.part for each in kept.values()]
+
+    def _changed_since(self, mark: int) -> set[Source] | None:
+        """None stands for everything."""
+        changes = queries.changes(self._shelf.store, mark, self._shelf.mark)
+        if mark > self._shelf.mark or unsettles_all(changes):
+            return None
+        touched = (*changes.added, *changes.struck)
+        sources: set[Source] = {(kind, head) for kind, topic in touched for head in (topic_head(topic), None)}
+        return sources | {AMENDMENTS} if changes.struck else sources
+
+    def _save(self, names: list[str]) -> None:
+        notes = {f"status {self._language} {name}": _dump(self._kept[name]) for name in names}
+        with suppress(InputError), self._shelf.store.impatient():  # a read-only or busy file is only slower next time
+            self._shelf.store.note(notes)
+
+    def _load(self) -> dict[str, _Kept]:
+        notes = self._shelf.store.recall(f"status {self._language} ")
+        try:
+            return {name: _restore(*rest) for name, (code, *rest) in notes.items() if code == _code()}
+        except (ValueError, TypeError):
+            return {}
+
+
+def _dump(kept: _Kept) -> list[Any]:
+    blockers, advice = ([astuple(each) for each in group] for group in (kept.part.blockers, kept.part.advice))
+    return [_code(), kept.mark, list(kept.sources), blockers, advice, kept.part.rows]
+
+
+def _restore(mark: int, sources: list[Any], blockers: list[Any], advice: list[Any], rows: list[Any]) -> _Kept:
+    def restored(group: list[Any]) -> list[Blocker]:
+        return [Blocker(a, b, c, d, Verdict(verdict), *rest) for a, b, c, d, verdict, *rest in group]
+
+    board = [Row(space, block, cells, window and tuple(window)) for space, block, cells, window in rows]
+    return _Kept(mark, {(kind, head) for kind, head in sources}, Part(restored(blockers), restored(advice), board))

@@ -1,0 +1,127 @@
+"""Turns checked entries into hash-linked lines, and works out what a correction or a voiding must amend."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import UTC, datetime
+from itertools import islice
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.logbook.attachments import Upload
+from fieldlog.logbook.intake import Intake, Pending, find
+from fieldlog.records import AnyEntry
+from fieldlog.records.base import is_blank
+from fieldlog.records.general import Ship
+from fieldlog.records.housekeeping import Import, PackEntry, Signature, Void
+from fieldlog.records.specs import Clock, clean_text
+from fieldlog.rules.integrity import rivals
+from fieldlog.rules.pack import read_pack
+from fieldlog.store import queries
+from fieldlog.store.file import Store
+from fieldlog.store.lines import seal
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+def required_text(field: str, value: object) -> str:
+    try:
+        if is_blank(value):
+            raise ValueError(_("is required"))
+        return clean_text(value, lines=True)
+    except ValueError as error:
+        raise InputError(fields={field: str(error)}) from None
+
+
+def append(store: Store, entries: Iterable[Pending], writer: str, recorded: datetime) -> list[str]:
+    """Write `entries` in one transaction, each linked to the one before, and return their ids."""
+    ids: list[str] = []
+    stamp, waiting = recorded.astimezone(UTC).isoformat(timespec="microseconds"), iter(entries)
+    with store.writing():
+        parents = store.heads()
+        while chunk := list(islice(waiting, 5000)):
+            lines = []
+            for each in chunk:
+                for upload in each.uploads:
+                    store.attach(upload.listed.sha256, upload.content)
+                content = {
+                    "kind": each.record.kind,
+                    "fields": each.record.dump(),
+                    "parents": parents,
+                    "recorded": stamp,
+                    "writer": writer,
+                    "topic": each.record.topic(each.links),
+                    "links": each.links,
+                    "files": [file._asdict() for file in each.attachments],
+                    "origin": each.origin,
+                    "amends": sorted(each.amends),
+                    "reason": each.reason,
+                    "batch": each.batch,
+                }
+                lines.append(seal(content))
+                parents = [lines[-1].id]
+            store.append(lines)
+            ids += (line.id for line in lines)
+    return ids
+
+
+def pack_entry(files: Mapping[str, bytes], by: str, clock: Clock) -> Pending:
+    uploads = [Upload(*each) for each in files.items()]
+    record = PackEntry.read({"version": read_pack(tuple(files.values())).version, "at": clock.now, "by": by}, clock)
+    return Pending(record, uploads=uploads, attachments=tuple(each.listed for each in uploads))
+
+
+def _living(intake: Intake, entry_id: object) -> AnyEntry:
+    """The version named if nothing amends it, else the one that has taken its place."""
+    named = find(intake.shelf, entry_id)
+    if isinstance(named.record, Void | PackEntry):
+        raise InputError(_("An entry of kind {kind} cannot be corrected or voided.", kind=named.kind))
+    if named in intake.shelf.tips(named.origin):
+        return named
+    if not (current := intake.shelf.current(named.origin)):
+        raise InputError(_("Entry {id} has been voided. Add it again if it was right.", id=named.short))
+    return current
+
+
+def _with_twins(intake: Intake, entry: AnyEntry) -> list[str]:
+    """Its origin, and those of identical definitions from other tablets, which must go on agreeing."""
+    twins = (each for each in intake.holders(entry.record) if each.record.definition == entry.record.definition)
+    return list(dict.fromkeys([entry.origin, *(each.origin for each in twins)]))
+
+
+def _amending(intake: Intake, pending: Pending, origin: str) -> Pending:
+    return replace(pending, origin=origin, amends=[each.id for each in intake.shelf.tips(origin)])
+
+
+def correction(intake: Intake, entry_id: object, reason: str, typed: Mapping[str, object]) -> list[Pending]:
+    old = _living(intake, entry_id)
+    if isinstance(old.record, Import | Signature):
+        raise InputError(_("An entry of kind {kind} can be voided, but not corrected.", kind=old.kind))
+    pending = replace(intake.read(type(old.record), typed, old), reason=reason, batch=old.batch)
+    return [_amending(intake, pending, origin) for origin in _with_twins(intake, old)]
+
+
+def voiding(intake: Intake, entry_id: object, reason: str, by: str | None) -> list[Pending]:
+    old = _living(intake, entry_id)
+    if isinstance(old.record, Ship):
+        raise InputError(_("The ship's particulars can be corrected, but not voided."))
+    amends = [tip.id for origin in _with_twins(intake, old) for tip in intake.shelf.tips(origin)]
+    if isinstance(old.record, Import):
+        amends += queries.in_batch(intake.shelf.store, intake.shelf.mark, old.id)
+    return [replace(intake.read(Void, {"by": by}), amends=amends, reason=reason)]
+
+
+def resolution(intake: Intake, entry_id: object, reason: str) -> list[Pending]:
+    """Makes every rival of the chosen version say what that version says."""
+    chosen, shelf = find(intake.shelf, entry_id), intake.shelf
+    if isinstance(chosen.record, Void):
+        disputed = [tips for tips in shelf.forks().values() if chosen in tips]
+        if amends := [each.id for tips in disputed for each in tips if each.kind != Void.kind]:
+            return [replace(intake.read(Void, {}), amends=amends, reason=reason)]
+    elif chosen in (versions := rivals(intake.ledger, chosen)):
+        origins = dict.fromkeys([chosen.origin, *(each.origin for each in versions if each.kind != Void.kind)])
+        links = {name: list(each) for name, each in (chosen.links or {}).items()}
+        pending = Pending(chosen.record, links, attachments=chosen.attachments, reason=reason, batch=chosen.batch)
+        return [_amending(intake, pending, origin) for origin in origins]
+    raise InputError(_("Entry {id} is in no conflict.", id=chosen.short))

@@ -1,0 +1,1 @@
+"""IMO PSPC (MSC.215(82)) with IACS UI SC223."""

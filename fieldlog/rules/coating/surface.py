@@ -1,0 +1,165 @@
+"""Cleanliness, profile, dust, oil, edges and welds before the first coat (table 1, 2 and 3)."""
+
+from decimal import Decimal
+
+from fieldlog.i18n import _
+from fieldlog.records import Entry, shown
+from fieldlog.records.coating import Space, Surface
+from fieldlog.records.names import key
+from fieldlog.records.numbers import figure
+from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of
+from fieldlog.rules.findings import Finding, worst
+from fieldlog.rules.judge import check
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import Rule
+
+_BLAST_CLEAN = ("sa2.5", "sa3")
+
+
+def _stated(record: Surface, ledger: Ledger, *fields: str) -> str:
+    given = (field for field in fields if getattr(record, field) is not None)
+    return " ".join(f"{record.label(field)}: {shown(record, field, ledger.zone, most=6)}." for field in given)
+
+
+@check("pspc.surface.grade", Surface)
+@own_figure
+def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding:
+    record = entry.record
+    if record.stage != "primary" and record.target == "intact-primer":
+        return _intact_primer(record, rule, ledger)
+    if record.grade is None:
+        return rule.open(_("Missing: {what}.", what=record.label("grade")))
+    found = _stated(record, ledger, "grade")
+    if record.stage != "erection":
+        return rule.judge(record.grade in _BLAST_CLEAN, f"{found} {_('Sa 2½ or better is required.')}")
+    if record.grade != "st3" or record.target in ("butt", "weld"):
+        return rule.judge(record.grade in (*_BLAST_CLEAN, "st3"), f"{found} {_('St 3, Sa 2½ or better is required.')}")
+    return _power_tooled_damage(entry, rule, ledger)
+
+
+def _intact_primer(record: Surface, rule: Rule, ledger: Ledger) -> Finding:
+    system = system_of(ledger, record.space)
+    approved = bool(system and key(record.primer) in map(key, system.primers or ()))
+    if approved and record.method != "power-tool":
+        return rule.judge(True, _("{primer} is approved with the system, and may stay on.", primer=record.primer))
+    if record.grade in _BLAST_CLEAN and record.primer_removed is None:
+        return rule.judge(True, f"{_stated(record, ledger, 'grade')} {_('No primer is left at that grade.')}")
+    need = _("Primer that may not stay on needs Sa 2 with at least {share} % removed.", share=rule.figures["removed"])
+    message = f"{_stated(record, ledger, 'primer', 'method', 'grade', 'primer_removed')} {need}"
+    clean = record.grade and record.grade in ("sa2", *_BLAST_CLEAN)
+    removed = None if record.primer_removed is None else record.primer_removed >= rule["removed"]
+    if clean and removed:
+        return rule.judge(True, message)
+    absent = record.absent("primer") or ([] if system else system_lacks(ledger, record.space))
+    if not absent and (clean is False or removed is False or (record.method != "blast" and clean is None)):
+        return rule.judge(False, message)
+    return rule.open(
+        f"{_('Missing: {what}.', what=', '.join(absent or record.absent('grade', 'primer_removed')))} {need}"
+    )
+
+
+def _power_tooled_damage(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding:
+    record, space = entry.record, ledger.named(Space, entry.record.space)
+    in_space = ledger.standing(ledger.as_judged(entry, ledger.in_space(Surface, record.space)))
+    so_far = [
+        each.record
+        for each in in_space
+        if each.record.stage == "erection" and each.record.campaign == record.campaign and each.at <= entry.at
+    ]
+    total = sum((each.damage_area or Decimal(0) for each in so_far), Decimal(0))
+    # No single damage is larger than all the damage together.
+    largest = record.damage_area if record.largest_damage is None else record.largest_damage
+    limits = {"share": rule.figures["damage_share"], "largest": rule.figures["damage_single"]}
+    need = _("St 3 serves up to {share} % of the space, and for damage under {largest} m².", **limits)
+    if record.largest_damage is not None and record.largest_damage >= rule["damage_single"]:
+        return rule.judge(False, f"{_stated(record, ledger, 'largest_damage')} {need}")
+    absent = record.absent("damage_area")
+    if largest is None or largest >= rule["damage_single"]:
+        absent += record.absent("largest_damage")
+    if not space or not space.area:
+        absent.append(f"{record.space}: {Space.label('area')}")
+    else:
+        share = total / space.area * 100
+        found = _(
+            "Damage so far: {area} m², {share} %.", area=total, share=figure(share, rule["damage_share"], places=2)
+        )
+        if share > rule["damage_share"] or not absent:
+            return rule.judge(share <= rule["damage_share"], f"{found} {need}", damage_percent=share)
+    return rule.open(f"{_('Missing: {what}.', what=', '.join(absent))} {need}")
+
+
+@check("pspc.surface.profile", Surface)
+@own_figure
+def profile(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
+    record = entry.record
+    if record.method != "blast":
+        return None
+    if not record.profile and not record.comparator:
+        return rule.lacks(record.label("profile"))
+    within = all(rule["least"] <= each <= rule["most"] for each in record.profile or ())
+    met = within and record.comparator in ("fine", "medium", None)
+    return rule.hold(met, _stated(record, ledger, "profile", "comparator"))
+
+
+@check("pspc.surface.dust", Surface)
+@own_figure
+def dust(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
+    record = entry.record
+    if not (found := _stated(record, ledger, "dust_size", "dust_quantity", "dust_visible")):
+        return None
+    if record.dust_size is None:
+        return rule.lacks(record.label("dust_size"))
+    if record.dust_size < rule["coarse"]:
+        if record.dust_visible is None and record.dust_size and record.dust_quantity != 0:
+            return rule.lacks(record.label("dust_visible"))
+        return rule.hold(not record.dust_visible, found)
+    if record.dust_quantity is None:
+        return rule.lacks(record.label("dust_quantity"))
+    return rule.hold(record.dust_quantity <= rule["quantity"], found)
+
+
+@check("pspc.surface.oil", Surface)
+@own_figure
+def oil(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
+    found = _stated(entry.record, ledger, "oil")
+    return rule.hold(not entry.record.oil, found) if found else None
+
+
+@check("pspc.surface.edges", Surface)
+@own_figure
+def edges(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
+    record = entry.record
+    found = _stated(record, ledger, "edge_radius", "edge_passes", "edge_equivalent")
+    met = (record.edge_radius or 0) >= rule["radius"] or (record.edge_passes or 0) >= rule["passes"]
+    return rule.hold(met or bool(record.edge_equivalent), found) if found else None
+
+
+@check("pspc.surface.welds", Surface)
+@own_figure
+def welds(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
+    found = _stated(entry.record, ledger, "weld_grade")
+    return rule.hold(entry.record.weld_grade != "P1", found) if found else None
+
+
+@check("pspc.surface.feathering", Surface)
+@own_figure
+def feathering(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
+    found = _stated(entry.record, ledger, "feathered")
+    return rule.hold(bool(entry.record.feathered), found) if found else None
+
+
+@check("pspc.surface.primer", Surface)
+def shop_primer(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
+    record, findings = entry.record, []
+    found = _stated(record, ledger, "primer_dft", "primer_cured")
+    if record.primer_cured is not None:
+        findings.append(rule.hold(record.primer_cured, found))
+    if record.primer_dft:
+        system = system_of(ledger, record.space)
+        if not system or system.primer_dft_min is None or system.primer_dft_max is None:
+            findings.append(rule.lacks(*system_lacks(ledger, record.space, "primer_dft_min", "primer_dft_max")))
+        else:
+            met = system.primer_dft_min <= min(record.primer_dft) and max(record.primer_dft) <= system.primer_dft_max
+            allowed = _("The maker allows {low}–{high} µm.", low=system.primer_dft_min, high=system.primer_dft_max)
+            findings.append(rule.judge(met, f"{found} {allowed}"))
+    return worst(findings)

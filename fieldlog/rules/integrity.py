@@ -1,0 +1,86 @@
+"""Checks on any entry: that it is whole, undisputed, refers to what exists, and that a retest is one."""
+
+from collections.abc import Sequence
+
+from fieldlog.i18n import _
+from fieldlog.records import KINDS, AnyEntry, Entry, Record
+from fieldlog.records.coating import Dft
+from fieldlog.records.general import Instrument
+from fieldlog.rules.findings import Finding
+from fieldlog.rules.judge import blocking, check, run_checks
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import Rule
+
+CONFLICT, INTACT = "entry.conflict", "entry.intact"
+
+
+@check("instrument.calibration", Record)
+def calibration(entry: AnyEntry, rule: Rule, ledger: Ledger) -> Finding | None:
+    if not (name := entry.record.instrument):
+        return None
+    day = ledger.day(entry.at)
+    known = [each.record for each in ledger.all_named(Instrument, name)]
+    if not known:
+        return rule.open(_("{name} is not registered. Add it as an instrument.", name=name))
+    begun = [each for each in known if not each.valid_from or each.valid_from <= day]
+    until = max((each.calibrated_until for each in begun if each.calibrated_until), default=None)
+    if until and day <= until:
+        return rule.judge(True, _("{name} is calibrated until {day}.", name=name, day=until))
+    if any(not each.calibrated_until for each in begun):
+        return rule.lacks(f"{name}: {Instrument.label('calibrated_until')}")
+    return rule.judge(False, _("{name} had no valid calibration on {day}.", name=name, day=day))
+
+
+@check(INTACT, Record)
+def intact(entry: AnyEntry, rule: Rule, ledger: Ledger) -> Finding | None:
+    return None if entry.intact else rule.open(_("This entry was altered outside fieldlog. Run verify."))
+
+
+def rivals(ledger: Ledger, entry: AnyEntry) -> Sequence[AnyEntry]:
+    """The versions that dispute `entry`, itself among them; none if it is undisputed."""
+    if versions := ledger.forks().get(entry.origin):
+        return versions
+    record = entry.record
+    if not record.named_by:
+        return ()
+    same = [each for each in ledger.beside(entry) if each.record.identity == record.identity]
+    return same if any(each.record.definition != record.definition for each in same) else ()
+
+
+@check(CONFLICT, Record)
+def conflict(entry: AnyEntry, rule: Rule, ledger: Ledger) -> Finding | None:
+    if not (versions := rivals(ledger, entry)):
+        return None
+    return rule.open(_("Versions {ids} disagree. Choose one with resolve.", ids=", ".join(v.short for v in versions)))
+
+
+@check("entry.reference", Record)
+def reference(entry: AnyEntry, rule: Rule, ledger: Ledger) -> Finding | None:
+    record = entry.record
+    for field, link in record.links().items():
+        for name in () if link.loose else record.names_in(field):
+            if not (named := ledger.named(KINDS[link.to], name)):
+                return rule.open(_("It names {name}, which has been voided.", name=name))
+            if link.only and getattr(named, link.only[0]) not in link.only[1:]:
+                return rule.open(_("{name} is no longer fit for: {field}.", name=name, field=record.label(field)))
+    return None
+
+
+@check("entry.retest", Record)
+def retest(entry: Entry[Record], rule: Rule, ledger: Ledger) -> Finding | None:
+    if not entry.record.retest_of or not ledger.current(entry.record.retest_of):
+        return None
+    if not (original := ledger.retested(entry)):
+        return rule.open(_("It does not count as a retest.") + " " + rule.text)
+    if isinstance(entry.record, Dft) and entry.record.replaces:
+        return None  # the set's other readings, and their findings, stay
+    repeated = {finding.rule for finding in run_checks(ledger, entry, but=rule.id)}
+    owed: dict[str, None] = {}
+    link: AnyEntry | None = original
+    while link:  # the whole chain, or a second retest could drop what the first one owed
+        owed |= dict.fromkeys(finding.rule for finding in blocking(ledger, link) if finding.rule not in repeated)
+        link = ledger.retested(link)
+    rules = [ledger.pack.rules[name] for name in owed]
+    if titles := [each.title for each in rules if not each.traits.get("retest_may_omit")]:
+        return rule.open(_("The retest leaves out what did not pass: {what}.", what=", ".join(titles)))
+    return rule.judge(True, _("Retest of {id}.", id=original.short))

@@ -1,0 +1,88 @@
+"""What the construction record of an FRP ship needs, beyond the pack's plain lists."""
+
+from collections.abc import Iterator
+
+from fieldlog.i18n import _
+from fieldlog.records import Entry
+from fieldlog.records.general import Attendance
+from fieldlog.records.laminating import GLASS, RESINS, Bond, Layup, Mix
+from fieldlog.records.testing import MEMBERS_TESTED, LaminateTest
+from fieldlog.rules.checklist import condition, requirement, wanted
+from fieldlog.rules.findings import Blocker
+from fieldlog.rules.judge import blocking
+from fieldlog.rules.laminating.laminate import results_of
+from fieldlog.rules.laminating.lots import lots_in
+from fieldlog.rules.laminating.trace import mouldings
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import Item
+
+condition["adhesive"] = lambda ledger: any(each.record.method == "adhesive" for each in ledger.all(Bond))
+condition["filler"] = lambda ledger: any(each.record.filler for each in ledger.all(Mix))
+condition["heat-cure"] = lambda ledger: any(each.record.heat_cured for each in ledger.all(Layup))
+condition["fuel-tanks"] = lambda ledger: bool(ledger.ship.frp_fuel_tanks)
+condition["id-number"] = lambda ledger: bool(ledger.ship.international and (ledger.ship.gt or 300) >= 300)
+
+_SINGLE_SKIN = ("thickness", "barcol", "glass_content", "flexural", "flexural_modulus", "tensile", "tensile_modulus")
+_SANDWICH = ("sandwich_thickness", "sandwich_tensile", "sandwich_shear")
+_REPORTED = ("witness", "room", "room_temp", "room_rh", "machine", "moulded_on", "moulding", "sampling", "specimens")
+
+
+@requirement("particulars")
+def _particulars(ledger: Ledger, item: Item) -> Iterator[Blocker]:
+    if absent := ledger.ship.absent("length", "sandwich_bulkheads", "frp_fuel_tanks"):
+        yield wanted(item, _("Correct the ship's particulars to give: {what}.", what=", ".join(absent)), "ship")
+
+
+@requirement("moulding")
+def _moulding(ledger: Ledger, item: Item) -> Iterator[Blocker]:
+    if not ledger.all(Layup):
+        yield wanted(item, _("Log the lay-ups of the hull."), "layup")
+    for entry in mouldings(ledger):
+        work = entry.record
+        materials = {lot.material for lot in lots_in(ledger, work)}
+        absent = [] if materials & set(RESINS) else [work.label("mixes")]
+        if getattr(work, "method", None) != "adhesive" and not materials & set(GLASS):
+            absent.append(work.label("lots"))
+        if absent:
+            what = f"{_(work.heading)} {work.part} ({ledger.time(entry.at)})"
+            yield wanted(item, _("Correct {entry} to give: {what}.", entry=what, what=", ".join(absent)))
+
+
+def _stands_for(test: LaminateTest, member: str) -> bool:
+    return member == MEMBERS_TESTED.option_for(test.part) or member in (test.stands_for or ())
+
+
+def _report_lacks(test: LaminateTest, member: str) -> list[str]:
+    properties = _SANDWICH if member == "bulkhead" else _SINGLE_SKIN + (_SANDWICH if test.sandwich else ())
+    absent = [test.label(field) for field in properties if not results_of(test, field)]
+    return absent + test.absent(*_REPORTED, "lots", *(["taken_from"] if test.stage == "strength" else []))
+
+
+def _report_of(entry: Entry[LaminateTest], member: str, ledger: Ledger) -> list[str]:
+    """What the test lacks. A retest need only repeat what failed, so the test that it follows counts too."""
+    absent = _report_lacks(entry.record, member)
+    if earlier := ledger.retested(entry):
+        return [label for label in absent if label in _report_of(earlier, member, ledger)]
+    return absent
+
+
+@requirement("laminate-tests")
+def _laminate_tests(ledger: Ledger, item: Item) -> Iterator[Blocker]:
+    members = [each for each in MEMBERS_TESTED.options if each != "bulkhead" or ledger.ship.sandwich_bulkheads]
+    for stage in ("material", "strength"):
+        visits = ledger.filed(Attendance, f"{stage}-test")
+        if any(each.record.result == "omitted" and not blocking(ledger, each) for each in visits):
+            continue
+        tests = ledger.standing(each for each in ledger.all(LaminateTest) if each.record.stage == stage)
+        title = ledger.pack.tables["attendance"][f"{stage}-test"].title
+        for member in members:
+            name = MEMBERS_TESTED.show(member, ledger.zone)
+            own = [each for each in tests if _stands_for(each.record, member)]
+            if not own:
+                text = _("{test}: log one that stands for the {member}.", test=title, member=name)
+                yield wanted(item, text, "laminate-test", stage=stage, stands_for=member)
+            elif absent := min((_report_of(each, member, ledger) for each in own), key=len):
+                text = _(
+                    "{test} of the {member}: its report lacks {what}.", test=title, member=name, what=", ".join(absent)
+                )
+                yield wanted(item, text)

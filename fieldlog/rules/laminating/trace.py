@@ -1,0 +1,60 @@
+"""Traceability both ways: where a lot or a mix went, and what went into a part."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.records import Entry
+from fieldlog.records.laminating import Bond, Layup, Lot, Mix, Moulding, Shop
+from fieldlog.records.names import key, suggest
+from fieldlog.rules.laminating.lots import lots_in, mixes_in
+from fieldlog.rules.ledger import Ledger, in_order
+from fieldlog.rules.weather import in_force
+
+Span = tuple[Decimal, Decimal] | None
+
+
+class Use(NamedTuple):
+    """One lay-up or bond, with all that went into it."""
+
+    entry: Entry[Moulding]
+    lots: list[Lot]
+    mixes: list[Mix]
+    air_temp: Span
+    rh: Span
+
+
+def mouldings(ledger: Ledger) -> list[Entry[Moulding]]:
+    return sorted([*ledger.all(Layup), *ledger.all(Bond)], key=in_order)
+
+
+def use_of(ledger: Ledger, entry: Entry[Moulding]) -> Use:
+    readings = [each.record for each in in_force(ledger, Shop, entry.record, ledger.pack.rules["frp.work.climate"])]
+    spans = _span([each.air_temp for each in readings]), _span([each.rh for each in readings if each.rh is not None])
+    return Use(entry, lots_in(ledger, entry.record), mixes_in(ledger, entry.record), *spans)
+
+
+def _span(values: Sequence[Decimal]) -> Span:
+    return (min(values), max(values)) if values else None
+
+
+def traceable(ledger: Ledger) -> dict[str, str]:
+    """Every lot, mix and part, by its key."""
+    names = [each.record.called for kind in (Lot, Mix) for each in ledger.all(kind)]
+    return {key(name): name for name in (*names, *(each.record.part for each in mouldings(ledger)))}
+
+
+def trace(ledger: Ledger, name: str) -> list[Use]:
+    """The lay-ups and bonds of the part, lot or mix called `name`."""
+    if key(name) not in (known := traceable(ledger)):
+        raise InputError(
+            _("There is no lot, mix or part called “{name}”.", name=name) + " " + suggest(name, known.values())
+        )
+
+    def concerns(work: Moulding) -> bool:
+        used = (each.called for each in (*lots_in(ledger, work), *mixes_in(ledger, work)))
+        return key(name) in map(key, (work.part, *used))
+
+    return [use_of(ledger, each) for each in mouldings(ledger) if concerns(each.record)]

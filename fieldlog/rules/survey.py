@@ -1,0 +1,86 @@
+"""Survey attendance, confirmations and nonconformities."""
+
+from datetime import timedelta
+
+from fieldlog.i18n import _
+from fieldlog.records import Entry, shown
+from fieldlog.records.general import Action, Attendance, Confirmation, Ncr, Ship
+from fieldlog.rules.findings import Finding, Verdict
+from fieldlog.rules.judge import blocking, check
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import Rule
+
+
+def visits(ledger: Ledger, entry: Entry[Attendance]) -> list[Entry[Attendance]]:
+    """The attendance entries for the same point and the same part or tank."""
+    return [each for each in ledger.beside(entry) if each.record.subject == entry.record.subject]
+
+
+def answer_to(ledger: Ledger, plan: Entry[Attendance]) -> Entry[Attendance] | None:
+    """The result recorded for a planned attendance."""
+    same = visits(ledger, plan)
+    results = [each for each in same if each.record.result != "planned"]
+    if later := [each for each in results if each.at >= plan.at]:
+        return later[0]
+    if not results:
+        return None
+    # The surveyor may have come early; but a visit that answers an earlier plan, or that was
+    # on record long before this one was planned, says nothing about this one.
+    visit = results[-1]
+    since = results[-2].at if len(results) > 1 else None
+    waiting = [each for each in same if each.record.result == "planned" and (since is None or each.at > since)]
+    early = timedelta(hours=float(ledger.pack.rules["survey.attendance"]["early_hours"]))
+    return visit if waiting[0] == plan and (visit.recorded > plan.recorded or plan.at - visit.at <= early) else None
+
+
+@check("survey.attendance", Attendance)
+def attendance(entry: Entry[Attendance], rule: Rule, ledger: Ledger) -> Finding:
+    record = entry.record
+    point = ledger.pack.tables["attendance"][record.point]
+    said = f"{point.title}: {shown(record, 'result', ledger.zone)}."
+    if record.result == "planned":
+        if not (answer := answer_to(ledger, entry)):
+            return rule.open(f"{said} {_('No result is recorded yet.')}")
+        result = shown(answer.record, "result", ledger.zone)
+        return rule.judge(
+            True, f"{said} {_('Result on {time}: {result}.', time=ledger.time(answer.at), result=result)}"
+        )
+    if record.result == "rejected":
+        return rule.judge(False, said)
+    if record.result == "waived" and point.traits.get("never_waived"):
+        return rule.judge(False, f"{said} {_('This attendance cannot be waived.')}")
+    if record.result == "omitted":
+        if not point.traits.get("test"):
+            return rule.judge(False, f"{said} {_('Only the material and strength tests can be omitted.')}")
+        if record.point == "strength-test":
+            if ledger.ship.length is None:
+                return rule.lacks(Ship.label("length"))
+            if ledger.ship.length >= rule["omit_below"]:
+                why = _("From L = {length} m it cannot be omitted.", length=rule.figures["omit_below"])
+                return rule.judge(False, f"{said} {why}")
+    if record.remote and not point.traits.get("test"):
+        return rule.says(Verdict.WARN, f"{said} {_('Remote attendance is for the material and strength tests only.')}")
+    return rule.says(Verdict.WARN if record.result == "remarks" else Verdict.PASS, said)
+
+
+@check("confirmation.met", Confirmation)
+def confirmation(entry: Entry[Confirmation], rule: Rule, ledger: Ledger) -> Finding:
+    record = entry.record
+    item = ledger.pack.tables["confirmation"][record.item]
+    said = f"{item.title}: {shown(record, 'result', ledger.zone)}."
+    if record.result == "not-applicable" and not item.traits.get("optional"):
+        return Finding(rule.id, Verdict.OPEN, item.clause, f"{said} {_('This item always applies.')}")
+    missed = Verdict.WARN if item.traits.get("recommended") else Verdict.FAIL
+    return Finding(rule.id, missed if record.result == "not-met" else Verdict.PASS, item.clause, said)
+
+
+def closing_action(ledger: Ledger, ncr: Entry[Ncr]) -> Entry[Action] | None:
+    actions = ledger.filed(Action, ncr.origin)
+    return next((each for each in actions if each.record.closes and not blocking(ledger, each)), None)
+
+
+@check("ncr.closed", Ncr)
+def ncr_closed(entry: Entry[Ncr], rule: Rule, ledger: Ledger) -> Finding:
+    if action := closing_action(ledger, entry):
+        return rule.judge(True, _("Closed by {name} on {time}.", name=action.by, time=ledger.time(action.at)))
+    return rule.open(_("Not closed yet. Add the action that closes it."))

@@ -1,0 +1,1 @@
+"""Keeps hash-linked entries and their attachments. It knows nothing of what they mean."""

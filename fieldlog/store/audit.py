@@ -1,0 +1,65 @@
+"""Checks a file against its own hashes."""
+
+from collections.abc import Callable, Iterator
+
+from sqlalchemy import select
+
+from fieldlog.i18n import _
+from fieldlog.store import queries
+from fieldlog.store.file import Store
+from fieldlog.store.lines import Line, digest, parse
+from fieldlog.store.tables import AMENDMENT
+
+Progress = Callable[[int, int], object]  # done, of total
+
+
+def damage(store: Store, visit: Callable[[Line], object], progress: Progress | None = None) -> Iterator[str]:
+    """Each thing that is wrong, by name. `visit` sees every sound entry, parents first."""
+    mark, heads = _settled(store)
+    held: set[str] = set()
+    cited: set[str] = set()
+    amended: set[tuple[str, int]] = set()
+    files: dict[str, str] = {}
+    sound = True
+    for page in queries.in_arrival_order(store, mark):
+        for seq, entry_id, *indexed, body in page:
+            held.add(entry_id)
+            try:
+                line = parse(entry_id, body)
+            except ValueError:
+                sound = False
+                yield _("Entry {id} was altered or forged: it does not match its hash.", id=entry_id)
+                continue
+            if indexed != [line.kind, line.topic, line.at, line.origin, line.batch]:
+                yield _("Entry {id} was altered: its index does not match its content.", id=entry_id)
+            if not line.parents and seq != 1:
+                yield _("Entry {id} was forged: it is not linked to this logbook.", id=entry_id)
+            for absent in {*line.parents, *line.amends} - held - cited:
+                yield _("Entry {id} was removed; entry {other} names it.", id=absent, other=entry_id)
+            cited.update(line.parents)
+            amended.update((target, seq) for target in line.amends)
+            files.update(dict.fromkeys(line.files, entry_id))
+            visit(line)
+        if progress and page:
+            progress(page[-1][0], mark)
+    yield from (_("Entry {id} was removed from the end.", id=head) for head in sorted(heads - held))
+    if sound:  # else what the altered entries named is unknown
+        stray = sorted((held - cited) ^ (heads & held))
+        yield from (_("Entry {id} was forged, or one that followed it was removed.", id=each) for each in stray)
+        marked = {(target, seq) for target, seq in store.rows(select(AMENDMENT).where(AMENDMENT.c.seq <= mark))}
+        yield from (
+            _("Entry {id} was altered: it is wrongly marked as amended or not.", id=t) for t, _s in marked ^ amended
+        )
+    for sha256, entry_id in files.items():
+        if (content := store.attachment(sha256)) is None:
+            yield _("Attachment {hash} of entry {id} was removed.", hash=sha256, id=entry_id)
+        elif digest(content) != sha256:
+            yield _("Attachment {hash} of entry {id} was altered.", hash=sha256, id=entry_id)
+
+
+def _settled(store: Store) -> tuple[int, set[str]]:
+    """A mark with its heads, though another program may be writing."""
+    while True:
+        mark, heads = store.mark(), set(store.heads())
+        if store.mark() == mark:
+            return mark, heads

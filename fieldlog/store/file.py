@@ -1,0 +1,216 @@
+"""One SQLite file: opening it, writing to it in whole transactions, and saying plainly why that failed."""
+
+import json
+import sqlite3
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from sqlalchemy import Executable, NullPool, Row, create_engine, delete, event, insert, select, text
+from sqlalchemy.engine import ExceptionContext
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.resources import data_folder
+from fieldlog.store.lines import Line
+from fieldlog.store.tables import AMENDMENT, ATTACHMENT, ENTRY, HEAD, SCRATCH
+
+FORMAT = 1  # the number of the last migration in db/versions
+APPLICATION_ID = 0x464C4F47  # "FLOG"
+PATIENCE = 15.0  # seconds to wait for another program's write
+LAST = "\U0010ffff"  # sorts after any text that begins alike
+
+_MIGRATING = threading.Lock()  # Alembic keeps its context in a global
+_HEADS, _ADD_HEAD, _DROP_HEADS = select(HEAD.c.id).order_by(HEAD.c.id), insert(HEAD), delete(HEAD)
+_MARK = text("SELECT coalesce(max(seq), 0) FROM entry")
+_COLUMNS = ("id", "body", "kind", "topic", "at", "origin", "batch")
+_ADD_ENTRY = f"INSERT INTO {ENTRY.name} (seq, {', '.join(_COLUMNS)}) VALUES (?{', ?' * len(_COLUMNS)})"
+
+
+def _explain(path: Path, error: BaseException) -> InputError:
+    name = getattr(error, "sqlite_errorname", "")
+    causes = {
+        "SQLITE_BUSY": _("{path} is locked by another program. Nothing was written; try again."),
+        "SQLITE_READONLY": _("{path} is read-only. Nothing was written."),
+        "SQLITE_FULL": _("The disk that holds {path} is full. Nothing was written."),
+        "SQLITE_IOERR": _("The disk that holds {path} is full or failing. Nothing was written."),
+        "SQLITE_CANTOPEN": _("{path} cannot be opened or written. Check its permissions and its folder's."),
+        "SQLITE_NOTADB": _("{path} is not a fieldlog logbook."),
+    }
+    cause = next((text for code, text in causes.items() if name.startswith(code)), None)
+    damaged = _("{path} is damaged or truncated ({cause}). Use a backup or another tablet's copy.")
+    return InputError((cause or damaged).format(path=path, cause=error))
+
+
+class Store:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.lock = threading.RLock()
+        self._engine = create_engine(
+            "sqlite://",
+            creator=lambda: sqlite3.connect(path, timeout=PATIENCE, check_same_thread=False),
+            poolclass=NullPool,
+            isolation_level="AUTOCOMMIT",  # so that reading never holds a lock; `writing` begins by hand
+        )
+        event.listen(self._engine, "handle_error", self._refuse)
+        self._connection = self._engine.connect()
+        self._sqlite: sqlite3.Connection = self._connection.connection.driver_connection  # type: ignore[assignment]
+        try:
+            # A late spill keeps a large import from locking readers out before it commits.
+            for pragma in ("synchronous = FULL", "cache_size = -8000", "cache_spill = 25000", "trusted_schema = OFF"):
+                self._connection.exec_driver_sql(f"PRAGMA {pragma}")
+        except InputError:
+            self.close()
+            raise
+
+    def _refuse(self, context: ExceptionContext) -> None:
+        if isinstance(error := context.original_exception, sqlite3.ProgrammingError | sqlite3.IntegrityError):
+            return  # our mistake, not the user's
+        if isinstance(error, sqlite3.Error):
+            raise _explain(self.path, error) from None
+
+    @classmethod
+    def create(cls, path: Path) -> Self:
+        store = cls(path)
+        store._migrate()
+        return store
+
+    @classmethod
+    def open(cls, path: Path, before_migration: Callable[["Store"], object] | None = None) -> Self:
+        """An older format is migrated only if there is a `before_migration`, which is to back it up."""
+        try:
+            if not path.is_file():
+                raise InputError(_("There is no logbook at {path}.", path=path))
+        except OSError as error:
+            raise InputError(_("Cannot read {path}: {cause}", path=path, cause=error.strerror)) from None
+        store = cls(path)
+        try:
+            if store.pragma("application_id") != APPLICATION_ID:
+                raise InputError(_("{path} is not a fieldlog logbook.", path=path))
+            if (version := store.pragma("user_version")) > FORMAT:
+                raise InputError(
+                    _("{path} has the newer format {version}. Upgrade fieldlog.", path=path, version=version)
+                )
+            if path.stat().st_size % store.pragma("page_size"):
+                raise _explain(path, ValueError(_("its last page is cut short")))
+            if version < FORMAT:
+                if not before_migration:
+                    raise InputError(_("{path} has an older format. Open it once to bring it up to date.", path=path))
+                before_migration(store)
+                store._migrate()
+        except BaseException:
+            store.close()
+            raise
+        return store
+
+    def _migrate(self) -> None:
+        from alembic import command
+        from alembic.config import Config
+
+        config = Config(attributes={"connection": self._connection})
+        config.set_main_option("script_location", str(data_folder("db")).replace("%", "%%"))
+        with _MIGRATING, self.writing():
+            command.upgrade(config, "head")
+            self._connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")
+            self._connection.exec_driver_sql(f"PRAGMA user_version = {FORMAT}")
+
+    def close(self) -> None:
+        with self.lock:
+            self._connection.close()
+            self._engine.dispose()
+
+    def pragma(self, name: str) -> Any:
+        return self.rows(text(f"PRAGMA {name}"))[0][0]
+
+    def rows(self, statement: Executable, **parameters: object) -> Sequence[Row[Any]]:
+        with self.lock:
+            if self._connection.closed:
+                raise InputError(_("{path} has been closed.", path=self.path))
+            return self._connection.execute(statement, parameters).all()
+
+    def mark(self) -> int:
+        """The `seq` of the last arrival. As entries are only added, it names one state of this copy."""
+        return int(self.rows(_MARK)[0][0])
+
+    def heads(self) -> list[str]:
+        return [row[0] for row in self.rows(_HEADS)]
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """All that is written inside is on the disk when the block ends, or none of it is."""
+        with self.lock:
+            if self._connection.closed:
+                raise InputError(_("{path} has been closed.", path=self.path))
+            if self._sqlite.in_transaction:
+                yield
+                return
+            self._connection.exec_driver_sql("BEGIN IMMEDIATE")
+            try:
+                yield
+                self._connection.exec_driver_sql("COMMIT")
+            except BaseException:
+                self._sqlite.rollback()
+                raise
+
+    def append(self, lines: Sequence[Line]) -> None:
+        """Add new entries, parents first."""
+        if not lines:
+            return
+        with self.writing():
+            numbered = list(enumerate(lines, self.mark() + 1))
+            # Straight to the driver: an import is mostly this statement.
+            self._connection.exec_driver_sql(_ADD_ENTRY, [(seq, *line[: len(_COLUMNS)]) for seq, line in numbered])
+            if amended := [{"target": target, "seq": seq} for seq, line in numbered for target in set(line.amends)]:
+                self._connection.execute(insert(AMENDMENT), amended)
+            heads = {*self.heads(), *(line.id for line in lines)}.difference(*(line.parents for line in lines))
+            self._connection.execute(_DROP_HEADS)
+            self._connection.execute(_ADD_HEAD, [{"id": head} for head in heads])
+
+    def attach(self, sha256: str, content: bytes) -> None:
+        with self.writing():
+            self._connection.execute(
+                insert(ATTACHMENT).prefix_with("OR IGNORE"), {"sha256": sha256, "content": content}
+            )
+
+    def attachment(self, sha256: str) -> bytes | None:
+        rows = self.rows(select(ATTACHMENT.c.content).where(ATTACHMENT.c.sha256 == sha256))
+        return rows[0][0] if rows and isinstance(rows[0][0], bytes) else None
+
+    def attachment_hashes(self) -> set[str]:
+        return {row[0] for row in self.rows(select(ATTACHMENT.c.sha256))}
+
+    def recall(self, prefix: str) -> dict[str, Any]:
+        """The notes whose keys begin with `prefix`, by the rest of the key."""
+        rows = self.rows(select(SCRATCH).where(SCRATCH.c.key >= prefix, SCRATCH.c.key < prefix + LAST))
+        try:
+            return {key.removeprefix(prefix): json.loads(value) for key, value in rows}
+        except ValueError:
+            return {}
+
+    def note(self, notes: Mapping[str, object]) -> None:
+        """Keep notes outside the record. None drops one."""
+        with self.writing():
+            for key, value in notes.items():
+                self._connection.execute(delete(SCRATCH).where(SCRATCH.c.key == key))
+                if value is not None:
+                    self._connection.execute(insert(SCRATCH), {"key": key, "value": json.dumps(value)})
+
+    @contextmanager
+    def impatient(self) -> Iterator[None]:
+        """For writes that are better skipped than waited for."""
+        with self.lock:
+            self.pragma("busy_timeout = 50")
+            try:
+                yield
+            finally:
+                self.pragma(f"busy_timeout = {PATIENCE * 1000:.0f}")
+
+    def copy_to(self, path: Path) -> None:
+        """A consistent copy, even while other programs write."""
+        try:
+            with self.lock, closing(sqlite3.connect(path)) as target:
+                self._sqlite.backup(target)
+        except sqlite3.Error as error:
+            raise _explain(path.parent, error) from None

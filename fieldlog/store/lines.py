@@ -1,0 +1,64 @@
+"""An entry as it is stored: canonical JSON, named by its SHA-256. docs/format.md is the specification."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
+from typing import Any, NamedTuple
+
+_encode = json.JSONEncoder(ensure_ascii=False, sort_keys=True, separators=(",", ":"), check_circular=False).encode
+_EPOCH, _MICROSECOND = datetime(1970, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def microseconds(moment: datetime) -> int:
+    return (moment - _EPOCH) // _MICROSECOND
+
+
+class Line(NamedTuple):
+    """The body, and what the indexes repeat of it."""
+
+    id: str
+    body: str
+    kind: str
+    topic: str
+    at: int
+    origin: str | None
+    batch: str | None
+    parents: Sequence[str]
+    amends: Sequence[str]
+    files: Sequence[str]
+
+
+def seal(content: dict[str, Any]) -> Line:
+    body = _encode({name: value for name, value in content.items() if value})
+    return _line(digest(body.encode("utf-8")), body, content)
+
+
+def parse(entry_id: str, body: str) -> Line:
+    """Raises ValueError unless `body` is an entry and hashes to `entry_id`."""
+    try:
+        if digest(body.encode("utf-8")) != entry_id:
+            raise ValueError(entry_id)
+        return _line(entry_id, body, json.loads(body))
+    except (KeyError, TypeError, AttributeError) as error:
+        raise ValueError(entry_id) from error
+
+
+def _line(entry_id: str, body: str, content: dict[str, Any]) -> Line:
+    get = content.get
+    return Line(
+        entry_id,
+        body,
+        content["kind"],
+        get("topic") or "",
+        microseconds(datetime.fromisoformat(content["fields"]["at"])),
+        get("origin"),
+        get("batch"),
+        get("parents") or (),
+        get("amends") or (),
+        [file["sha256"] for file in get("files") or ()],
+    )
