@@ -158,7 +158,8 @@ class Desk(Logbook):
         shelf, pack = self.shelf(), read_pack(tuple(shipped_files().values()))
         if pack.version <= shelf.pack.version:
             return None
-        old, new, changes = Ledger(shelf), Ledger(Overlay(shelf, pack=shelf.with_limits(pack))), []
+        old, new = Ledger(shelf), Ledger(Overlay(shelf, pack=shelf.with_limits(pack)))
+        changes: list[Change] = []
         for entry in (each for kind in KINDS.values() for each in old.all(kind)):
             before, after = ({each.rule: each.verdict for each in judge(ledger, entry)} for ledger in (old, new))
             changed = (rule for rule in before | after if before.get(rule) != after.get(rule))

@@ -7,10 +7,11 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook.shelf import Shelf, distinct
 from fieldlog.records import KINDS, AnyEntry
-from fieldlog.records.coating import Space, zone_topic
+from fieldlog.records.coating import InZone, Space, zone_topic
 from fieldlog.records.names import key, suggest
 from fieldlog.records.times import read_date
 from fieldlog.store import queries
+from fieldlog.store.file import LAST
 from fieldlog.store.lines import microseconds
 
 
@@ -60,15 +61,22 @@ def search(
     shelf: Shelf,
     kinds: Sequence[str] = (),
     words: str = "",
-    zone: tuple[str, str | None] | None = None,
+    space: str | None = None,
+    block: str | None = None,
     day: object = None,
     *,
     superseded: bool = False,
     limit: int | None = 100,
     offset: int = 0,
 ) -> list[AnyEntry]:
-    """A page of entries, the newest first."""
+    """A page of entries, the newest first. A `block` of "" asks for what was logged for the space as a whole."""
     start, end = day_span(shelf, day) if day else (None, None)
-    topics = zone_topics(shelf, *zone) if zone else ()
+    if block and not space:
+        raise InputError(fields={"space": _("is required")})
+    topics = (
+        [(each, each + LAST if block is None else each) for each in zone_topics(shelf, space, block)] if space else []
+    )
+    if space and not kinds:
+        kinds = [name for name, kind in KINDS.items() if issubclass(kind, InZone)]
     wanted = queries.Filter(kinds, topics, words.encode("utf-8", "replace").decode().split(), start, end, superseded)
     return shelf.decoded(queries.newest(shelf.store, shelf.mark, wanted, limit, offset))

@@ -13,6 +13,7 @@ from fieldlog.files import whole_file
 from fieldlog.i18n import _
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.logbook.verifying import first_id, problems_with
+from fieldlog.records import KINDS
 from fieldlog.records.names import key
 from fieldlog.store import queries
 from fieldlog.store.audit import Progress, damage
@@ -35,6 +36,12 @@ class Exchange:
     @property
     def received(self) -> int:
         return self.kinds.total()
+
+    @property
+    def summary(self) -> str:
+        lines = [_("Entries received: {count}. Attachments: {files}.", count=self.received, files=self.attachments)]
+        lines += (f"  {_(KINDS[kind].heading)}: {count}" for kind, count in self.kinds.most_common())
+        return "\n".join([*lines, _("Entries sent: {count}.", count=self.sent)] if self.sent else lines)
 
 
 def _take(store: Store, lines: Sequence[Line], fetch: Callable[[str], bytes | None], exchange: Exchange) -> None:
@@ -82,7 +89,7 @@ def _missing_from(store: Store, other: Store, held: set[str], progress: Progress
         text = _("{path} is another ship's logbook (hull {hull}). Only copies of one logbook can be merged.")
         raise InputError(text.format(path=other.path, hull=hull))
     lines: list[Line] = []
-    if problem := next(damage(other, lambda line: line.id in held or lines.append(line), progress), None):
+    if problem := next(damage(other, lambda line: None if line.id in held else lines.append(line), progress), None):
         raise InputError(_("{path} is damaged, and was not merged. {problem}", path=other.path, problem=problem))
     return lines
 

@@ -28,6 +28,12 @@ class Verification:
     def intact(self) -> bool:
         return not self.problems
 
+    @property
+    def summary(self) -> str:
+        if self.intact:
+            return _("Intact. Entries checked, with their attachments and signatures: {count}.", count=self.entries)
+        return "\n".join([_("Damaged. Problems found: {count}.", count=len(self.problems)), *self.problems])
+
 
 def fingerprint_of(heads: list[str]) -> str:
     """Each head's hash covers all that came before it, so the heads name the whole logbook."""

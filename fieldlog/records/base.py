@@ -23,7 +23,7 @@ class Record(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
-    kind: ClassVar[str]
+    kind: ClassVar[str] = ""
     heading: ClassVar[str]
     hull_material: ClassVar[str] = ""  # the app offers it only on such ships
     named_by: ClassVar[str] = ""  # the field by which other entries refer to it
@@ -45,7 +45,7 @@ class Record(BaseModel):
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
-        if "kind" in vars(cls):
+        if vars(cls).get("kind"):
             KINDS[cls.kind] = cls
 
     @classmethod
@@ -68,6 +68,11 @@ class Record(BaseModel):
         """The fields that name set-up entries."""
         specs = {name: spec.each if isinstance(spec, Many) else spec for name, spec in cls.specs().items()}
         return {name: spec for name, spec in specs.items() if isinstance(spec, Link)}
+
+    @classmethod
+    def needs(cls, name: str) -> bool:
+        """Whether the user must give this field; the logbook fills in `at` and `by`."""
+        return name not in cls.defaults() and name not in ("at", "by")
 
     @classmethod
     def label(cls, name: str) -> str:
@@ -99,7 +104,11 @@ class Record(BaseModel):
         if error["type"] == "missing":
             return _("is required")
         if error["type"] == "extra_forbidden":
-            return _("{kind} has no such field.", kind=cls.kind) + " " + suggest(error["loc"][0], cls.specs())
+            return (
+                _("{kind} has no such field.", kind=cls.kind or _(cls.heading))
+                + " "
+                + suggest(error["loc"][0], cls.specs())
+            )
         return str(error.get("ctx", {}).get("error", error["msg"]))
 
     @classmethod

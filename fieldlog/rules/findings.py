@@ -82,6 +82,15 @@ class Status:
     def ready(self) -> bool:
         return not self.blockers
 
+    @property
+    def headline(self) -> str:
+        if self.ready:
+            return _("Ready for delivery.")
+        failed = sum(each.verdict == Verdict.FAIL for each in self.blockers)
+        absent = sum(each.entry_id is None for each in self.blockers)
+        counts = {"failed": failed, "open": len(self.blockers) - failed - absent, "absent": absent}
+        return _("Not ready for delivery: {failed} failed, {open} open, {absent} missing.", **counts)
+
     def grouped(self) -> dict[str, list[Blocker]]:
         """Failures first within each group."""
         groups: dict[str, list[Blocker]] = {}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fieldlog.i18n import _
 from fieldlog.records import KINDS, AnyEntry, Entry, Record
-from fieldlog.records.coating import Dft
+from fieldlog.records.coating import Dft, InZone
 from fieldlog.records.general import Instrument
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import blocking, check, run_checks
@@ -43,8 +43,16 @@ def rivals(ledger: Ledger, entry: AnyEntry) -> Sequence[AnyEntry]:
     record = entry.record
     if not record.named_by:
         return ()
-    same = [each for each in ledger.beside(entry) if each.record.identity == record.identity]
+    named = ledger.beside(entry) if isinstance(record, InZone) else ledger.all_named(type(record), record.called)
+    same = [each for each in named if each.record.identity == record.identity]
     return same if any(each.record.definition != record.definition for each in same) else ()
+
+
+def conflicts(ledger: Ledger) -> list[Sequence[AnyEntry]]:
+    """Each set of versions that waits for a person to choose."""
+    named = (each for kind in KINDS.values() if kind.named_by for each in ledger.all(kind))
+    found = (*ledger.forks().values(), *(rivals(ledger, each) for each in named))
+    return list({tuple(versions): versions for versions in found if versions}.values())
 
 
 @check(CONFLICT, Record)

@@ -8,7 +8,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, Self
 
-from sqlalchemy import Executable, NullPool, Row, create_engine, delete, event, insert, select, text
+from sqlalchemy import Executable, NullPool, create_engine, delete, event, insert, select, text
 from sqlalchemy.engine import ExceptionContext
 
 from fieldlog.errors import InputError
@@ -29,6 +29,10 @@ _COLUMNS = ("id", "body", "kind", "topic", "at", "origin", "batch")
 _ADD_ENTRY = f"INSERT INTO {ENTRY.name} (seq, {', '.join(_COLUMNS)}) VALUES (?{', ?' * len(_COLUMNS)})"
 
 
+class DamagedFileError(InputError):
+    pass
+
+
 def _explain(path: Path, error: BaseException) -> InputError:
     name = getattr(error, "sqlite_errorname", "")
     causes = {
@@ -40,8 +44,10 @@ def _explain(path: Path, error: BaseException) -> InputError:
         "SQLITE_NOTADB": _("{path} is not a fieldlog logbook."),
     }
     cause = next((text for code, text in causes.items() if name.startswith(code)), None)
+    if cause:
+        return InputError(cause.format(path=path))
     damaged = _("{path} is damaged or truncated ({cause}). Use a backup or another tablet's copy.")
-    return InputError((cause or damaged).format(path=path, cause=error))
+    return DamagedFileError(damaged.format(path=path, cause=error))
 
 
 class Store:
@@ -124,7 +130,7 @@ class Store:
     def pragma(self, name: str) -> Any:
         return self.rows(text(f"PRAGMA {name}"))[0][0]
 
-    def rows(self, statement: Executable, **parameters: object) -> Sequence[Row[Any]]:
+    def rows(self, statement: Executable, **parameters: object) -> Sequence[Any]:
         with self.lock:
             if self._connection.closed:
                 raise InputError(_("{path} has been closed.", path=self.path))

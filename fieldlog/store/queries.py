@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Row, Select, bindparam, exists, func, or_, select
+from sqlalchemy import ColumnElement, Select, bindparam, exists, func, or_, select
 
 from fieldlog.store.file import LAST, Store
 from fieldlog.store.tables import AMENDMENT, ENTRY
 
-Rows = Sequence[Row[Any]]  # of id and body
+Rows = Sequence[Any]  # of id and body
 
 _e, _a = ENTRY.c, AMENDMENT.c
 # The + 0 keeps SQLite from scanning by seq where an index would serve.
@@ -103,7 +103,7 @@ def by_ids(store: Store, wanted: Sequence[str]) -> Rows:
 @dataclass(frozen=True)
 class Filter:
     kinds: Sequence[str] = ()
-    topics: Sequence[str] = ()
+    topics: Sequence[tuple[str, str]] = ()  # ranges
     words: Sequence[str] = ()  # each must occur among the fields, or begin the id
     start: int | None = None
     end: int | None = None
@@ -115,7 +115,7 @@ def _filtered(wanted: Filter) -> Select[Any]:
     if wanted.kinds:
         tests.append(_e.kind.in_(wanted.kinds))
     if wanted.topics:
-        tests.append(_e.topic.in_(wanted.topics))
+        tests.append(or_(*(_e.topic.between(*each) for each in wanted.topics)))
     if wanted.start is not None:
         tests.append(_e.at >= wanted.start)
     if wanted.end is not None:

@@ -28,7 +28,8 @@ def space_rows(ledger: Ledger, space: Space) -> tuple[list[Row], list[Blocker]]:
     """The space's rows of the board, and all that its zones still need."""
     system, held = ledger.named(System, space.system), is_held(ledger, space.name)
     items = ledger.pack.tables["checklist"]
-    rows, blockers = [], []
+    rows = []
+    blockers: list[Blocker] = []
     zones = zones_of(ledger, space)
     for zone in zones:
         steps = [each if held and zone.planned else each._replace(due=[]) for each in stages(ledger, zone, system)]

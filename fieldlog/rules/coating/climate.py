@@ -96,7 +96,9 @@ def maker_limits(entry: Entry[Climate], rule: Rule, ledger: Ledger) -> Finding |
         ),
         (_("Steel {value} °C; the maker allows up to {limit} °C."), steel, system.steel_temp_max, 1, "steel_temp"),
     )
-    met, missed, absent = [], [], []
+    met: list[str] = []
+    missed: list[str] = []
+    absent = []
     for text, value, limit, wrong_side, field in limits:
         if limit is not None and value is None:
             absent.append(record.label(field))

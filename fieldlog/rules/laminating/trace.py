@@ -5,10 +5,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from fieldlog.errors import InputError
-from fieldlog.i18n import _
+from fieldlog.i18n import N_, _
 from fieldlog.records import Entry
 from fieldlog.records.laminating import Bond, Layup, Lot, Mix, Moulding, Shop
 from fieldlog.records.names import key, suggest
+from fieldlog.records.numbers import figure
 from fieldlog.rules.laminating.lots import lots_in, mixes_in
 from fieldlog.rules.ledger import Ledger, in_order
 from fieldlog.rules.weather import in_force
@@ -38,6 +39,18 @@ def use_of(ledger: Ledger, entry: Entry[Moulding]) -> Use:
 
 def _span(values: Sequence[Decimal]) -> Span:
     return (min(values), max(values)) if values else None
+
+
+COLUMNS = (N_("Part"), N_("When"), N_("By"), N_("Mixes"), N_("Lots"), N_("Climate"))
+
+
+def cells(ledger: Ledger, use: Use) -> tuple[str, ...]:
+    """`use` under `COLUMNS`."""
+    work = use.entry.record
+    spans = ((span, unit) for span, unit in ((use.air_temp, "°C"), (use.rh, "%")) if span)
+    climate = ", ".join(f"{'–'.join(dict.fromkeys(map(figure, span)))} {unit}" for span, unit in spans)
+    mixes, lots = (", ".join(each.called for each in group) for group in (use.mixes, use.lots))
+    return work.part, ledger.time(work.at), work.by, mixes, lots, f"{work.place}: {climate or _('no reading')}"
 
 
 def traceable(ledger: Ledger) -> dict[str, str]:

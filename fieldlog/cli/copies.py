@@ -1,0 +1,163 @@
+"""Commands for many copies of one logbook, and for trusting them."""
+
+import os
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from fieldlog import settings
+from fieldlog.cli.common import Block, Day, File, Json, Space, back_up, command, reading, writing
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+
+if TYPE_CHECKING:
+    from fieldlog.logbook import Desk
+    from fieldlog.logbook.merging import Exchange
+
+
+def _report(desk: "Desk", exchange: "Exchange", as_json: bool) -> None:
+    from fieldlog.cli.output import headline, print_json, say
+    from fieldlog.rules.integrity import conflicts
+
+    ledger = desk.ledger()
+    disputes = conflicts(ledger)
+    if as_json:
+        ids = [[each.id for each in versions] for versions in disputes]
+        print_json({"received": exchange.received, **vars(exchange), "conflicts": ids})
+        return
+    say(exchange.summary)
+    for versions in disputes:
+        say(_("Conflict; choose one with `fieldlog resolve`:"), *(f"\n  {headline(e, ledger.zone)}" for e in versions))
+
+
+@command("merge")
+def merge(
+    file: File,
+    others: Annotated[list[Path], typer.Argument(metavar="OTHER...", help="Other copies; only read.", readable=False)],
+    as_json: Json = False,
+) -> None:
+    """Take in all that other copies of the logbook hold."""
+    from fieldlog.cli.output import progress_bar
+
+    with reading(file) as desk:
+        with progress_bar(_("Merging")) as progress:
+            exchange = desk.merge_from(others, progress)
+        _report(desk, exchange, as_json)
+        back_up(desk)
+
+
+@command("sync")
+def sync(
+    file: File,
+    url: Annotated[str | None, typer.Argument(metavar="[URL]", help="postgresql://…; else the last one used.")] = None,
+    hull: Annotated[str | None, typer.Option(help="The ship to fetch, if FILE is new and named otherwise.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Exchange what is missing with the yard's hub. If FILE does not exist, fetch the ship into it."""
+    from fieldlog.cli.output import progress_bar
+    from fieldlog.logbook.merging import clone
+
+    with progress_bar(_("Syncing")) as progress:
+        if url and not file.exists():
+            exchange = clone(file, url, hull, progress)
+        else:
+            with reading(file) as desk:
+                if not (url := url or desk.hub()[0]):
+                    raise InputError(_("Give the hub's address, postgresql://…"))
+                exchange = desk.sync_with(url, progress)
+    with reading(file) as desk:
+        _report(desk, exchange, as_json)
+        back_up(desk)
+
+
+@command("backup")
+def backup(
+    file: File,
+    to: Annotated[
+        Path | None, typer.Argument(metavar="[TO]", help="A new file or a folder; else FILE.backups.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option("--out", "-o", help="The same as TO.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Write a whole copy, even while others are working."""
+    from fieldlog.cli.output import print_json, say
+
+    with reading(file) as desk:
+        path = desk.backup(to or out)
+    if as_json:
+        print_json({"file": path})
+    else:
+        say(_("Wrote {path}", path=path))
+
+
+@command("verify")
+def verify(
+    file: File,
+    fingerprint: Annotated[str | None, typer.Option(help="As printed on a report.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Check every hash and signature. Exits with 1 if anything was altered, removed or forged."""
+    from fieldlog.cli.output import print_json, progress_bar, say
+    from fieldlog.logbook.verifying import Verification
+    from fieldlog.store.file import DamagedFileError
+
+    try:
+        with reading(file) as desk, progress_bar(_("Verifying")) as progress:
+            found, now = desk.audit(fingerprint, progress), desk.fingerprint
+    except DamagedFileError as error:
+        found, now = Verification(0, [str(error)]), None
+    if as_json:
+        print_json({"intact": found.intact, "entries": found.entries, "problems": found.problems, "fingerprint": now})
+    else:
+        say(found.summary)
+        if found.intact:
+            say(_("It holds all that the report was made from.") if fingerprint else f"{_('Fingerprint')}: {now}")
+    raise typer.Exit(not found.intact)
+
+
+class Scope(StrEnum):
+    DAILY_LOG = "daily-log"
+    INSPECTION = "inspection"
+    DELIVERY = "delivery"
+
+
+@command("sign")
+def sign(
+    file: File,
+    scope: Annotated[Scope, typer.Argument(metavar="WHAT", help=", ".join(Scope))],
+    entry: Annotated[str | None, typer.Argument(metavar="[ID]", help="The inspection record.")] = None,
+    day: Day = None,
+    space: Space = None,
+    block: Block = None,
+    meaning: Annotated[str | None, typer.Option(help="What your signature states.")] = None,
+    key: Annotated[Path | None, typer.Option(help="Your key file. Else your own, made on first use.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Sign a daily log, an inspection record or the delivery. The passphrase is asked, or FIELDLOG_PASSPHRASE."""
+    from fieldlog.cli.output import entry_data, print_findings, print_json, say
+    from fieldlog.logbook.signing import new_key
+
+    with writing(file) as desk:
+        key = key or settings.key_path(desk.by or "")
+        if is_new := not key.exists():
+            typer.echo(_("Making a new key: {path}", path=key), err=True)
+        passphrase = os.environ.get("FIELDLOG_PASSPHRASE") or _ask_passphrase(twice=is_new)
+        if is_new:
+            new_key(key, passphrase)
+        covered = {"entry": entry, "day": day, "space": space, "block": block}
+        signed = desk.sign(scope.value, key=key, passphrase=passphrase, meaning=meaning, **covered)
+        findings = desk.findings(signed.id)
+    if as_json:
+        print_json(entry_data(signed, findings))
+    else:
+        say(signed.short, "  ", signed.fields["meaning"])
+        print_findings(findings)
+
+
+def _ask_passphrase(*, twice: bool) -> str:
+    try:
+        return str(typer.prompt(_("Passphrase"), hide_input=True, confirmation_prompt=twice, err=True))
+    except typer.Abort:
+        raise InputError(fields={"passphrase": _("is required")}) from None

@@ -1,0 +1,201 @@
+"""Commands that write and read entries."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from fieldlog.cli.common import Block, Day, Fields, File, Id, Json, Space, command, pairs, reading, writing
+from fieldlog.errors import InputError
+from fieldlog.files import safe_name, whole_file
+from fieldlog.i18n import _
+
+if TYPE_CHECKING:
+    from fieldlog.logbook import Desk
+    from fieldlog.records import AnyEntry
+
+Attach = Annotated[list[Path] | None, typer.Option("--attach", help="A photo or document; may be repeated.")]
+Reason = Annotated[str, typer.Option(help="Why; required. reason=... does as well.")]
+
+
+def _typed(fields: list[str] | None, attach: list[Path] | None) -> dict[str, Any]:
+    typed = pairs(fields)
+    if attach:
+        typed["attachments"] = [*attach, *filter(None, [typed.get("attachments")])]
+    return typed
+
+
+def _report(desk: "Desk", entry: "AnyEntry", as_json: bool) -> None:
+    from fieldlog.cli.output import entry_data, headline, print_findings, print_json, say
+    from fieldlog.logbook.doubts import doubts
+
+    findings, ledger = desk.findings(entry.id), desk.ledger()
+    queries = [f"{name}: {text}" for name, text in doubts(entry.record, ledger)]
+    if as_json:
+        print_json(entry_data(entry, findings) | {"queries": queries})
+        return
+    say(_("Saved"), " ", headline(entry, ledger.zone))
+    print_findings(findings)
+    for query in queries:
+        say("  ! ", query)
+
+
+@command("add")
+def add(
+    file: File,
+    kind: Annotated[str, typer.Argument(metavar="KIND", help="`fieldlog kinds` lists them.")],
+    fields: Fields = None,
+    attach: Attach = None,
+    as_json: Json = False,
+) -> None:
+    """Add an entry and show its verdicts. One that fails is saved too."""
+    typed = _typed(fields, attach)
+    with writing(file, typed.get("by")) as desk:
+        _report(desk, desk.add(kind, **typed), as_json)
+
+
+@command("correct")
+def correct(
+    file: File, entry: Id, fields: Fields = None, reason: Reason = "", attach: Attach = None, as_json: Json = False
+) -> None:
+    """Write a new version of an entry. FIELD= empties a field; the ID `ship` is the particulars."""
+    typed = {"reason": reason} | _typed(fields, attach)
+    with writing(file) as desk:
+        _report(desk, desk.correct(desk.ship.id if entry == "ship" else entry, **typed), as_json)
+
+
+def _reason(fields: list[str] | None, reason: str) -> str:
+    typed = {"reason": reason} | pairs(fields)
+    if others := typed.keys() - {"reason"}:
+        raise InputError(fields=dict.fromkeys(others, _("only a reason can be given here")))
+    return str(typed["reason"])
+
+
+@command("void")
+def void(file: File, entry: Id, fields: Fields = None, reason: Reason = "", as_json: Json = False) -> None:
+    """Take an entry, or a whole import, out of the judgement. It stays in the reports."""
+    with writing(file) as desk:
+        _report(desk, desk.void(entry, reason=_reason(fields, reason)), as_json)
+
+
+@command("resolve")
+def resolve(file: File, entry: Id, fields: Fields = None, reason: Reason = "", as_json: Json = False) -> None:
+    """End a conflict between tablets in favour of this version."""
+    with writing(file) as desk:
+        _report(desk, desk.resolve(entry, reason=_reason(fields, reason)), as_json)
+
+
+@command("list")
+def list_entries(
+    file: File,
+    kind: Annotated[str | None, typer.Argument(metavar="[KIND]", help="Only this kind.")] = None,
+    find: Annotated[str, typer.Option(help="Words that an entry must hold.")] = "",
+    space: Space = None,
+    block: Block = None,
+    day: Day = None,
+    superseded: Annotated[bool, typer.Option("--all", help="Corrected and voided entries too.")] = False,
+    limit: Annotated[int | None, typer.Option(min=0, help="The newest so many; 0 for all. 50, or all as JSON.")] = None,
+    as_json: Json = False,
+) -> None:
+    """List entries with their verdicts, oldest first."""
+    from fieldlog.cli.output import badge, entry_data, print_json, say, table
+    from fieldlog.logbook.listing import search
+    from fieldlog.records import kind_named, summary
+    from fieldlog.rules.findings import verdict_of
+    from fieldlog.rules.judge import judge
+
+    limit = (0 if as_json else 50) if limit is None else limit
+    with reading(file) as desk:
+        ledger, shelf = desk.ledger(), desk.shelf()
+        kinds = [kind_named(kind).kind] if kind else []
+        found = search(shelf, kinds, find, space, block, day, superseded=superseded, limit=limit + 1 if limit else None)
+        entries = found[: limit or None][::-1]
+        findings = {each: judge(ledger, each) for each in entries if not superseded or shelf.stands(each)}
+    if as_json:
+        print_json([entry_data(each, findings.get(each, [])) for each in entries])
+        return
+    if len(found) > len(entries):
+        say(_("The newest {count}; --limit 0 lists all.", count=limit))
+    rows = [
+        (
+            each.short,
+            ledger.time(each.at),
+            each.kind,
+            badge(verdict_of(findings[each])) if each in findings else _("superseded"),
+            summary(each.record, ledger.zone) or each.reason or "",
+        )
+        for each in entries
+    ]
+    table(rows)
+    if not rows:
+        say(_("No entries."))
+
+
+@command("show")
+def show(
+    file: File,
+    entry: Id,
+    save: Annotated[Path | None, typer.Option(metavar="DIR", help="Save its attachments there.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Show an entry with its findings and its history. The ID `ship` is the particulars."""
+    from fieldlog.cli.output import entry_data, headline, print_findings, print_json, say, table
+    from fieldlog.logbook.story import changes, story
+    from fieldlog.records import shown
+
+    with reading(file) as desk:
+        found = desk.ship if entry == "ship" else desk.get(entry)
+        findings, history, ledger = desk.findings(found.id), desk.history(found.id), desk.ledger()
+        for each in found.attachments if save else ():
+            with whole_file(Path(save or ".") / safe_name(each.name), overwrite=False) as scratch:
+                scratch.write_bytes(desk.attachment(each))
+        if as_json:
+            print_json(entry_data(found, findings) | {"history": list(map(entry_data, history))})
+            return
+        say(headline(found, ledger.zone))
+        rows = [(name, shown(found.record, name, ledger.zone)) for name in found.fields]
+        table([("id", found.id), *rows, *((_("Attachment"), each.name) for each in found.attachments)], indent=2)
+        print_findings(findings)
+        for line in story(desk.shelf(), ledger, found):
+            say(line.text)
+        if len(history) > 1:
+            say(_("History"))
+            rows_of = (
+                (e.short, ledger.time(e.recorded), e.writer, changes(history, e, ledger.zone), e.reason or "")
+                for e in history
+            )
+            table(rows_of, indent=2)
+
+
+@command("kinds")
+def kinds(
+    kind: Annotated[str | None, typer.Argument(metavar="[KIND]", help="List this kind's fields.")] = None,
+    as_json: Json = False,
+) -> None:
+    """List the kinds of entry, or the fields of one."""
+    from fieldlog.cli.output import print_json, table
+    from fieldlog.records import KINDS, kind_named
+    from fieldlog.rules.explain import expected
+    from fieldlog.rules.pack import shipped_pack
+
+    rows: list[dict[str, Any]]
+    if kind:
+        record = kind_named(kind)
+        rows = [
+            {
+                "field": name,
+                "required": record.needs(name),
+                "label": _(spec.label),
+                "takes": expected(spec, shipped_pack()),
+            }
+            for name, spec in record.specs().items()
+            if not spec.auto
+        ]
+    else:
+        rows = [{"kind": name, "heading": _(each.heading)} for name, each in KINDS.items() if not each.internal]
+    if as_json:
+        print_json(rows)
+    else:
+        table(
+            [(_("required") if cell else "") if isinstance(cell, bool) else cell for cell in r.values()] for r in rows
+        )

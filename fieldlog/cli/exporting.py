@@ -1,0 +1,45 @@
+"""The export command."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fieldlog.cli.common import Block, Day, File, Json, Space, command, reading
+from fieldlog.i18n import _
+
+
+class Report(StrEnum):
+    CTF = "ctf"
+    CONSTRUCTION = "construction"
+    DAILY_LOG = "daily-log"
+    WORKBOOK = "workbook"
+    LABELS = "labels"
+    ATTENDANCE_REQUEST = "attendance-request"
+
+
+@command("export")
+def export(
+    file: File,
+    report: Annotated[Report, typer.Argument(metavar="REPORT", help=", ".join(Report))],
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", help="For labels, a .pdf sheet, one .png, or a folder of PNGs.")
+    ] = None,
+    day: Day = None,
+    space: Space = None,
+    block: Block = None,
+    only: Annotated[list[str] | None, typer.Option(help="Labels: lot, mix, part, zone or a name; repeatable.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Write the coating technical file, the construction record, a daily log, a workbook or labels."""
+    from fieldlog import reports
+    from fieldlog.cli.output import print_json, progress_bar, say
+
+    with reading(file) as desk, progress_bar(_("Exporting")) as progress:
+        wanted = reports.Request(report.value, day, space, block, tuple(only or ()))
+        written = reports.export(desk, wanted, out or Path(reports.file_name(desk, wanted)), progress)
+    if as_json:
+        print_json({"files": written})
+    for path in () if as_json else written:
+        say(_("Wrote {path}", path=path))

@@ -1,0 +1,159 @@
+"""Commands that say where the ship stands, and by what rules."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from fieldlog.cli.common import Fields, File, Json, command, pairs, reading, writing
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+
+_SHOWN = 6  # of each group, once there are too many blockers to read
+_READABLE = 60
+
+
+@command("status")
+def status(
+    file: File,
+    everything: Annotated[bool, typer.Option("--all", help="Every blocker, however many.")] = False,
+    group: Annotated[str | None, typer.Option(help="Every blocker of one space or group.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Say whether the ship is ready for delivery, and what blocks it. Exits with 1 if it is not."""
+    from fieldlog.cli.output import badge, print_json, say
+    from fieldlog.records.names import key, suggest
+    from fieldlog.records.specs import short_id
+
+    with reading(file) as desk:
+        found, hull = desk.status(), desk.ship.fields["hull"]
+    groups = found.grouped()
+    if group and not (groups := {name: each for name, each in groups.items() if key(name) == key(group)}):
+        raise InputError(fields={"--group": _("nothing blocks there.") + " " + suggest(group, found.grouped())})
+    if as_json:
+        blockers = [each for listed in groups.values() for each in listed]
+        print_json({"ready": found.ready, "blockers": blockers, "advice": found.advice})
+        raise typer.Exit(not found.ready)
+    say(f"{hull}: {found.headline}")
+    most = None if everything or group or len(found.blockers) <= _READABLE else _SHOWN
+    for name, blockers in groups.items():
+        lines: list[Any] = [f"\n{name} ({len(blockers)})"]
+        for each in blockers[:most]:
+            cited = "; ".join(filter(None, (each.clause, each.entry_id and short_id(each.entry_id))))
+            lines += ["\n  ", badge(each.verdict), f"  {each.message} [{cited}]"]
+        if most and len(blockers) > most:
+            lines.append("\n  " + _("… and {count} more (--all, or --group)", count=len(blockers) - most))
+        say(*lines)
+    if found.advice:
+        say("\n", _("Recommended"), *(f"\n  {each.message} [{each.clause}]" for each in found.advice))
+    raise typer.Exit(not found.ready)
+
+
+@command("rules")
+def rules(
+    file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="Else this release's own pack.")] = None,
+    prefix: Annotated[str, typer.Argument(metavar="[RULE]", help="Only rules whose id holds this.")] = "",
+    as_json: Json = False,
+) -> None:
+    """List the rules that a logbook is judged by, with their limits and clauses."""
+    from fieldlog.cli.output import print_json, say
+    from fieldlog.rules.explain import MARKS
+    from fieldlog.rules.pack import shipped_pack
+
+    pack = shipped_pack()
+    if file and not prefix and not Path(file).exists() and any(file in name for name in pack.rules):
+        prefix = file
+    elif file:
+        with reading(Path(file)) as desk:
+            pack = desk.ledger().pack
+    chosen = [rule for name, rule in pack.rules.items() if prefix in name]
+    if as_json:
+        print_json(
+            [
+                {"rule": each.id, "title": each.title, "clause": each.clause, "text": each.text}
+                | {"limits": {name: figure._asdict() for name, figure in each.figures.items()}}
+                for each in chosen
+            ]
+        )
+        return
+    for rule in chosen:
+        limits = ", ".join(f"{name}={figure}" for name, figure in rule.figures.items())
+        say(f"{rule.id}  {rule.title} [{rule.clause}]\n    {rule.text}", f"\n    {limits}" if limits else "")
+    say("\n", _("Rule pack {version}.", version=pack.version), " ", _(MARKS))
+
+
+@command("upgrade")
+def upgrade(
+    file: File,
+    apply: Annotated[bool, typer.Option("--apply", help="Back up, then take the new pack.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Show which verdicts this release's rule pack would change; with --apply, upgrade to it."""
+    from fieldlog.cli.output import badge, headline, print_json, say, table
+
+    with writing(file) if apply else reading(file) as desk:
+        zone, changes = desk.ledger().zone, desk.pack_changes()
+        if apply and changes is not None:
+            desk.upgrade_pack()
+    if as_json:
+        listed = [{"entry_id": e.id, "rule": rule, "before": old, "after": new} for e, rule, old, new in changes or ()]
+        print_json({"newer": changes is not None, "applied": apply and changes is not None, "changes": listed})
+    elif changes is None:
+        say(_("The logbook's rule pack is up to date."))
+    else:
+        say(_("Verdicts that change: {count}.", count=len(changes)))
+        table((badge(old), "→", badge(new), rule, headline(entry, zone)) for entry, rule, old, new in changes)
+        say(_("Upgraded.") if apply else _("Nothing was written. Add --apply to upgrade."))
+
+
+@command("trace")
+def trace(
+    file: File,
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A lot, a mix or a part; or its scanned label.")],
+    as_json: Json = False,
+) -> None:
+    """Show which parts a lot or mix went into, or what went into a part."""
+    from fieldlog.cli.output import badge, print_json, say, table
+    from fieldlog.records.labels import read_label
+    from fieldlog.rules.findings import verdict_of
+    from fieldlog.rules.judge import judge
+    from fieldlog.rules.laminating import trace as tracing
+
+    with reading(file) as desk:
+        ledger = desk.ledger()
+        label = read_label(name, ledger.ship_entry)
+        uses = [
+            (use, verdict_of(judge(ledger, use.entry))) for use in tracing.trace(ledger, label.name if label else name)
+        ]
+    if as_json:
+        print_json(
+            [
+                {"id": use.entry.id, "kind": use.entry.kind, "part": use.entry.record.part, "at": use.entry.at}
+                | {"by": use.entry.by, "place": use.entry.record.place, "air_temp": use.air_temp, "rh": use.rh}
+                | {"lots": [each.code for each in use.lots], "mixes": [each.code for each in use.mixes]}
+                | {"verdict": verdict}
+                for use, verdict in uses
+            ]
+        )
+    elif uses:
+        table(((*tracing.cells(ledger, use), badge(verdict)) for use, verdict in uses), [*map(_, tracing.COLUMNS), ""])
+    else:
+        say(_("It has not gone into any part."))
+
+
+@command("plan")
+def plan(file: File, fields: Fields = None, as_json: Json = False) -> None:
+    """Say what to weigh out for plies= and area=; optionally resin=, hardener= (%) and loss= (%)."""
+    from fieldlog.cli.output import print_json, table
+    from fieldlog.records.laminating import Batch
+    from fieldlog.rules.laminating import planner
+
+    with reading(file) as desk:
+        intake = desk.intake()
+        batch = intake.read(Batch, {"by": "-", **pairs(fields)}).record
+        assert isinstance(batch, Batch)
+        planned = planner.plan(batch, intake.ledger)
+    if as_json:
+        print_json(planned._asdict())
+    else:
+        table(planned.lines())

@@ -1,0 +1,26 @@
+"""What looks like a slip of the finger. It is queried, and never refused."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from fieldlog.records import Record
+from fieldlog.records.base import Fault, unusual
+from fieldlog.records.coating import Dft
+from fieldlog.records.numbers import figure
+from fieldlog.rules.coating.scope import system_of
+from fieldlog.rules.ledger import Ledger
+
+
+def usual_film(ledger: Ledger, space: str) -> tuple[Decimal, Decimal]:
+    """In µm. It is narrow enough that a digit dropped from, or added to, a normal reading falls outside."""
+    system = system_of(ledger, space)
+    ndft = (system and system.ndft) or Decimal(320)
+    return ndft / 4, ndft * 4
+
+
+def doubts(record: Record, ledger: Ledger) -> Iterator[Fault]:
+    yield from record.doubts()
+    if isinstance(record, Dft):
+        low, high = usual_film(ledger, record.space)
+        for value in dict.fromkeys(each for each in record.microns if not low <= each <= high):
+            yield "readings", unusual(value, "µm", figure(low), figure(high))

@@ -1,0 +1,48 @@
+"""Two invented ships for tests to start from, and short ways to ask about them."""
+
+import os
+
+import pytest
+
+from fieldlog.logbook import Desk
+
+TANK = "WBT 1"
+
+
+def new_bulker(path, **particulars):
+    given = {"ship_type": "bulk-carrier", "gt": 36000, "length": 195, "lf": 196, "international": True}
+    given |= {"contract_date": "2025-01-15", **particulars}
+    book = Desk.create(path, by="Inspector A", hull="H-7", material="steel", timezone="Asia/Tokyo", **given)
+    book.add("person", name="Inspector A", qualification="frosio-3", years=5, expires="2099-12-31")
+    limits = {"max_dft": 1800, "recoat_min_h": 10, "recoat_max_h": 168, "thinner_max": 5, "primers": "Zinc 1"}
+    book.add("system", name="Epoxy 320", epoxy=True, ndft=320, **limits)
+    book.add("space", name=TANK, use="ballast", system="Epoxy 320", area=1000)
+    return book
+
+
+def new_boat(path, **particulars):
+    given = {"length": 18, "breadth": 4.5, "depth": 2, "draught": 1.2, "service": "coastal", **particulars}
+    book = Desk.create(path, by="Supervisor A", hull="F-3", material="frp", timezone="Asia/Tokyo", **given)
+    limits = {"hardener_min": 1, "hardener_max": 2, "pot_life_min": 25, "expires": "2099-12-31"}
+    book.add("lot", code="RES-1", material="resin", certificate="TA-1", **limits)
+    return book
+
+
+def finding(book, entry, rule):
+    return next((each for each in book.findings(entry.id) if each.rule == rule), None)
+
+
+def verdict(book, entry, rule):
+    found = finding(book, entry, rule)
+    return found.verdict.value if found else None
+
+
+def blocks(book, entry):
+    return entry.id in {each.entry_id for each in book.status().blockers}
+
+
+def needs(found, what):
+    """Skip on a user's machine that lacks `what`; in CI that is a failure."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not installed")
+    return found
