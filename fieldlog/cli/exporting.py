@@ -1,5 +1,6 @@
 """The export command."""
 
+import json
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -20,7 +21,7 @@ class Report(StrEnum):
 
 
 @command("export")
-def export(
+def export_report(
     file: File,
     report: Annotated[Report, typer.Argument(metavar="REPORT", help=", ".join(Report))],
     out: Annotated[
@@ -31,15 +32,20 @@ def export(
     block: Block = None,
     only: Annotated[list[str] | None, typer.Option(help="Labels: lot, mix, part, zone or a name; repeatable.")] = None,
     as_json: Json = False,
+    for_app: Annotated[bool, typer.Option("--progress", hidden=True)] = False,
 ) -> None:
     """Write the coating technical file, the construction record, a daily log, a workbook or labels."""
-    from fieldlog import reports
     from fieldlog.cli.output import print_json, progress_bar, say
+    from fieldlog.reports import Request, export, file_name
 
     with reading(file) as desk, progress_bar(_("Exporting")) as progress:
-        wanted = reports.Request(report.value, day, space, block, tuple(only or ()))
-        written = reports.export(desk, wanted, out or Path(reports.file_name(desk, wanted)), progress)
+        wanted = Request(report.value, day, space, block, tuple(only or ()))
+        written = export(desk, wanted, out or Path(file_name(desk, wanted)), _tell_app if for_app else progress)
     if as_json:
         print_json({"files": written})
     for path in () if as_json else written:
-        say(_("Wrote {path}", path=path))
+        say(json.dumps(str(path)) if for_app else _("Wrote {path}", path=path))
+
+
+def _tell_app(done: int, total: int) -> None:
+    print(json.dumps([done, total]), flush=True)

@@ -1,0 +1,57 @@
+"""What both demo ships share: a calendar, and made-up papers and photos that say so."""
+
+import io
+import random
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from PIL import Image, ImageDraw
+
+from fieldlog.logbook import Logbook
+
+ZONE = "Asia/Tokyo"
+
+
+class Calendar:
+    def __init__(self, now: datetime) -> None:
+        self.now = now.astimezone(ZoneInfo(ZONE)).replace(second=0, microsecond=0)
+
+    def __call__(self, days_ago: int, hour: float = 9) -> datetime:
+        return self.now.replace(hour=0, minute=0) + timedelta(days=-days_ago, hours=hour)
+
+    def before(self, minutes: float) -> datetime:
+        return self.now - timedelta(minutes=minutes)
+
+
+def paper(title: str) -> tuple[str, bytes]:
+    page = Image.new("L", (827, 585), 255)
+    draw = ImageDraw.Draw(page)
+    draw.rectangle((30, 30, 797, 555), outline=0, width=2)
+    draw.text((60, 60), title.replace("–", "-"), font_size=24)
+    draw.text((60, 105), "An invented sample. It stands for a real document and states nothing.", font_size=16)
+    draw.ellipse((580, 400, 760, 520), outline=90, width=4)
+    draw.text((670, 460), "SAMPLE", font_size=28, fill=90, anchor="mm")
+    page.save(content := io.BytesIO(), "PDF", resolution=100)
+    return "".join(char if char.isalnum() else "-" for char in title.lower()) + ".pdf", content.getvalue()
+
+
+def photo(name: str, colour: tuple[int, int, int]) -> tuple[str, bytes]:
+    picture, chance = Image.new("RGB", (800, 600), colour), random.Random(name)
+    draw = ImageDraw.Draw(picture)
+    draw.rectangle((0, 380, 800, 410), fill=tuple(each - 40 for each in colour))
+    for _spot in range(14):
+        draw.circle((chance.gauss(400, 45), chance.gauss(270, 35)), chance.uniform(2, 6), fill=(90, 60, 40))
+    draw.ellipse((270, 160, 530, 380), outline=(230, 40, 40), width=5)
+    draw.text((20, 550), "An invented picture", font_size=28, fill=(20, 20, 20))
+    picture.save(content := io.BytesIO(), "JPEG")
+    return f"{name}.jpg", content.getvalue()
+
+
+def file_documents(book: Logbook, at: datetime, *, but: str = "") -> None:
+    """File a sample for each document that the checklist asks for."""
+    status = book.status()
+    for missing in (*status.blockers, *status.advice):
+        if missing.kind == "document" and missing.fields["category"] != but:
+            category, *whose = missing.fields.values()
+            title = " ".join([category.replace("-", " ").capitalize(), *whose])
+            book.add("document", at=at, title=title, file=paper(title), **missing.fields)

@@ -1,0 +1,55 @@
+"""The files that fieldlog compiles. Each report's module, and the typesetter, load only when it is asked for."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+from fieldlog.errors import InputError
+from fieldlog.files import safe_name, whole_file
+from fieldlog.i18n import N_, _
+from fieldlog.logbook import Desk
+from fieldlog.store.audit import Progress
+
+TITLES = {
+    "ctf": N_("Coating technical file"),
+    "construction": N_("Construction record"),
+    "daily-log": N_("Daily log"),
+    "workbook": N_("Workbook"),
+    "labels": N_("Labels"),
+    "attendance-request": N_("Attendance request"),
+}
+
+
+class Request(NamedTuple):
+    report: str
+    day: str | None = None
+    space: str | None = None
+    block: str | None = None
+    only: Sequence[str] = ()
+
+
+def file_name(desk: Desk, wanted: Request) -> str:
+    parts = (desk.ledger().ship.hull, wanted.report, wanted.day, wanted.space, wanted.block)
+    return safe_name("-".join(filter(None, parts))) + (".xlsx" if wanted.report == "workbook" else ".pdf")
+
+
+def export(desk: Desk, wanted: Request, out: Path, progress: Progress | None = None) -> list[Path]:
+    """Write a report, and return its files: a very large one comes in volumes. A failure spares any earlier file."""
+    if out.is_dir() and wanted.report != "labels":
+        out /= file_name(desk, wanted)
+    if out.suffix == ".fieldlog" or (out.exists() and out.samefile(desk.path)):
+        raise InputError(_("{path} is a logbook's name. Choose another for the report.", path=out))
+    if wanted.report not in ("daily-log", "labels") and (wanted.day or wanted.space or wanted.block):
+        raise InputError(_("Only the daily log and the labels can be limited to a day or a zone."))
+    shelf, fingerprint = desk.snapshot()
+    if wanted.report == "workbook":
+        from fieldlog.reports.workbook import write_workbook
+
+        with whole_file(out) as scratch:
+            write_workbook(shelf, scratch, progress)
+        return [out]
+    from fieldlog.reports.dossier import Dossier
+
+    module = import_module(f"{__name__}.{wanted.report.replace('-', '_')}")
+    return list(module.write(Dossier(desk, shelf, fingerprint, progress), wanted, out))

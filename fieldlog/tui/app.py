@@ -1,0 +1,280 @@
+"""Holds the open logbook and the threads that work on it, and leads from one screen to another."""
+
+import asyncio
+import json
+import shutil
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+from textual import events
+from textual.app import App
+from textual.timer import Timer
+
+from fieldlog import settings
+from fieldlog.errors import InputError
+from fieldlog.i18n import _, language, set_language
+from fieldlog.logbook import Desk
+from fieldlog.records import kind_named
+from fieldlog.records.labels import Label, read_label
+from fieldlog.store.audit import Progress
+from fieldlog.tui.dialogs import AwaitUpload, Gauge, Pick, PickFile, Tell
+from fieldlog.tui.look import DARK, SUNLIGHT
+from fieldlog.tui.page import Page
+from fieldlog.tui.scanner import Scanner
+
+T = TypeVar("T")
+
+
+class _Clerk:
+    """A thread with a connection of its own. Its jobs are done in the order given."""
+
+    def __init__(self, desk: Desk) -> None:
+        self._main, self._thread = desk, ThreadPoolExecutor(1)
+        self._own: Desk | None = None
+
+    def give(self, job: Callable[[Desk], T]) -> Future[T]:
+        def run() -> T:
+            self._own = self._own or self._main.another()
+            self._own.by = self._main.by or ""
+            return job(self._own)
+
+        return self._thread.submit(run)
+
+    def finish(self) -> None:
+        self._thread.submit(lambda: self._own.close() if self._own else None)
+        self._thread.shutdown()
+
+
+class FieldlogApp(App[None]):
+    """With a `visit`, the app is served to a browser, and that folder is all it may touch of the host."""
+
+    CSS_PATH = "app.tcss"
+    TITLE = "fieldlog"
+    ENABLE_COMMAND_PALETTE = False
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (110, "-wide")]  # noqa: RUF012
+
+    def __init__(self, desk: Desk | None, by: str | None = None, *, touch: bool = False, visit: Path | None = None):
+        super().__init__()
+        self.desk, self.touch, self.visit = desk, touch, visit
+        self.preferences = self._recall()
+        self.by: str | None = by or self.preferences.get("user")
+        self._clerks: dict[str, _Clerk] = {}
+        self._scanner = Scanner(self._scanned)
+        self._scan_timer: Timer | None = None
+        if visit and "language" in self.preferences:
+            set_language(self.preferences["language"])
+        for theme in (DARK, SUNLIGHT):
+            self.register_theme(theme)
+        self.theme = SUNLIGHT.name if self.preferences.get("sunlight", touch) else DARK.name
+        self.animation_level = "none"
+        self.set_class(touch, "-touch")
+
+    def _recall(self) -> dict[str, Any]:
+        if not self.visit:
+            return settings.recall()
+        with suppress(OSError, ValueError):
+            return dict(json.loads((self.visit / "preferences.json").read_text("utf-8")))
+        return {}
+
+    def prefer(self, **values: object) -> None:
+        self.preferences |= values
+        if not self.visit:
+            settings.remember(**values)
+            return
+        with suppress(OSError):
+            (self.visit / "preferences.json").write_text(json.dumps(self.preferences), "utf-8")
+
+    def on_mount(self) -> None:
+        from fieldlog.tui.screens.start import Start
+
+        if self.desk:
+            self.open_logbook(self.desk)
+        else:
+            self.push_screen(Start())
+        if self.visit:
+            self.set_interval(0.3, self._look_in_inbox)
+
+    def open_logbook(self, desk: Desk) -> None:
+        from fieldlog.tui.screens.home import Home
+
+        if self.desk is not desk:
+            self.close_logbook()
+        self.desk, desk.by = desk, self.by or ""
+        self._clerks = {name: _Clerk(desk) for name in ("writing", "weighing")}
+        if not self.visit:
+            settings.remember_logbook(desk.path)
+        self.push_screen(Home())
+
+    def close_logbook(self) -> None:
+        for clerk in self._clerks.values():
+            clerk.finish()
+        if self.desk:
+            self.desk.close()
+        self.desk, self._clerks = None, {}
+
+    def on_unmount(self) -> None:
+        self.close_logbook()
+
+    @property
+    def signed_in(self) -> str:
+        return self.by or ""
+
+    def sign_in(self, name: str) -> None:
+        self.by = name
+        if self.desk:
+            self.desk.by = name
+        self.prefer(user=name)
+
+    def switch_language(self) -> None:
+        set_language("en" if language() == "ja" else "ja")
+        if self.visit:
+            self.prefer(language=language())
+
+    def switch_theme(self) -> None:
+        self.theme = DARK.name if self.theme == SUNLIGHT.name else SUNLIGHT.name
+        self.prefer(sunlight=self.theme == SUNLIGHT.name)
+
+    # Work on the logbook. No keystroke waits for any of it.
+
+    def jot(self, notes: Mapping[str, object]) -> None:
+        """Keep notes, such as a draft, without waiting. They stay in order with `write`."""
+
+        def warn(done: Future[None]) -> None:
+            if error := done.exception():
+                self.notify(_("The draft could not be saved. {why}", why=error), severity="error", markup=False)
+
+        if self._clerks:
+            self._clerks["writing"].give(lambda desk: desk.note(notes)).add_done_callback(warn)
+
+    async def write(self, job: Callable[[Desk], T]) -> T:
+        result = await asyncio.shield(asyncio.wrap_future(self._clerks["writing"].give(job)))
+        if not self.visit:  # the server makes the backups of a served logbook
+            self._clerks["weighing"].give(self._back_up)
+        return result
+
+    def _back_up(self, desk: Desk) -> None:
+        if why := desk.back_up_daily():
+            self.notify(_("The automatic backup failed. {why}", why=why), severity="warning", markup=False)
+
+    async def weigh(self, job: Callable[[Desk], T]) -> T:
+        """For the status, whose cache that thread keeps."""
+        return await asyncio.wrap_future(self._clerks["weighing"].give(job))
+
+    async def toil(self, job: Callable[[Desk, Progress], T]) -> T:
+        """Slow work, on a thread and a connection of its own, with a progress bar on the screen that asked."""
+        assert self.desk
+        desk = self.desk
+
+        def run(progress: Progress) -> T:
+            with desk.another() as own:
+                return job(own, progress)
+
+        return await self.with_progress(run)
+
+    async def with_progress(self, job: Callable[[Progress], T]) -> T:
+        gauge = Gauge()
+        await self.screen.mount(gauge, before="#acts")
+        try:
+            return await asyncio.to_thread(job, gauge.report)
+        finally:
+            gauge.remove()
+
+    # Asking and telling.
+
+    async def ask(self, dialog: Page[T]) -> T | None:
+        return await self.push_screen_wait(dialog)
+
+    async def ask_file(self, title: str) -> Path | None:
+        return await self.ask(AwaitUpload(title) if self.visit else PickFile(title, Path.cwd()))
+
+    def tell(self, text: str) -> None:
+        self.notify(text, markup=False, timeout=4)
+
+    def refuse(self, error: InputError) -> None:
+        self.push_screen(Tell(_("Not done"), str(error)))
+
+    def out_folder(self) -> Path:
+        """Where a file for the user is written. `hand_over` then gets it to them."""
+        assert self.desk
+        return self.visit or self.desk.path.parent
+
+    def hand_over(self, path: Path) -> None:
+        if self.visit:
+            self.deliver_binary(path, save_filename=path.name)
+        self.notify(_("Wrote {path}", path=path.name if self.visit else path), markup=False, timeout=10)
+
+    # Going places.
+
+    def open_form(self, kind: str, fields: Mapping[str, str] | None = None, **options: Any) -> None:
+        from fieldlog.tui.screens.film import FilmForm
+        from fieldlog.tui.screens.form import EntryForm
+
+        assert self.desk
+        if kind == "ship":
+            options.setdefault("correcting", self.desk.ship.id)
+        self.push_screen(
+            (FilmForm if kind == "dft" else EntryForm)(self.desk, kind_named(kind), fields or {}, **options)
+        )
+
+    def open_entry(self, entry_id: str, *, saved: bool = False) -> None:
+        from fieldlog.tui.screens.entry import EntryPage
+
+        self.push_screen(EntryPage(entry_id, saved=saved))
+
+    def browse(self) -> None:
+        from fieldlog.tui.screens.browse import Browse
+
+        self.push_screen(Browse())
+
+    def open_label(self, label: Label) -> None:
+        from fieldlog.tui.screens.board import ZonePage
+        from fieldlog.tui.screens.trace import TracePage
+
+        self.push_screen(ZonePage(label.name, label.block) if label.kind == "zone" else TracePage(label.name))
+
+    async def ask_what_for(self, path: Path) -> None:
+        from fieldlog.tui.screens.copies import merge_file
+        from fieldlog.tui.screens.importing import ImportPage
+
+        uses: list[tuple[str, Callable[[], Any]]] = [
+            (_("File it as a document"), partial(self.open_form, "document", attach=path)),
+            (_("Import its readings or its list"), lambda: self.push_screen(ImportPage(path))),
+            (_("Merge it: it is a copy of this logbook"), partial(merge_file, self, path)),
+        ]
+        if (use := await self.ask(Pick(path.name, uses))) and asyncio.iscoroutine(result := use()):
+            await result
+
+    # What comes in by other ways than the keyboard.
+
+    async def on_event(self, event: events.Event) -> None:
+        if not isinstance(event, events.Key) or event.is_forwarded or not self.desk:
+            await super().on_event(event)
+            return
+        if self._scan_timer:
+            self._scan_timer.stop()
+        for key in self._scanner.sift(event):
+            await super().on_event(key)
+        if self._scanner.text:
+            self._scan_timer = self.set_timer(0.6, self._release_keys)
+
+    async def _release_keys(self) -> None:
+        for key in self._scanner.release():
+            await super().on_event(key)
+
+    def _scanned(self, text: str) -> None:
+        if isinstance(page := self.screen, Page) and (desk := self.desk):
+            page.do(lambda: (label := read_label(text, desk.ledger().ship_entry)) and page.scanned(label))
+
+    def _look_in_inbox(self) -> None:
+        assert self.visit
+        page, arrived = self.screen, next(self.visit.glob("inbox/*/*"), None)
+        if arrived and isinstance(page, Page) and page.is_free:
+            taken = self.visit / "taken"
+            shutil.rmtree(taken, ignore_errors=True)  # only the last upload is ever in use
+            with suppress(OSError):
+                arrived.parent.rename(taken)
+                page.do(partial(page.received, taken / arrived.name))

@@ -1,0 +1,90 @@
+"""What a form offers to pick from, so that little is ever typed."""
+
+from collections.abc import Mapping
+from datetime import UTC, datetime, timedelta
+from zoneinfo import available_timezones
+
+from fieldlog.i18n import _
+from fieldlog.logbook import Desk
+from fieldlog.logbook.listing import search
+from fieldlog.logbook.story import name_of
+from fieldlog.records import KINDS, Record, summary
+from fieldlog.records.coating import PlannedBlock, Space
+from fieldlog.records.general import Person, TimeZone
+from fieldlog.records.names import key, natural
+from fieldlog.records.specs import Choice, Cites, Flag, Link, Listed, Many, Spec, Text, Time
+from fieldlog.rules.ledger import Ledger
+
+Options = list[tuple[str, str]]  # a label, and the text that it puts in the field
+
+
+def single(spec: Spec) -> Spec:
+    return spec.each if isinstance(spec, Many) else spec
+
+
+def has_choices(spec: Spec) -> bool:
+    spec = single(spec)
+    return isinstance(spec, Choice | Flag | Listed | Link | Cites | TimeZone | Time) or getattr(spec, "recurs", False)
+
+
+def is_open(spec: Spec) -> bool:
+    """Whether text that is not on the list will do."""
+    spec = single(spec)
+    return getattr(spec, "loose", False) or getattr(spec, "recurs", False) or isinstance(spec, Cites | Time)
+
+
+def fixed_words(spec: Spec, ledger: Ledger | None) -> dict[str, str]:
+    """For a field with a fixed list: each value, and the words that stand for it on the screen."""
+    if isinstance(spec, Choice):
+        return {option: spec.show(option, UTC) for option in spec.options}
+    if isinstance(spec, Flag):
+        return {"yes": _("yes"), "no": _("no")}
+    if isinstance(spec, Listed) and ledger:
+        items = ledger.pack.listed(spec.table)
+        return {name: name if spec.table == "rule" else item.title for name, item in items.items()}
+    return {}
+
+
+def choices(desk: Desk | None, kind: type[Record], name: str, values: Mapping[str, str]) -> Options:
+    spec, ledger = single(kind.specs()[name]), desk.ledger() if desk else None
+    if isinstance(spec, TimeZone):
+        return [(each, each) for each in sorted(available_timezones()) if "/" in each or each == "UTC"]
+    words = fixed_words(spec, ledger)
+    if not desk or not ledger or isinstance(spec, Choice | Flag):
+        return [(each, each) for each in words.values()]
+    if isinstance(spec, Listed):
+        items = ledger.pack.listed(spec.table).items()
+        own = (
+            each for each, item in items if item.traits.get("material", ledger.ship.material) == ledger.ship.material
+        )
+        return [(words[each], words[each]) for each in own]
+    if isinstance(spec, Time):
+        now = datetime.now(UTC)
+        times = (ledger.time(now - timedelta(minutes=15 * n + (n and now.minute % 15))) for n in range(49))
+        return [(each, each) for each in times]
+    if isinstance(spec, Cites):
+        kinds = [spec.to] if spec.to else [kind.kind] if name == "retest_of" else []
+        found = search(desk.shelf(), kinds)
+        return [
+            (f"{ledger.time(e.at)}  {_(e.record.heading)}  {summary(e.record, ledger.zone)}", name_of(e)) for e in found
+        ]
+    if isinstance(spec, Link):
+        records = [each.record for each in ledger.all(KINDS[spec.to])]
+        fit = [each for each in records if not spec.only or getattr(each, spec.only[0]) in spec.only[1:]]
+        fit = sorted(fit, key=lambda each: natural(each.called)) if KINDS[spec.to].set_up else fit[::-1]
+        return list({key(each.called): (summary(each, ledger.zone), each.called) for each in fit}.values())
+    return [(each, each) for each in _names(desk, ledger, name, values)] if isinstance(spec, Text) else []
+
+
+def _names(desk: Desk, ledger: Ledger, field: str, values: Mapping[str, str]) -> list[str]:
+    """Those that were planned, and those used lately."""
+    space = ledger.named(Space, values.get("space")) if field == "block" else None
+    names = [each.record.name for each in ledger.all(Person)] if field == "by" else []
+    if space:
+        names = [*(space.blocks or ()), *(each.record.block for each in ledger.in_space(PlannedBlock, space.name))]
+    for kind in (
+        name for name, each in KINDS.items() if field in each.specs() and (not space or "space" in each.specs())
+    ):
+        lately = search(desk.shelf(), [kind], space=space.name if space else None, limit=10 if field == "by" else 60)
+        names += (name for each in lately if isinstance(name := getattr(each.record, field), str))
+    return sorted({key(name): name for name in reversed(names)}.values(), key=natural)

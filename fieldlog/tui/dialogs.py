@@ -1,0 +1,170 @@
+"""Questions that a screen asks and waits for: `await host.ask(Pick(...))`. Going back answers None."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from rich.console import RenderableType
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import VerticalScroll
+from textual.widgets import Input, ProgressBar, Static
+
+from fieldlog.i18n import _
+from fieldlog.records.names import key, natural
+from fieldlog.tui.page import Act, Page
+from fieldlog.tui.widgets import Row, Rows
+
+T = TypeVar("T")
+_LISTED = 150
+
+
+class Narrowing(Page[T]):
+    """A list under a line to type in; the arrows move in the list meanwhile."""
+
+    def on_input_changed(self) -> None:
+        self.load()
+
+    def on_input_submitted(self) -> None:
+        self.rows.choose_first()
+
+    def on_key(self, event: events.Key) -> None:
+        if isinstance(self.focused, Input) and event.key in ("up", "down"):
+            (self.rows.action_cursor_up if event.key == "up" else self.rows.action_cursor_down)()
+
+    @property
+    def typed(self) -> str:
+        return self.query_one(Input).value.strip()
+
+
+class Pick(Narrowing[T], Generic[T]):
+    """One of `options`, each a label and a value. With `free`, what is typed will do as well."""
+
+    def __init__(self, title: str, options: Iterable[tuple[str, T]], *, free: bool = False, note: str = "") -> None:
+        super().__init__()
+        self.title_text, self._options, self._free, self._note = title, list(options), free, note
+
+    def body(self) -> ComposeResult:
+        if self._note:
+            yield Static(self._note, markup=False, classes="note")
+        yield Input(placeholder=_("Type a name, or pick one") if self._free else _("Type to narrow the list"))
+        yield Rows()
+
+    def load(self) -> None:
+        typed = key(self.typed)
+        found = [
+            pair for pair in self._options if typed in key(pair[0]) or (isinstance(pair[1], str) and typed in pair[1])
+        ]
+        found.sort(key=lambda pair: (key(pair[0]) != typed, not key(pair[0]).startswith(typed)) if typed else (0, 0))
+        rows = [Row(Text(label), partial(self.close, value)) for label, value in found[:_LISTED]]
+        if self._free and typed and not (found and key(found[0][0]) == typed):
+            rows.insert(0, Row(Text(_("Use “{text}”", text=self.typed)), partial(self.close, self.typed)))  # type: ignore[arg-type]
+        if len(found) > _LISTED or not rows:
+            rows.append(
+                Row(Text(_("Type to narrow the list") if found else "" if self._free else _("There is none yet.")))
+            )
+        self.rows.show(rows, keep_place=False)
+
+
+class Ask(Page[str]):
+    """A line of text. `offers` spare a gloved hand the typing."""
+
+    def __init__(
+        self, title: str, note: str = "", value: str = "", *, offers: Sequence[str] = (), secret: bool = False
+    ) -> None:
+        super().__init__()
+        self.title_text, self._note, self._offers = title, note, offers
+        self._input = Input(value, password=secret)
+
+    def body(self) -> ComposeResult:
+        yield Static(self._note, markup=False, classes="note")
+        yield self._input
+        yield Rows()
+
+    def load(self) -> None:
+        self.rows.show(Row(Text(each), partial(self.close, each)) for each in self._offers)
+
+    def acts(self) -> Iterable[Act]:
+        yield Act("ctrl+s", _("OK"), self.on_input_submitted, main=True)
+
+    def on_input_submitted(self) -> None:
+        if self._input.value.strip():
+            self.close(self._input.value)
+
+
+class Tell(Page[bool]):
+    """Something to read; with `agree`, something to agree to. Enter never agrees, as a gauge may send one."""
+
+    def __init__(self, title: str, text: RenderableType, agree: str = "") -> None:
+        super().__init__()
+        self.title_text, self._text, self._agree = title, text, agree
+
+    def body(self) -> ComposeResult:
+        with VerticalScroll():
+            yield Static(self._text, markup=False, classes="note")
+
+    def acts(self) -> Iterable[Act]:
+        if self._agree:
+            yield Act("y", self._agree, partial(self.close, True), main=True)
+        else:
+            yield Act("enter", _("OK"), self.leave, main=True)
+
+
+class PickFile(Narrowing[Path]):
+    """A file of this computer's."""
+
+    def __init__(self, title: str, folder: Path) -> None:
+        super().__init__()
+        self.title_text, self._folder = title, folder.resolve()
+
+    def body(self) -> ComposeResult:
+        yield Input(placeholder=_("Type a path, or pick a file"))
+        yield Rows()
+
+    def load(self) -> None:
+        typed = self.typed.strip("\"'")  # as a file manager's "copy path" quotes it
+        try:
+            path = self._folder / Path(typed).expanduser()
+            folder, begins = (path, "") if path.is_dir() else (path.parent, key(path.name))
+            found = [each for each in folder.iterdir() if key(each.name).startswith(begins) and each.name[0] != "."]
+            found.sort(key=lambda each: (each != path, each.is_file(), natural(each.name)))
+            rows = [Row(Text(each.name + "/" * each.is_dir()), partial(self._enter, each)) for each in found[:_LISTED]]
+        except (OSError, ValueError, RuntimeError):
+            folder, begins, rows = self._folder, "", []
+        up = [] if begins else [Row(Text("../"), partial(self._enter, folder.parent))]
+        self.rows.show([Row(Text(str(folder), "bold")), *rows, *up], keep_place=False)
+
+    def _enter(self, path: Path) -> None:
+        if path.is_dir():
+            self._folder, self.query_one(Input).value = path.resolve(), ""
+            self.load()
+        else:
+            self.close(path)
+
+
+class AwaitUpload(Page[Path]):
+    """A browser opens its file picker only for a tap on its own page."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.title_text = title
+
+    def body(self) -> ComposeResult:
+        with VerticalScroll():
+            yield Static(_("Tap Camera or File in the browser's toolbar."), classes="note")
+
+    def received(self, path: Path) -> None:
+        self.close(path)
+
+
+class Gauge(ProgressBar):
+    """Shows slow work on whichever screen started it."""
+
+    def __init__(self) -> None:
+        super().__init__(show_eta=False)
+
+    def report(self, done: int, total: int) -> None:
+        """May be called from any thread."""
+        self.call_later(self.update, total=total, progress=done)

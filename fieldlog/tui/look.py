@@ -1,0 +1,83 @@
+"""Themes, and verdicts as text. Screens build `Text`, never markup, so that users' text stays text."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from rich.table import Table
+from rich.text import Text
+from textual.theme import Theme
+
+from fieldlog.rules import Finding, Verdict
+from fieldlog.rules.findings import SEVERITY
+
+DARK = Theme(
+    "dark",
+    primary="#2f6ea5",
+    accent="#ffd166",
+    error="#ff8a80",
+    foreground="#e9edf1",
+    background="#11161c",
+    surface="#222b35",
+    panel="#33414f",
+    variables={"block-cursor-background": "#2f6ea5", "block-cursor-foreground": "#ffffff"},
+)
+SUNLIGHT = Theme(
+    "sunlight",
+    primary="#000000",
+    accent="#002f9e",
+    error="#a50000",
+    foreground="#000000",
+    background="#ffffff",
+    surface="#e6e6e6",
+    panel="#cfcfcf",
+    dark=False,
+    variables={
+        "block-cursor-background": "#ffe600",
+        "block-cursor-foreground": "#000000",
+        "input-selection-background": "#ffe600",
+    },
+)
+
+# Each brings its own ground, so that it reads alike in both themes.
+STYLES = {
+    Verdict.PASS: "bold #ffffff on #14702f",
+    Verdict.WARN: "bold #000000 on #ffc933",
+    Verdict.OPEN: "bold #ffffff on #4a4fb5",
+    Verdict.FAIL: "bold #ffffff on #c01818",
+}
+BLOCKS = " ▁▂▃▄▅▆▇█"
+
+
+def badge(verdict: Verdict | None) -> Text:
+    """As wide for every verdict, so that what follows lines up."""
+    text = Text(f" {verdict.label}" if verdict else "")
+    text.align("left", max(Text(each.label).cell_len for each in Verdict) + 2)
+    if verdict:
+        text.stylize(STYLES[verdict])
+    return text
+
+
+def columns(rows: Iterable[Sequence[str | Text]]) -> Table:
+    """Rows of cells; the last column wraps."""
+    grid = Table.grid(padding=(0, 1))
+    for row in rows:
+        grid.add_row(*(Text(cell) if isinstance(cell, str) else cell for cell in row))
+    for column in grid.columns:
+        column.overflow, column.no_wrap = "fold", column is not grid.columns[-1]
+    return grid
+
+
+def finding_rows(findings: Iterable[Finding]) -> list[tuple[Text, Text]]:
+    """The worst first, as a small screen shows only the top."""
+    ordered = sorted(findings, key=lambda each: -SEVERITY[each.verdict])
+    return [(badge(each.verdict), Text.assemble(each.message, (f" [{each.clause}]", "italic"))) for each in ordered]
+
+
+def sparkline(values: Sequence[Decimal], width: int = 12) -> str:
+    if len(values) < 2:
+        return ""
+    count = min(width, len(values))
+    picked = [values[round(n * (len(values) - 1) / (count - 1))] for n in range(count)]
+    low, span = min(picked), max(max(picked) - min(picked), Decimal(2))  # under 2 °C is flat
+    arrow = "↗" if picked[-1] > picked[-2] else "↘" if picked[-1] < picked[-2] else "→"
+    return "".join(BLOCKS[1 + int((each - low) / span * 6)] for each in picked) + arrow

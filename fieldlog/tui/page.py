@@ -1,0 +1,175 @@
+"""What every screen has: a title, a body, and a bar of actions that answer to a key or a tap."""
+
+import inspect
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
+
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Grid, Horizontal
+from textual.screen import Screen
+from textual.widgets import Input, Static
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.logbook import Desk
+from fieldlog.records.labels import Label
+from fieldlog.tui.widgets import Deed, Pad, Rows, Tap
+
+if TYPE_CHECKING:
+    from fieldlog.tui.app import FieldlogApp
+
+T = TypeVar("T")
+_KEY_NAMES = {"escape": "Esc", "enter": "Enter", "pagedown": "PgDn", "pageup": "PgUp"}
+
+
+class Act(NamedTuple):
+    key: str
+    label: str
+    deed: Deed
+    main: bool = False
+
+    def text(self, *, touch: bool) -> Text:
+        name = _KEY_NAMES.get(self.key) or (self.key if len(self.key) == 1 else self.key.upper().replace("CTRL+", "^"))
+        return Text(self.label) if touch else Text.assemble((name, "bold underline"), " ", self.label)
+
+
+class Page(Screen[T]):
+    """Subclasses give `title_text`, `body` and `acts`, and fill themselves in `load`, which runs on each return."""
+
+    title_text = ""
+    _busy = False
+
+    @property
+    def host(self) -> "FieldlogApp":
+        return cast("FieldlogApp", self.app)
+
+    @property
+    def desk(self) -> Desk:
+        """For quick reads only. Writing goes through `host.write`, and slow work through `host.toil`."""
+        assert self.host.desk
+        return self.host.desk
+
+    def body(self) -> ComposeResult:
+        yield Rows()
+
+    def acts(self) -> Iterable[Act]:
+        return ()
+
+    def load(self) -> Any:
+        pass
+
+    def all_acts(self) -> list[Act]:
+        return [Act("escape", _("Back"), self.leave), *self.acts()]
+
+    def leave(self) -> Any:
+        self.close(None)
+
+    def close(self, result: T | None) -> None:
+        if self.is_active:  # a second tap must not close the screen beneath
+            self.dismiss(result)
+
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="top"):
+            yield Static(self.title_text, id="title", markup=False)
+            yield Static(self.host.signed_in, id="who", markup=False)
+        yield from self.body()
+        yield Grid(id="acts")
+
+    @property
+    def rows(self) -> Rows:
+        return self.query_one(Rows)
+
+    def on_screen_resume(self) -> None:
+        self.reload()
+
+    def reload(self) -> None:
+        self.run_worker(self._reload, group="load", exclusive=True)  # type: ignore[arg-type]
+
+    async def _reload(self) -> None:
+        await self.attempt(self.load)
+        self.show_acts()
+
+    def on_resize(self) -> None:
+        self.show_acts()
+
+    def show_acts(self) -> None:
+        if not self.query("#acts"):
+            return
+        bar, touch, acts = self.query_one("#acts", Grid), self.host.touch, self.all_acts()
+        labels = [act.text(touch=touch) for act in acts]
+        across = self._fitting([label.cell_len + 3 for label in labels])
+        widths = (max(label.cell_len for label in labels[column::across]) + 3 for column in range(across))
+        bar.styles.grid_size_columns, bar.styles.grid_columns = across, " ".join(f"{each}fr" for each in widths)
+        if [tap.content for tap in bar.query(Tap)] != labels:
+            bar.remove_children()
+            taps = zip(labels, acts, strict=True)
+            bar.mount_all(Tap(label, partial(self._tapped, act.key), "-main" * act.main) for label, act in taps)
+        self.query_one("#title", Static).update(self.title_text)
+        self.query_one("#who", Static).update(self.host.signed_in)
+
+    def _fitting(self, widths: list[int]) -> int:
+        """As many columns as fit, with the actions spread evenly over the lines."""
+        for lines in range(1, len(widths)):
+            across = -(-len(widths) // lines)
+            if sum(max(widths[column::across]) for column in range(across)) <= self.app.size.width:
+                return across
+        return 1
+
+    def _tapped(self, key: str) -> bool:
+        if act := next((each for each in self.all_acts() if each.key == key), None):
+            self.do(act.deed)
+        return act is not None
+
+    def on_key(self, event: events.Key) -> None:
+        if self._tapped(event.key):
+            event.stop()
+            event.prevent_default()
+
+    def on_rows_chosen(self, event: Rows.Chosen) -> None:
+        self.do(event.deed)
+
+    async def on_pad_pressed(self, event: Pad.Pressed) -> None:
+        if isinstance(field := self.focused, Input):
+            if event.key == "enter":
+                await field.action_submit()
+            elif event.key == "backspace":
+                field.action_delete_left()
+            else:
+                field.replace(event.key, *field.selection)
+
+    @property
+    def is_free(self) -> bool:
+        return self.is_active and not self._busy
+
+    def do(self, deed: Deed) -> None:
+        """Run what the user asked for, one thing at a time: a double tap does it once."""
+        if not self.is_free:
+            return
+
+        async def run() -> None:
+            try:
+                await self.attempt(deed)
+            finally:
+                self._busy = False
+
+        self._busy = True
+        self.app.run_worker(run())  # the app's, so that it outlives this screen
+
+    async def attempt(self, deed: Deed) -> None:
+        try:
+            if inspect.iscoroutine(result := deed()):
+                await result
+        except InputError as error:
+            self.host.refuse(error)
+
+    def scanned(self, label: Label) -> Any:
+        """A scanner typed a label."""
+        return self.host.open_label(label)
+
+    def received(self, path: Path) -> Any:
+        """The browser uploaded a file."""
+        return self.host.ask_what_for(path)

@@ -1,0 +1,1 @@
+"""One module for each screen. They are imported when first opened."""

@@ -1,0 +1,105 @@
+"""Merging, syncing, backing up, verifying and signing, from the app."""
+
+import secrets
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rich.text import Text
+
+from fieldlog import settings
+from fieldlog.errors import InputError
+from fieldlog.files import safe_name
+from fieldlog.i18n import _
+from fieldlog.logbook.signing import MEANINGS, new_key
+from fieldlog.rules.integrity import conflicts
+from fieldlog.tui.dialogs import Ask, Pick, Tell
+from fieldlog.tui.page import Page
+from fieldlog.tui.screens.entry import entry_row
+from fieldlog.tui.screens.exporting import pick_day
+from fieldlog.tui.widgets import Deed, Row, heading
+
+if TYPE_CHECKING:
+    from fieldlog.tui.app import FieldlogApp
+
+
+class Copies(Page[None]):
+    def load(self) -> None:
+        self.title_text, ledger, (url, unsent) = _("Copies and signing"), self.desk.ledger(), self.desk.hub()
+        deeds: dict[str, Deed] = {
+            _("Merge another tablet's copy"): self._merge,
+            _("Sync with the hub") + (f" ({url})" if url else ""): self._sync,
+            _("Back up"): self._back_up,
+            _("Verify"): self._verify,
+            _("Sign a daily log"): self._sign_day,
+            _("Sign the delivery"): partial(sign, self.host, "delivery"),
+        }
+        rows = [Row(Text(_("Entries not yet on the hub: {count}.", count=unsent) + "\n"))]
+        rows += (Row(Text(label), deed) for label, deed in deeds.items())
+        for versions in conflicts(ledger):
+            rows.append(heading(_("Conflict: open the version to keep")))
+            rows += (entry_row(self, ledger, each) for each in versions)
+        self.rows.show(rows)
+
+    async def _merge(self) -> None:
+        if path := await self.host.ask_file(_("Merge another tablet's copy")):
+            await merge_file(self.host, path)
+
+    async def _sync(self) -> None:
+        url = self.desk.hub()[0]
+        if not self.host.visit:
+            url = await self.host.ask(
+                Ask(_("Sync with the hub"), _("Give the hub's address, postgresql://…"), url or "")
+            )
+        elif not url:  # a browser must not choose where this computer connects to
+            raise InputError(_("Sync once on the computer that serves this logbook, to set the hub's address."))
+        if url:
+            exchange = await self.host.toil(lambda desk, progress: desk.sync_with(url.strip(), progress))
+            await self.host.ask(Tell(_("Sync with the hub"), exchange.summary))
+
+    async def _back_up(self) -> None:
+        self.host.hand_over(await self.host.toil(lambda desk, _progress: desk.backup(self.host.visit)))
+
+    async def _verify(self) -> None:
+        found = await self.host.toil(lambda desk, progress: desk.audit(None, progress))
+        await self.host.ask(Tell(_("Verify"), f"{found.summary}\n\n{_('Fingerprint')}: {self.desk.fingerprint}"))
+
+    async def _sign_day(self) -> None:
+        if day := await pick_day(self.host):
+            await sign(self.host, "daily-log", day=day)
+
+
+async def merge_file(host: "FieldlogApp", path: Path) -> None:
+    exchange, disputes = await host.toil(
+        lambda desk, report: (desk.merge_from([path], report), conflicts(desk.ledger()))
+    )
+    said = _("Conflicts to resolve: {count}.", count=len(disputes)) if disputes else ""
+    await host.ask(Tell(_("Merged"), f"{exchange.summary}\n{said}"))
+
+
+async def sign(host: "FieldlogApp", scope: str, **covered: Any) -> None:
+    if not (meaning := await host.ask(Ask(_("Sign"), _("What your signature states:"), _(MEANINGS[scope])))):
+        return
+    if not (key := await _key_file(host)):
+        return
+    is_new = not key.exists()
+    note = _("Choose a passphrase for your new key.") if is_new else _("The passphrase of your key:")
+    if not (passphrase := await host.ask(Ask(_("Passphrase"), note, secret=True))):
+        return
+    if is_new:
+        if await host.ask(Ask(_("Passphrase"), _("Once more:"), secret=True)) != passphrase:
+            raise InputError(_("The two passphrases differ."))
+        new_key(key, passphrase)
+        host.hand_over(key)
+    entry = await host.write(lambda desk: desk.sign(scope, key=key, passphrase=passphrase, meaning=meaning, **covered))
+    host.open_entry(entry.id)
+
+
+async def _key_file(host: "FieldlogApp") -> Path | None:
+    """In a browser the key stays with its owner, who uploads it."""
+    if not host.visit:
+        return settings.key_path(host.by or "")
+    ways = [(_("Upload my key file"), "upload"), (_("Make a new key, and download it"), "new")]
+    if (way := await host.ask(Pick(_("Sign"), ways))) == "upload":
+        return await host.ask_file(_("Upload my key file"))
+    return host.visit / f"{safe_name(host.by or '')}-{secrets.token_hex(2)}.pem" if way else None

@@ -1,0 +1,145 @@
+"""One entry: its findings, its fields, what happened to it, and what can be done about it."""
+
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+
+from rich.text import Text
+
+from fieldlog.files import safe_name, whole_file
+from fieldlog.i18n import _
+from fieldlog.logbook.story import changes, name_of, story
+from fieldlog.records import AnyEntry, Attachment, shown, summary
+from fieldlog.records.coating import Inspection
+from fieldlog.records.general import Attendance, Ncr, Ship
+from fieldlog.records.housekeeping import PackEntry, Void
+from fieldlog.records.laminating import Mix
+from fieldlog.rules import Finding
+from fieldlog.rules.delivery import standing
+from fieldlog.rules.findings import verdict_of
+from fieldlog.rules.integrity import rivals
+from fieldlog.rules.judge import judge
+from fieldlog.rules.ledger import Ledger
+from fieldlog.tui.look import badge, columns, finding_rows
+from fieldlog.tui.page import Act, Page
+from fieldlog.tui.screens.form import reason_dialog, upload_of
+from fieldlog.tui.widgets import Row, heading
+
+# What says where and what was measured, and so carries over to a retest. No measured value does.
+_SUBJECT = "space block place part stage target coat member extent type number lot tested item phase job unit point"
+
+
+def entry_row(page: Page[None], ledger: Ledger, entry: AnyEntry, *, stands: bool = True) -> Row:
+    """An entry as a line of a list."""
+    what = summary(entry.record, ledger.zone) or entry.reason or ""
+    verdict = badge(verdict_of(judge(ledger, entry)) if stands else None)
+    parts = (verdict, f" {ledger.time(entry.at)[5:]} ", (_(entry.record.heading), "bold"), " ")
+    text = Text.assemble(*parts, (what, "" if stands else "strike"), no_wrap=True, overflow="ellipsis")
+    return Row(text, partial(page.host.open_entry, entry.id))
+
+
+class EntryPage(Page[None]):
+    def __init__(self, entry_id: str, *, saved: bool = False) -> None:
+        super().__init__()
+        self.entry_id, self._saved, self._follows = entry_id, saved, False
+        self._acts: list[Act] = []
+
+    def load(self) -> None:
+        shelf, ledger, entry = self.desk.shelf(), self.desk.ledger(), self.desk.get(self.entry_id)
+        if self._follows and not shelf.stands(entry):  # it was corrected while this screen waited
+            entry = shelf.current(entry.origin) or entry
+        self.entry, self.entry_id, self._follows = entry, entry.id, shelf.stands(entry)
+        self.title_text = f"{_('Saved') + ': ' if self._saved else ''}{_(entry.record.heading)} {name_of(entry)}"
+        findings, zone = self.desk.findings(entry.id), ledger.zone
+        rows = [Row(columns(finding_rows(findings)))] if findings else []
+        for text, other in story(shelf, ledger, entry):
+            rows.append(
+                Row(Text(f"→ {text}" if other else text), partial(self.host.open_entry, other.id) if other else None)
+            )
+        rows.append(heading(_("Details"), first=not rows))
+        for name in entry.fields:  # a row each, so that a long entry scrolls
+            label = Text(entry.record.label(name), "italic")
+            label.align("left", 28)
+            rows.append(Row(columns([(label, shown(entry.record, name, zone, most=400)[:4000])])))
+        for file in entry.attachments:
+            label = Text(f"↓ {_('Attachment')}: {file.name} ({file.size // 1000 + 1} kB)")
+            rows.append(Row(label, partial(self._save_attachment, file)))
+        rows.append(heading(_("History")))
+        for each in (history := self.desk.history(entry.id)):
+            said = " ".join(filter(None, (changes(history, each, zone), each.reason and f"“{each.reason}”")))
+            line = Text(f"{ledger.time(each.recorded)} {each.writer}: {said}")
+            rows.append(Row(line, partial(self.host.open_entry, each.id) if each != entry else None))
+        self.rows.show(rows, keep_place=False)
+        self._acts = list(self._possible(ledger, findings))
+
+    def acts(self) -> Iterable[Act]:
+        return self._acts
+
+    def _possible(self, ledger: Ledger, findings: list[Finding]) -> Iterable[Act]:
+        entry, record, form = self.entry, self.entry.record, self.host.open_form
+        if any(entry in versions for versions in (rivals(ledger, entry), *ledger.forks().values())):
+            yield Act("k", _("Keep this version"), self.resolve, main=True)
+        if not self._follows or isinstance(record, Void | PackEntry):
+            return
+        subject = {n: record.specs()[n].typed(v, ledger.zone) for n, v in entry.fields.items() if n in _SUBJECT.split()}
+        if isinstance(record, Ncr):
+            yield Act("a", _("Add action"), partial(form, "action", {"ncr": name_of(entry)}), main=True)
+        elif isinstance(record, Attendance) and record.result == "planned":
+            yield Act("a", _("Record result"), partial(form, record.kind, subject), main=True)
+        elif (missed := [each for each in findings if each.verdict.blocks]) and not standing(ledger, entry).settled_by:
+            said = " ".join(f"{each.message} ({each.clause})" for each in missed)
+            cited = {name: subject.get(name, "") for name in ("space", "block", "part")}
+            fields = {"description": said, "entry": entry.short} | {name: text for name, text in cited.items() if text}
+            yield Act("n", _("Nonconformity"), partial(form, "ncr", fields), main=True)
+            if not (record.weather or record.set_up or record.internal):
+                yield Act("r", _("Retest"), partial(form, record.kind, subject | {"retest_of": entry.short}))
+        if isinstance(record, Mix) and not record.used_at:
+            yield Act("u", _("Used up now"), self.used_up)
+        if isinstance(record, Inspection):
+            yield Act("s", _("Sign"), self.sign)
+        if not record.internal or isinstance(record, Ship):
+            yield Act("c", _("Correct"), partial(form, record.kind, correcting=entry.id))
+            yield Act("f", _("Attach"), self.attach)
+        if not isinstance(record, Ship):
+            yield Act("v", _("Void"), self.void)
+        if self._saved and not isinstance(record, Ncr):
+            yield Act("m", _("One more"), self.another)
+
+    def another(self) -> None:
+        self.close(None)
+        self.host.open_form(self.entry.kind)
+
+    async def void(self) -> None:
+        if reason := await self.host.ask(reason_dialog(_("Void"))):
+            await self.host.write(lambda desk: desk.void(self.entry_id, reason=reason))
+            self.reload()
+
+    async def resolve(self) -> None:
+        if reason := await self.host.ask(reason_dialog(_("Keep this version"))):
+            self.entry_id = (await self.host.write(lambda desk: desk.resolve(self.entry_id, reason=reason))).id
+            self.reload()
+
+    async def used_up(self) -> None:
+        await self.host.write(lambda desk: desk.correct(self.entry_id, reason=_("Used up now"), used_at="now"))
+        self.reload()
+
+    async def sign(self) -> None:
+        from fieldlog.tui.screens.copies import sign
+
+        await sign(self.host, "inspection", entry=self.entry_id)
+        self.reload()
+
+    async def attach(self) -> None:
+        if path := await self.host.ask_file(_("Attach")):
+            await self.received(path)
+
+    async def received(self, path: Path) -> None:
+        upload, reason = upload_of(path), _("Attached: {name}", name=path.name)
+        await self.host.write(lambda desk: desk.correct(self.entry_id, reason=reason, attachments=[upload]))
+        self.reload()
+
+    def _save_attachment(self, file: Attachment) -> None:
+        target = self.host.out_folder() / f"{self.entry.short}-{safe_name(file.name)}"
+        with whole_file(target) as scratch:
+            scratch.write_bytes(self.desk.attachment(file))
+        self.host.hand_over(target)

@@ -1,0 +1,78 @@
+"""Reports from the app."""
+
+import json
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _, language
+from fieldlog.logbook.listing import search
+from fieldlog.records.coating import Space
+from fieldlog.reports import TITLES, Request, file_name
+from fieldlog.store.audit import Progress
+from fieldlog.tui.dialogs import Ask, Pick, Tell
+from fieldlog.tui.page import Page
+from fieldlog.tui.widgets import Row
+
+if TYPE_CHECKING:
+    from fieldlog.tui.app import FieldlogApp
+
+
+class Exporting(Page[None]):
+    def load(self) -> None:
+        self.title_text, steel = _("Export"), self.desk.ledger().ship.material == "steel"
+        reports = (name for name in TITLES if steel or name != "ctf")
+        self.rows.show(Row(Text(_(TITLES[name])), partial(export, self.host, name)) for name in reports)
+
+
+async def pick_day(host: "FieldlogApp") -> str | None:
+    assert host.desk
+    ledger = host.desk.ledger()
+    days = dict.fromkeys(str(ledger.day(each.at)) for each in search(host.desk.shelf(), limit=600))
+    return await host.ask(Pick(_("Day"), [(each, each) for each in days], free=True))
+
+
+async def export(host: "FieldlogApp", report: str) -> None:
+    assert host.desk
+    wanted = Request(report)
+    if report == "daily-log":
+        if not (day := await pick_day(host)):
+            return
+        spaces = [(each.record.name,) * 2 for each in host.desk.ledger().all(Space)]
+        if (space := await host.ask(Pick(_("Space"), [(_("The whole ship"), ""), *spaces])) if spaces else "") is None:
+            return
+        wanted = Request(report, day, space or None)
+    out = host.out_folder() / file_name(host.desk, wanted)
+    if not host.visit:
+        if not (typed := await host.ask(Ask(_(TITLES[report]), _("Write it to:"), str(out)))):
+            return
+        out, question = Path(typed.strip()).expanduser(), _("{path} exists. Replace it?", path=typed)
+        if out.is_file() and not await host.ask(Tell(_(TITLES[report]), question, _("Replace"))):
+            return
+    for path in await host.with_progress(partial(_run, host.desk.path, wanted, out)):
+        host.hand_over(path)
+
+
+def _run(logbook: Path, wanted: Request, out: Path, progress: Progress) -> list[Path]:
+    """In a process of its own, which takes the typesetter's memory with it when it ends."""
+    options = {"out": out.absolute(), "lang": language(), "day": wanted.day, "space": wanted.space}
+    command = [sys.executable, "-m", "fieldlog", "export", str(logbook.absolute()), wanted.report, "--progress"]
+    command += (f"--{name}={value}" for name, value in options.items() if value)
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    written, said = [], ""
+    with subprocess.Popen(command, encoding="utf-8", errors="replace", **pipes) as child:  # type: ignore[call-overload]
+        for line in child.stdout:
+            if line.startswith("["):
+                progress(*json.loads(line))
+            elif line.startswith('"'):
+                written.append(Path(json.loads(line)))
+            else:
+                said += line
+    if child.returncode:
+        raise InputError(said.removeprefix("fieldlog: ").strip() or _("The export was stopped."))
+    return written

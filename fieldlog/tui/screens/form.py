@@ -1,0 +1,226 @@
+"""The form for any kind of entry, new or corrected, with its verdicts shown before it is saved."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from rich.console import RenderableType
+from rich.text import Text
+from textual.timer import Timer
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.logbook import Desk
+from fieldlog.logbook.attachments import Upload, take_all
+from fieldlog.logbook.desk import Preview
+from fieldlog.logbook.doubts import doubts
+from fieldlog.records import AnyEntry, Record, kind_named
+from fieldlog.records.labels import Label
+from fieldlog.records.specs import Cites, File, short_id
+from fieldlog.rules.findings import verdict_of
+from fieldlog.tui.dialogs import Ask, Tell
+from fieldlog.tui.drafts import Draft, last_picked, picked
+from fieldlog.tui.look import badge, columns, finding_rows
+from fieldlog.tui.page import Act
+from fieldlog.tui.sheet import Field, Sheet
+
+
+def upload_of(path: Path) -> Upload:
+    try:
+        return take_all(path)[0]
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def reason_dialog(title: str) -> Ask:
+    offers = (_("Typing error"), _("Wrong zone or part"), _("Entered twice"), _("Detail added later"))
+    return Ask(title, _("Give the reason. It is printed in the reports."), offers=offers)
+
+
+def _as_typed(entry: AnyEntry, desk: Desk) -> dict[str, str]:
+    specs, zone, defaults = entry.record.specs(), desk.ledger().zone, entry.record.defaults()
+    own = ((name, value) for name, value in entry.fields.items() if not specs[name].more or value != defaults.get(name))
+    return {
+        n: short_id(v) if isinstance(specs[n], Cites) else " ".join(specs[n].typed(v, zone).split("\n")) for n, v in own
+    }
+
+
+class EntryForm(Sheet):
+    def __init__(
+        self,
+        desk: Desk,
+        kind: type[Record],
+        fields: Mapping[str, str],
+        correcting: str | None = None,
+        draft: Draft | None = None,
+        attach: Path | None = None,
+        typing: str = "",
+    ) -> None:
+        self.draft = draft or Draft(kind.kind, correcting)
+        old = _as_typed(desk.get(correcting), desk) if (correcting := self.draft.correcting) else {}
+        carried = {} if correcting or draft or "retest_of" in fields else last_picked(desk, kind)
+        if "space" in fields:
+            carried.pop("block", None)
+        super().__init__(desk, kind, old)
+        self._old = self.meant()
+        self.texts |= self.worded({**carried, **fields, **self.draft.texts})
+        self.carried = set(carried) - set(fields)
+        self.uploads = self.draft.uploads(desk)
+        self._first_file, self._typing = attach, typing
+        self._timer: Timer | None = None
+        self._done = False
+        self._queries: list[str] = []
+        if correcting:
+            self.title_text = _("Correct: {kind} {id}", kind=self.title_text, id=short_id(correcting))
+
+    def on_mount(self) -> None:
+        if self._typing:
+            self.call_later(self._begin_typing)
+        if path := self._first_file:
+            self.call_after_refresh(self.do, lambda: self.received(path))
+
+    def _begin_typing(self) -> None:
+        self.put("air_temp", self._typing)
+        if isinstance(self.focused, Field) and self.focused.field == "air_temp":
+            self.focused.select_on_focus = False
+
+    def more_acts(self) -> Iterable[Act]:
+        yield Act("f4", _("Attach"), self.attach)
+        yield Act("f8", _("Discard"), self.discard)
+
+    def fields_to_write(self, values: Mapping[str, str], *, whole: bool = True) -> dict[str, Any]:
+        """A correction names only what has changed. A preview has no need of the files' bytes."""
+        typed: dict[str, Any] = dict(values)
+        if self.draft.correcting:
+            meant = self.meant() | dict(values)
+            changed = (name for name in {*self._old, *meant} if meant.get(name) != self._old.get(name))
+            typed = {name: values.get(name) for name in changed if not self.kind.specs()[name].auto}
+        for name, spec in self.kind.specs().items():
+            if isinstance(spec, File) and typed.get(name):  # typed text is never taken for a path of the host's
+                del typed[name]
+        for name, upload in self.uploads:
+            upload = upload if whole else Upload(upload.name, b"-")
+            if name == "attachments":
+                typed.setdefault(name, []).append(upload)
+            elif values.get(name):
+                typed[name] = upload
+        return typed
+
+    def preview(self, values: Mapping[str, str]) -> Preview:
+        assert self.book
+        return self.book.preview(self.kind, self.fields_to_write(values, whole=False), self.draft.correcting)
+
+    def check(self, values: dict[str, str]) -> RenderableType:
+        entry, findings, ledger = self.preview(values)
+        self._queries = [f"{self.kind.label(name)}: {text}" for name, text in doubts(entry.record, ledger)]
+        rows: list[tuple[Text | str, Text | str]] = [(Text("!", "bold reverse"), each) for each in self._queries[:3]]
+        rows += finding_rows(findings)
+        rows += (("+", _("Attached: {name}", name=upload.name)) for _name, upload in self.uploads)
+        return columns(rows) if rows else _("Ready to save.")
+
+    def edited(self) -> None:
+        self._timer = self._timer or self.set_timer(0.3, self.keep_draft)
+
+    def keep_draft(self) -> None:
+        self._timer = None
+        if not self._done:
+            self.draft.texts = {
+                name: text for name, text in self.texts.items() if name in (*self.wanted(), *self.hidden)
+            }
+            self.host.jot(self.draft.kept(self.host.by))
+
+    def on_unmount(self) -> None:
+        if self._timer:
+            self.keep_draft()
+
+    def leave(self) -> None:
+        if self._timer or self.draft.saved:
+            self.keep_draft()
+            self.host.tell(_("Kept as a draft."))
+        self.close(None)
+
+    async def discard(self) -> None:
+        typed = self._timer or self.draft.saved
+        if not typed or await self.host.ask(
+            Tell(_("Discard"), _("Throw away what you have typed here?"), _("Discard"))
+        ):
+            self._done = True
+            self.host.jot(self.draft.dropped(self.host.by))
+            self.close(None)
+
+    async def pick(self) -> None:
+        if isinstance(self.focused, Field) and isinstance(self.kind.specs()[self.focused.field], File):
+            await self.attach()
+        else:
+            await super().pick()
+
+    async def attach(self) -> None:
+        if path := await self.host.ask_file(_("Attach")):
+            self.received(path)
+
+    def received(self, path: Path) -> None:
+        upload = upload_of(path)
+        name = next((name for name, spec in self.kind.specs().items() if isinstance(spec, File)), "attachments")
+        if any(name == field for field, _upload in self.uploads) and self.texts.get(name):
+            name = "attachments"
+        self.uploads.append((name, upload))
+        self.host.jot(self.draft.with_file(name, upload))
+        if name != "attachments":
+            self.put(name, upload.name)
+            if not self.texts.get("title"):
+                self.put("title", path.stem)
+        self.keep_draft()
+        self.review()
+        self.host.tell(_("Attached: {name}", name=upload.name))
+
+    def scanned(self, label: Label) -> None:
+        """A label fills the field that it is for, wherever the focus is."""
+        ledger, specs = self.desk.ledger(), self.kind.specs()
+        if label.kind == "zone" and "space" in specs:
+            self.put("space", label.name)
+            if "block" in specs:
+                self.put("block", label.block or "")
+            return
+        fitting = ["part"] if label.kind == "part" and "part" in specs else []
+        for name, link in self.kind.links().items():
+            if link.to == label.kind:
+                named = ledger.named(kind_named(link.to), label.name)
+                if not link.only or not named or getattr(named, link.only[0]) in link.only[1:]:
+                    fitting.append(name)
+        if not fitting:
+            raise InputError(_("This form has no field for the label “{name}”.", name=label.name))
+        focused = self.focused.field if isinstance(self.focused, Field) else ""
+        name = focused if focused in fitting else fitting[0]
+        if name in self.carried:
+            self.texts[name] = ""  # what was scanned is what was used
+        self.fill(name, label.name)
+
+    async def save(self, values: dict[str, str]) -> None:
+        host, correcting, reason = self.host, self.draft.correcting, ""
+        if self._queries and not await host.ask(Tell(_("Is it right?"), "\n".join(self._queries), _("Save as typed"))):
+            return
+        if correcting and not (reason := await host.ask(reason_dialog(self.title_text)) or ""):
+            return
+        fields, notes = self.fields_to_write(values), self.draft.dropped(host.by)
+        notes |= {} if correcting else picked(host.by, self.kind, values)
+
+        def write(desk: Desk) -> AnyEntry:
+            with desk.together(notes):
+                return (
+                    desk.correct(correcting, reason=reason, **fields)
+                    if correcting
+                    else desk.add(self.kind.kind, **fields)
+                )
+
+        self._done = True
+        try:
+            entry = await host.write(write)
+        except InputError:
+            self._done = False
+            self.keep_draft()
+            raise
+        self.close(None)
+        if self.kind.weather and not correcting:  # the home screen shows it
+            host.tell(f"{_('Saved')}  {badge(verdict_of(self.desk.findings(entry.id))).plain}")
+        elif not correcting:
+            host.open_entry(entry.id, saved=True)

@@ -1,0 +1,46 @@
+"""The attendance points: what is planned, attended and outstanding."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from rich.text import Text
+
+from fieldlog.i18n import _
+from fieldlog.records.general import Attendance
+from fieldlog.rules.checklist import lines
+from fieldlog.rules.survey import answer_to
+from fieldlog.tui.page import Act, Page
+from fieldlog.tui.screens.entry import entry_row
+from fieldlog.tui.screens.exporting import export
+from fieldlog.tui.widgets import Row, heading
+
+
+class Survey(Page[None]):
+    def acts(self) -> Iterable[Act]:
+        yield Act("p", _("Plan"), partial(self._form, result="planned", at=""))
+        yield Act("a", _("Record result"), self._form)
+        yield Act("r", _("Attendance request"), partial(export, self.host, "attendance-request"))
+
+    def _form(self, **fields: str) -> None:
+        self.host.open_form(Attendance.kind, fields)
+
+    def load(self) -> None:
+        ledger, self.title_text = self.desk.ledger(), _("Survey attendance")
+        entries = ledger.all(Attendance)
+        planned = [each for each in entries if each.record.result == "planned" and not answer_to(ledger, each)]
+        waiting = {each.record.point for each in planned}
+        unplanned = (
+            line.item for line in lines(ledger, "attendance") if not line.entries and line.item.id not in waiting
+        )
+        groups = {
+            _("Planned"): [entry_row(self, ledger, each) for each in planned],
+            _("Outstanding"): [
+                Row(Text(f"+ {item.title} [{item.clause}]"), partial(self._form, point=item.id, at=""))
+                for item in unplanned
+            ],
+            _("Attended"): [entry_row(self, ledger, e) for e in reversed(entries) if e.record.result != "planned"],
+        }
+        rows: list[Row] = []
+        for title, group in groups.items():
+            rows += (heading(f"{title} ({len(group)})", first=not rows), *group)
+        self.rows.show(rows)

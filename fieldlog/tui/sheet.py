@@ -1,0 +1,286 @@
+"""A form made from a record's fields. Each is a text input, read by the record's own parser."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, ClassVar
+
+from rich.console import RenderableType
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Container, Grid, Vertical, VerticalScroll
+from textual.message import Message
+from textual.widgets import Input, Label, Static
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.logbook import Desk
+from fieldlog.records import Record
+from fieldlog.records.names import key
+from fieldlog.records.specs import File, Flag, Many, Time, bare
+from fieldlog.rules.explain import expected, is_asked, picked_rule, rules_for
+from fieldlog.rules.pack import shipped_pack
+from fieldlog.tui.choices import choices, fixed_words, has_choices, is_open, single
+from fieldlog.tui.dialogs import Pick
+from fieldlog.tui.look import columns
+from fieldlog.tui.page import Act, Page
+from fieldlog.tui.widgets import Pad
+
+
+class Field(Input):
+    class Tapped(Message):
+        pass
+
+    def __init__(self, name: str, value: str, *, listed: bool) -> None:
+        super().__init__(value, name=name, placeholder="▼" if listed else "", id=f"field-{name}")
+        self.field, self.listed, self.cursor_blink = name, listed, False
+        self.caption = Label(markup=False)
+
+    def on_click(self) -> None:
+        if self.listed:
+            self.post_message(self.Tapped())
+
+    def on_paste(self, event: events.Paste) -> None:
+        event.prevent_default()  # which would keep only the first line
+        event.stop()
+        self.replace(" ".join(event.text.split()), *self.selection)
+
+
+class Sheet(Page[None]):
+    """Subclasses say what the values come to (`check`) and what to do with them (`save`)."""
+
+    AUTO_FOCUS = ""
+    hidden: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self, desk: Desk | None, kind: type[Record], given: Mapping[str, str]) -> None:
+        super().__init__()
+        self.book, self.kind, self.title_text = desk, kind, _(kind.heading)
+        ledger = desk.ledger() if desk else None
+        self.pack = ledger.pack if ledger else shipped_pack()
+        self._words = {name: fixed_words(spec, ledger) for name, spec in kind.specs().items()}
+        self.texts = self.worded(given)
+        self.carried: set[str] = set()  # filled in from the last entry, and not touched since
+        self.fields: dict[str, Field] = {}
+        self.faults: dict[str, str] = {}
+        self._everything = self._tried = False
+
+    def worded(self, values: Mapping[str, str]) -> dict[str, str]:
+        return {name: self._words[name].get(text, text) for name, text in values.items() if name in self._words}
+
+    def check(self, values: dict[str, str]) -> RenderableType:
+        raise NotImplementedError
+
+    async def save(self, values: dict[str, str]) -> None:
+        raise NotImplementedError
+
+    def edited(self) -> None:
+        pass
+
+    def body(self) -> ComposeResult:
+        with Container(id="sheet"):
+            with Vertical(id="main"):
+                with VerticalScroll(id="scroll", can_focus=False):
+                    yield Grid(*self._new_widgets(self.wanted()), id="fields")
+                yield from self.under_fields()
+                yield Static(id="help", markup=False)
+            with Vertical(id="side"):
+                with VerticalScroll(id="verdicts", can_focus=False):
+                    yield Static(id="verdict", markup=False)
+                if self.host.touch:
+                    yield Pad()
+
+    def under_fields(self) -> ComposeResult:
+        return ()
+
+    def _new_widgets(self, names: Iterable[str]) -> Iterable[Label | Field]:
+        for name in names:
+            spec = self.kind.specs()[name]
+            field = Field(name, self.texts.get(name, ""), listed=has_choices(spec) or isinstance(spec, File))
+            self.fields[name] = field
+            yield from (field.caption, field)
+
+    def on_mount(self) -> None:
+        self.review()
+        fields = [self.fields[name] for name in self.wanted()]
+        empty = [each for each in fields if not each.value]
+        needed = (each for each in empty if self.kind.needs(each.field))
+        self.set_focus(next(needed, None) or next(iter(empty or fields), None))
+
+    def acts(self) -> Iterable[Act]:
+        if not self.host.touch:
+            yield Act("f2", _("List"), self.pick)
+        yield Act("f3", _("Fewer") if self._everything else _("More fields"), self._toggle)
+        yield from self.more_acts()
+        yield Act("ctrl+s", self.save_label(), self.submit, main=True)
+
+    def more_acts(self) -> Iterable[Act]:
+        return ()
+
+    def save_label(self) -> str:
+        return _("Save")
+
+    def _toggle(self) -> None:
+        self._everything = not self._everything
+        self.review()
+        self.show_acts()
+
+    def meant(self) -> dict[str, str]:
+        """What has been typed, with the words of fixed lists turned back into their values."""
+        meant = {name: "yes" if self.kind.defaults()[name] else "no" for name in self._flags_with_default()}
+        for name, text in self.texts.items():
+            spelled = (value for value, words in self._words[name].items() if bare(text) in (bare(value), bare(words)))
+            if text.strip():
+                meant[name] = next(spelled, text)
+        if rule := picked_rule(self.kind, meant, self.pack):
+            meant["unit"] = rule.traits.get("unit", "")
+        return meant
+
+    def _flags_with_default(self) -> list[str]:
+        specs = self.kind.specs()
+        return [
+            name for name, value in self.kind.defaults().items() if isinstance(specs[name], Flag) and value is not None
+        ]
+
+    def wanted(self) -> list[str]:
+        """The fields to show. One that holds anything typed is never hidden."""
+        meant, specs = self.meant(), self.kind.specs()
+        timed = sum(isinstance(spec, Time) for spec in specs.values()) > 1  # work has an end, so its start matters
+
+        def shown(name: str) -> bool:
+            if is_asked(self.kind, name, meant, self.pack):
+                plain = not specs[name].more or (name == "at" and timed)
+                return plain or self._everything or name in self.texts or name in self.faults
+            return bool(self.texts.get(name)) and name not in self.carried and not specs[name].auto
+
+        return [name for name in specs if name not in self.hidden and shown(name)]
+
+    def values(self) -> dict[str, str]:
+        meant = self.meant()
+        return {name: meant[name] for name in self.wanted() if self.texts.get(name, "").strip()}
+
+    def put(self, name: str, text: str) -> None:
+        self.texts[name] = text
+        self.carried.discard(name)
+        if field := self.fields.get(name):
+            with field.prevent(Input.Changed):
+                field.value, field.cursor_position = text, len(text)
+        self.edited()
+        self.review()
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        if isinstance(field := event.input, Field) and field.value != self.texts.get(field.field, ""):
+            self.texts[field.field] = field.value
+            self.carried.discard(field.field)
+            self.edited()
+            self.review()
+
+    def review(self) -> None:
+        """Judge what is there, and show the fields that it calls for."""
+        try:
+            self.faults, outcome = {}, self.check(self.values())
+        except InputError as error:
+            outcome = self._explain(error)
+        self.query_one("#verdict", Static).update(outcome)
+        wanted, grid, order = self.wanted(), self.query_one("#fields"), list(self.kind.specs())
+        for name in (each for each in wanted if each not in self.fields):
+            later = next((self.fields[e].caption for e in order[order.index(name) :] if e in self.fields), None)
+            grid.mount_all(list(self._new_widgets([name])), before=later)
+        meant = self.meant()
+        for name, field in self.fields.items():
+            field.display = field.caption.display = name in wanted
+            unit, faulty = self.kind.specs()[name].unit_in(meant), name in self.faults
+            caption = (
+                f"{'! ' * faulty}{self.kind.label(name)}{f' ({unit})' if unit else ''}{' *' * self.kind.needs(name)}"
+            )
+            if field.caption.content != caption:
+                field.caption.update(caption)
+                field.caption.set_class(faulty, "-fault")
+        self._help()
+
+    def _explain(self, error: InputError) -> RenderableType:
+        if not error.fields:
+            return Text(str(error))
+        specs = self.kind.specs()
+        blank = [name for name in error.fields if name in specs and not self.values().get(name)]
+        self.faults = {name: why for name, why in error.fields.items() if self._tried or name not in blank}
+        labels = {name: self.kind.label(name) if name in specs else name for name in error.fields}
+        rows = [("!", f"{labels[name]}: {why}") for name, why in self.faults.items()]
+        if waiting := [labels[name] for name in blank if name not in self.faults]:
+            rows.append(("…", _("Still to give: {what}.", what=", ".join(waiting))))
+        return columns(rows)
+
+    def on_descendant_focus(self) -> None:
+        self._help()
+
+    def _help(self) -> None:
+        if not isinstance(self.focused, Field):
+            return
+        name, spec = self.focused.field, self.kind.specs()[self.focused.field]
+        parts = [_(spec.help)] if spec.help else []
+        parts += (f"{rule.text} [{rule.clause}]" for rule in rules_for(self.kind, name, self.meant(), self.pack))
+        if not parts:
+            parts = [
+                _("Pick from the list.") if self.focused.listed else f"{_(spec.label)}: {expected(spec, self.pack)}"
+            ]
+        self.query_one("#help", Static).update(" ".join(parts))
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key in ("up", "down"):
+            (self.focus_previous if event.key == "up" else self.focus_next)(Input)
+        elif event.key in ("pageup", "pagedown"):
+            self.query_one("#verdicts").scroll_relative(y=3 if event.key == "pagedown" else -3, animate=False)
+
+    def on_field_tapped(self) -> None:
+        self.do(self.pick)
+
+    async def pick(self) -> None:
+        if not isinstance(field := self.focused, Field) or not field.listed:
+            return
+        name, spec = field.field, self.kind.specs()[field.field]
+        options = choices(self.book, self.kind, name, self.meant())
+        if field.value and (isinstance(spec, Many) or not self.kind.needs(name)):
+            options.append((_("(leave empty)"), ""))
+        if (text := await self.host.ask(Pick(self.kind.label(name), options, free=is_open(spec)))) is not None:
+            self.fill(name, text)
+            if not isinstance(spec, Many) and (following := self.after(name)):
+                self.set_focus(following)
+
+    def fill(self, name: str, text: str) -> None:
+        """As `put`, but a field of several names gains this one."""
+        if text and isinstance(self.kind.specs()[name], Many):
+            held = [each.strip() for each in re.split("[,、]", self.texts.get(name, "")) if each.strip()]
+            text = ", ".join({key(each): each for each in (*held, text)}.values())
+        self.put(name, text)
+
+    def after(self, name: str) -> Input | None:
+        """The next field that wants attention: what was carried over is passed by."""
+        wanted = self.wanted()
+        later = wanted[wanted.index(name) + 1 :] if name in wanted else []
+        return next((self.fields[each] for each in later if each not in self.carried), None)
+
+    def on_input_submitted(self, event: Input.Submitted) -> Any:
+        if not isinstance(field := event.input, Field):
+            return
+        name, typed = field.field, bare(field.value)
+        self.on_input_changed(Input.Changed(field, field.value))
+        words = fixed_words(single(self.kind.specs()[name]), None) or self._words[name]
+        begun = [text for value, text in words.items() if bare(text).startswith(typed) or bare(value).startswith(typed)]
+        if typed and len(begun) == 1 and not is_open(self.kind.specs()[name]):
+            self.put(name, begun[0])
+        if not typed and field.listed and self.kind.needs(name):
+            self.do(self.pick)
+        elif following := self.after(name):
+            self.set_focus(following)
+        else:
+            self.do(self.submit)
+
+    async def submit(self) -> None:
+        self._tried = True
+        for field in self.fields.values():  # the last keystroke may still be on its way here
+            self.on_input_changed(Input.Changed(field, field.value))
+        self.review()
+        if self.faults:
+            self.app.bell()
+            self.set_focus(next((self.fields[name] for name in self.wanted() if name in self.faults), self.focused))
+        else:
+            await self.save(self.values())

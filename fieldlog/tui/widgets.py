@@ -1,0 +1,93 @@
+"""The few widgets that every screen is made of."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from rich.console import RenderableType
+from rich.padding import Padding
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Grid
+from textual.message import Message
+from textual.widgets import OptionList, Static
+from textual.widgets.option_list import Option
+
+from fieldlog.i18n import _
+
+Deed = Callable[[], Any]  # may be async
+
+
+class Tap(Static):
+    """A target for a finger. It never takes the focus, which stays in the field being filled."""
+
+    ALLOW_SELECT = False
+
+    def __init__(self, label: str | Text, tapped: Deed, classes: str = "") -> None:
+        super().__init__(label, markup=False, classes=classes)
+        self.tapped = tapped
+
+    def on_click(self, event: events.Click) -> None:
+        event.stop()
+        self.tapped()
+
+
+class Pad(Grid):
+    """The on-screen number pad."""
+
+    class Pressed(Message):
+        def __init__(self, key: str) -> None:
+            super().__init__()
+            self.key = key  # a character, "backspace" or "enter"
+
+    def compose(self) -> ComposeResult:
+        words = {"backspace": "← " + _("Erase"), "enter": _("Enter"), " ": _("Gap"), "-": "−"}
+        for key in (*"789", "backspace", *"456-123 0.:", "enter"):
+            yield Tap(words.get(key, key), self._press(key), "-main" if key == "enter" else "")
+
+    def _press(self, key: str) -> Deed:
+        return lambda: self.post_message(self.Pressed(key))
+
+
+class Row(NamedTuple):
+    content: RenderableType
+    deed: Deed | None = None
+
+
+def heading(text: str, *, first: bool = False) -> Row:
+    return Row(Text(text if first else f"\n{text}", "bold underline"))
+
+
+class Rows(OptionList):
+    """A list whose rows each do something. Under a finger they are three lines high."""
+
+    class Chosen(Message):
+        def __init__(self, deed: Deed) -> None:
+            super().__init__()
+            self.deed = deed
+
+    def __init__(self) -> None:
+        super().__init__(markup=False)
+        self._rows: list[Row] = []
+
+    def show(self, rows: Iterable[Row], *, keep_place: bool = True) -> None:
+        self._rows, touch = list(rows), self.app.has_class("-touch")
+        place, scrolled = (self.highlighted, self.scroll_y) if keep_place else (None, 0)
+        self.set_options(
+            Option(Padding(row.content, (1, 0)) if touch and row.deed else row.content, disabled=not row.deed)
+            for row in self._rows
+        )
+        live = [index for index, row in enumerate(self._rows) if row.deed]
+        if live and not touch:
+            self.highlighted = next((index for index in live if index >= (place or 0)), live[-1])
+        if touch or place is None:
+            self.call_after_refresh(self.scroll_to, y=scrolled, animate=False)
+
+    def choose_first(self) -> None:
+        if deed := next((row.deed for row in self._rows[self.highlighted or 0 :] if row.deed), None):
+            self.post_message(self.Chosen(deed))
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        event.stop()
+        if event.option_index < len(self._rows) and (deed := self._rows[event.option_index].deed):
+            self.post_message(self.Chosen(deed))
