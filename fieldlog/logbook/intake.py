@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache, partial
+from math import inf
 from typing import Any
 
 from fieldlog.errors import InputError
@@ -12,6 +13,7 @@ from fieldlog.i18n import _
 from fieldlog.logbook.attachments import Upload, take_all
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record, kind_named
+from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.base import Fault, is_blank
 from fieldlog.records.coating import Dft, InZone
 from fieldlog.records.general import Limit, Ncr
@@ -19,6 +21,7 @@ from fieldlog.records.labels import read_label
 from fieldlog.records.names import key, suggest
 from fieldlog.records.specs import Cites, Clock, File, Listed, Spec, bare
 from fieldlog.records.times import fixed
+from fieldlog.rules.judge import rule_picked
 from fieldlog.rules.ledger import Ledger
 from fieldlog.store import queries
 
@@ -160,8 +163,8 @@ class Intake:
             raise ValueError(_("“{text}” is not on the list.", text=typed[:60]) + " " + suggest(typed, items))
         values[name] = found
         if kind.picks_rule and name == kind.picks_rule[0]:
-            unit = items[found].traits.get("unit")
-            if not is_blank(values.get("unit")) and key(str(values["unit"])) != key(unit):
+            unit, typed_unit = items[found].traits.get("unit"), values.get("unit")
+            if not is_blank(typed_unit) and key(str(typed_unit)) != key(unit):
                 raise ValueError(_("is measured in {unit}; type another unit after the figure", unit=unit or "1"))
             values["unit"] = unit
 
@@ -222,6 +225,10 @@ class Intake:
                 yield record.named_by, f"{text.format(name=record.called, id=holders[-1].short)} {again}".strip()
             elif self._taken.setdefault((record.kind, record.identity), record) is not record:
                 yield record.named_by, _("{name} occurs twice", name=record.called)
+        if isinstance(record, Measurement):
+            low, high = self.ledger.pack.rules[rule_picked(record)].traits.get("possible", (0, inf))
+            if wrong := [each for each in record.value if not low <= each <= high]:
+                yield "value", _("expected {range}, not {value}", range=f"{low} … {high} {record.unit}", value=wrong[0])
         if isinstance(record, Limit):
             rule = self.shelf.base_pack.rules[record.rule]
             if refusal := rule.refusal(record.name, record.value):

@@ -16,9 +16,9 @@ from fieldlog.records.names import key
 from fieldlog.rules import Verdict
 from fieldlog.rules.coating import board
 from fieldlog.rules.coating.scope import is_held
+from fieldlog.rules.coating.stage_names import stage_order, stage_title
 from fieldlog.rules.coating.zones import Stage, Zone, stages, zones_of
 from fieldlog.rules.ledger import Ledger
-from fieldlog.rules.stage_names import stage_order, stage_title
 from fieldlog.tui.look import STYLES
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.screens.entry import entry_row

@@ -19,8 +19,8 @@ from fieldlog.records.coating import Dft
 from fieldlog.records.numbers import convert, figure, read_number
 from fieldlog.rules import Verdict
 from fieldlog.rules.coating.film import NINETY_TEN, floor_of, readings_required, statistics
+from fieldlog.rules.coating.histogram import histogram
 from fieldlog.rules.coating.scope import system_of
-from fieldlog.rules.histogram import histogram
 from fieldlog.tui.dialogs import Ask
 from fieldlog.tui.look import BLOCKS, STYLES
 from fieldlog.tui.page import Act

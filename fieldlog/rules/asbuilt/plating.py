@@ -1,0 +1,106 @@
+"""FRP shell, decks and bulkheads, single-skin and sandwich (chapters 7, 8, 13 and 14)."""
+
+from decimal import Decimal
+
+from fieldlog.i18n import _
+from fieldlog.records.laminating import Layup, read_plies
+from fieldlog.rules.asbuilt.member import Member, UndecidedError, formula, interpolated
+from fieldlog.rules.asbuilt.working import Term, cube_root, greater, lesser, root
+from fieldlog.rules.laminating.layup import thickness_of
+
+
+@formula("keel-width")
+def keel_width(m: Member) -> Term:
+    length, breadth = m("L", "B")
+    return lesser(m["base"] + m["slope"] * length, m["share"] * breadth * Term(1000))
+
+
+def _sea_head(m: Member) -> Term:
+    _spacing, draught, length = m("spacing", "d", "L")
+    return draught + m["wave"] * length
+
+
+def _water_head(m: Member) -> Term:
+    _spacing, head = m("spacing", "head")
+    return m["head_factor"] * head if "head_factor" in m else head
+
+
+def deck_load(m: Member) -> Term:
+    """In kN/m² (8.2.3). Beams and girders have weather loads of their own."""
+    (use,), loads = m.stated("deck"), m.like("deck")
+    if use == "accommodation":
+        return loads["accommodation"]
+    if use == "cargo":
+        height, cargo = m("deck_height", "cargo_load")
+        return greater(loads["per_height"] * height, cargo)
+    (length,), (forward,) = m("L"), m.stated("forward")
+    weather = m["fore" if forward else "aft"] * length + loads["accommodation"]
+    if use == "fishing":
+        return greater(weather, m["catch"] * length + m["catch_base"])
+    return weather if use == "weather" else greater(weather, *m("cargo_load"))
+
+
+_LOADS = {"sea": _sea_head, "water": _water_head, "deck": deck_load}
+
+
+@formula("panel")
+def panel(m: Member) -> Term:
+    if m.record.forward and (item := m.rule.traits.get("forward_item")):
+        raise UndecidedError(_("The forward bottom has a rule of its own. Correct the item to {item}.", item=item))
+    load = _LOADS[m.rule.traits["load"]](m)
+    factor = m[m.stated("framing")[0]] if "transverse" in m else m["c"]
+    return factor * m("spacing")[0] * root(load)
+
+
+@formula("superstructure-side")
+def superstructure_side(m: Member) -> Term:
+    return panel(m.like("side-shell")) * (Term(1) if m.stated("forward")[0] else m["aft_share"])
+
+
+@formula("forward-bottom")
+def forward_bottom(m: Member) -> Term:
+    short, long = sorted(m.stated("spacing", "span"))
+    aspects = m.rule["aspects"]
+    factor = interpolated("a", min(long / short, aspects[-1]), aspects, m.rule["factors"])
+    return Term(factor) * Term(short) * root(*m("L"))
+
+
+@formula("inner-bottom")
+def inner_bottom(m: Member) -> Term:
+    spacing, draught = m("spacing", "d")
+    return m["c"] * spacing * root(draught)
+
+
+def _pressure(m: Member) -> Term:
+    """S × h, with the load of the single-skin panel that this one stands in for."""
+    single = m.like(m.rule.traits.get("load_of", m.rule.traits["single"]))
+    spacing = min(m.stated("spacing", "span")) if "span" in m.rule.words("asks") else m.stated("spacing")[0]
+    return Term(spacing) * _LOADS[single.rule.traits["load"]](single)
+
+
+@formula("sandwich")
+def sandwich(m: Member) -> Term:
+    outer, inner, core, shear = m.stated("outer_skin", "inner_skin", "core_thickness", "core_shear")
+    table, single = m.like("sandwich-side-shell").rule, m.like(m.rule.traits["single"])
+    alpha, beta = min(outer, inner) / max(outer, inner), (outer + inner) / core
+    c2_rows = [interpolated("β", beta, table["betas"], table[row]) for row in ("c2_uneven", "c2_even")]
+    c2, c3 = interpolated("α", alpha, table["alphas"], c2_rows), interpolated("β", beta, table["betas"], table["c3"])
+    solid = formula[single.rule.traits["formula"]](single)
+    assert isinstance(solid, Term)
+    return greater(m["c"] * Term(c3) / Term(shear) * _pressure(m), Term(c2) * solid)
+
+
+@formula("skin")
+def skin(m: Member) -> Term:
+    core, modulus, strength = m("core_thickness", "core_modulus", "core_strength")
+    own = Term(m.record.skin_modulus or m.ledger.pack.rules["frp.scope"]["elasticity"])
+    return m["c"] * cube_root(modulus / own / core * (Term(10) / strength) ** 4 * _pressure(m) ** 4)
+
+
+@formula("plies")
+def from_plies(m: Member) -> Term:
+    layups = [each.record for each in m.ledger.standing(m.ledger.filed(Layup, m.stated("part")[0]))]
+    if not layups or not all(each.plies for each in layups):
+        raise UndecidedError(_("Every lay-up of this part must be logged with its plies."))
+    expected = sum((thickness_of(read_plies(each.plies or ""), m.ledger.pack) for each in layups), Decimal(0))
+    return Term(expected) * m["share"] / Term(100)
