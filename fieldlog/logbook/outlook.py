@@ -9,14 +9,14 @@ from fieldlog.i18n import _
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.records import AnyEntry, Record, shown
 from fieldlog.records.coating import Climate, System, zone_name
-from fieldlog.records.general import Attendance, Instrument, Person
+from fieldlog.records.general import Instrument, Person
 from fieldlog.records.laminating import Lot, Mix, Shop
 from fieldlog.records.names import key
 from fieldlog.rules.coating.board import Row
 from fieldlog.rules.findings import Verdict, worst
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
-from fieldlog.rules.survey import answer_to
+from fieldlog.rules.survey import awaited
 from fieldlog.rules.weather import shelf_life
 from fieldlog.store import queries
 from fieldlog.store.lines import microseconds
@@ -138,7 +138,6 @@ def lapsing(ledger: Ledger, now: datetime) -> Iterator[Reminder]:
 
 
 def planned_visits(ledger: Ledger) -> Iterator[Reminder]:
-    for entry in ledger.all(Attendance):
-        if entry.record.result == "planned" and not answer_to(ledger, entry):
-            point = ledger.pack.tables["attendance"][entry.record.point].title
-            yield Reminder(_("Surveyor planned for {time}: {point}.", time=ledger.time(entry.at), point=point), entry)
+    for entry in awaited(ledger):
+        point = ledger.pack.tables["attendance"][entry.record.point].title
+        yield Reminder(_("Surveyor planned for {time}: {point}.", time=ledger.time(entry.at), point=point), entry)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from fieldlog.errors import InputError
@@ -52,4 +53,8 @@ def export(desk: Desk, wanted: Request, out: Path, progress: Progress | None = N
     from fieldlog.reports.dossier import Dossier
 
     module = import_module(f"{__name__}.{wanted.report.replace('-', '_')}")
-    return list(module.write(Dossier(desk, shelf, fingerprint, progress), wanted, out))
+    try:
+        with TemporaryDirectory(prefix="fieldlog-") as folder:
+            return list(module.write(Dossier(shelf, fingerprint, Path(folder), progress), wanted, out))
+    except OSError as error:
+        raise InputError(_("Cannot write {path}: {cause}", path=error.filename or out, cause=error.strerror)) from None

@@ -16,6 +16,7 @@ from fieldlog.rules.findings import Blocker
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
+from fieldlog.rules.survey import awaited
 
 F = TypeVar("F")
 
@@ -67,6 +68,12 @@ def lines(ledger: Ledger, table: str) -> Iterator[Line]:
         else:
             made = [each for each in ledger.filed(Attendance, item.id) if each.record.result != "planned"]
             yield Line(table, item, {}, [each for each in made if not blocking(ledger, each)])
+
+
+def unplanned_points(ledger: Ledger) -> list[Item]:
+    """The attendance points that are neither attended nor planned."""
+    planned = {each.record.point for each in awaited(ledger)}
+    return [line.item for line in lines(ledger, "attendance") if not line.entries and line.item.id not in planned]
 
 
 def _document_lines(ledger: Ledger, item: Item) -> Iterator[Line]:

@@ -76,6 +76,11 @@ class Rule(Item):
         """The requirement in a sentence, with today's figures."""
         return _(self.traits["text"]).format(**self.figures)
 
+    @property
+    def reading(self) -> str:
+        """How we read the rule, where its text leaves room."""
+        return _(self.traits["reading"]).format(**self.figures) if "reading" in self.traits else ""
+
     def says(self, verdict: Verdict, message: str, /, **values: Any) -> Finding:
         return Finding(self.id, verdict, self.clause, message, values)
 

@@ -33,6 +33,11 @@ def answer_to(ledger: Ledger, plan: Entry[Attendance]) -> Entry[Attendance] | No
     return visit if waiting[0] == plan and (visit.recorded > plan.recorded or plan.at - visit.at <= early) else None
 
 
+def awaited(ledger: Ledger) -> list[Entry[Attendance]]:
+    """The planned attendances that have no result yet."""
+    return [each for each in ledger.all(Attendance) if each.record.result == "planned" and not answer_to(ledger, each)]
+
+
 @check("survey.attendance", Attendance)
 def attendance(entry: Entry[Attendance], rule: Rule, ledger: Ledger) -> Finding:
     record = entry.record

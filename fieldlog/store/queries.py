@@ -70,6 +70,10 @@ def in_batch(store: Store, mark: int, batch: str) -> list[str]:
     return [row[0] for row in store.rows(_CURRENT.with_only_columns(_e.id).where(_e.batch == batch), mark=mark)]
 
 
+def current_ids(store: Store, mark: int, kind: str) -> list[str]:
+    return [row[0] for row in store.rows(_CURRENT.with_only_columns(_e.id).where(_OF_KIND), mark=mark, kind=kind)]
+
+
 def count_ever(store: Store, kind: str) -> int:
     return int(store.rows(select(func.count()).where(_e.kind == kind, _e.origin.is_(None)))[0][0])
 

@@ -1,1 +1,1 @@
-"""Scantlings and workmanship as built: the FRP rules' chapters 6 to 17, and the shop-floor items of CSR-B and Part C."""
+"""Scantlings and workmanship as built: the FRP rules' chapters 6 to 17, and items of CSR-B and Part C."""

@@ -17,7 +17,7 @@ from fieldlog.rules.pack import Rule
 
 @formula("limits")
 def limits(m: Member) -> Between:
-    return Between(m["least"] if "least" in m else None, m["most"] if "most" in m else None)
+    return Between(*(m[name] if name in m.rule.figures else None for name in ("least", "most")))
 
 
 @formula("multiple")

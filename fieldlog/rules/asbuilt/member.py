@@ -23,7 +23,7 @@ class UndecidedError(Exception):
 
 
 class Member:
-    """`member["c"]` is a figure of the item's rule, and `member("spacing", "length")` what was typed or is the ship's."""
+    """`member["c"]` is a figure of the item's rule; `member("spacing", "L")` gives typed values and the ship's."""
 
     def __init__(self, record: Measurement, rule: Rule, ledger: Ledger) -> None:
         self.record, self.rule, self.ledger = record, rule, ledger

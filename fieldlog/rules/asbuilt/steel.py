@@ -62,7 +62,7 @@ def test_head(m: Member) -> Term:
     return greater(*heads, *(m("relief_valve") if m.record.relief_valve else ()))
 
 
-def _is_tank_test(record: Measurement, ledger: Ledger) -> bool:
+def is_tank_test(record: Measurement, ledger: Ledger) -> bool:
     rule = ledger.pack.rules.get(rule_picked(record))
     return bool(rule and rule.traits["formula"] == "test-head")
 
@@ -70,7 +70,7 @@ def _is_tank_test(record: Measurement, ledger: Ledger) -> bool:
 @check("steel.test.tight", Measurement)
 def tight(entry: Entry[Measurement], rule: Rule, ledger: Ledger) -> Finding | None:
     record = entry.record
-    if not _is_tank_test(record, ledger):
+    if not is_tank_test(record, ledger):
         return None
     return rule.lacks(record.label("leaks")) if record.leaks is None else rule.judge(not record.leaks, rule.text)
 
@@ -78,7 +78,7 @@ def tight(entry: Entry[Measurement], rule: Rule, ledger: Ledger) -> Finding | No
 @check("steel.test.attended", Measurement)
 def attended(entry: Entry[Measurement], rule: Rule, ledger: Ledger) -> Finding | None:
     record = entry.record
-    if not _is_tank_test(record, ledger):
+    if not is_tank_test(record, ledger):
         return None
     if not record.part:
         return rule.lacks(record.label("part"))

@@ -7,8 +7,8 @@ from rich.text import Text
 
 from fieldlog.i18n import _
 from fieldlog.records.general import Attendance
-from fieldlog.rules.checklist import lines
-from fieldlog.rules.survey import answer_to
+from fieldlog.rules.checklist import unplanned_points
+from fieldlog.rules.survey import awaited
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.screens.entry import entry_row
 from fieldlog.tui.screens.exporting import export
@@ -27,16 +27,11 @@ class Survey(Page[None]):
     def load(self) -> None:
         ledger, self.title_text = self.desk.ledger(), _("Survey attendance")
         entries = ledger.all(Attendance)
-        planned = [each for each in entries if each.record.result == "planned" and not answer_to(ledger, each)]
-        waiting = {each.record.point for each in planned}
-        unplanned = (
-            line.item for line in lines(ledger, "attendance") if not line.entries and line.item.id not in waiting
-        )
         groups = {
-            _("Planned"): [entry_row(self, ledger, each) for each in planned],
+            _("Planned"): [entry_row(self, ledger, each) for each in awaited(ledger)],
             _("Outstanding"): [
                 Row(Text(f"+ {item.title} [{item.clause}]"), partial(self._form, point=item.id, at=""))
-                for item in unplanned
+                for item in unplanned_points(ledger)
             ],
             _("Attended"): [entry_row(self, ledger, e) for e in reversed(entries) if e.record.result != "planned"],
         }

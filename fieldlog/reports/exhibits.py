@@ -1,0 +1,93 @@
+"""Attachments in a report: documents as pages with their originals embedded, and photos as pictures."""
+
+import io
+import mimetypes
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+
+import pypdfium2 as pdfium
+from PIL import Image, ImageOps, ImageSequence
+
+from fieldlog.errors import InputError
+from fieldlog.files import safe_name
+from fieldlog.i18n import _
+from fieldlog.logbook.shelf import Shelf
+from fieldlog.records import AnyEntry, Attachment
+from fieldlog.records.coating import Inspection
+from fieldlog.records.general import Document
+from fieldlog.reports.paper import PAGE, Paper
+from fieldlog.reports.typesetting import drawable, printed
+
+MOST_PAGES = 300  # of one document; the embedded original has them all
+_PAGE_PIXELS, _PHOTO_PIXELS = 1800, 1100
+
+
+def _pdf_pages(content: bytes) -> Iterator[Image.Image]:
+    """PDF/A cannot hold another PDF's pages, so they are drawn, with their stamps, notes and form fields."""
+    with closing(pdfium.PdfDocument(content)) as document:
+        document.init_forms()
+        for page in document:
+            yield page.render(scale=min(3, _PAGE_PIXELS / max(page.get_size()))).to_pil()
+
+
+def _pictures(content: bytes, pixels: int) -> Iterator[Image.Image]:
+    with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content)) as opened:
+        opened.draft("RGB", (pixels, pixels))
+        for frame in ImageSequence.Iterator(opened) if opened.format == "TIFF" else [opened]:
+            upright = ImageOps.exif_transpose(frame).convert("RGBA")
+            upright.thumbnail((pixels, pixels))
+            yield Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright)
+
+
+class Exhibits:
+    def __init__(self, paper: Paper, shelf: Shelf) -> None:
+        self._paper, self._shelf = paper, shelf
+        self._shown: dict[str, str] = {}  # by hash, the entry that it is shown with
+
+    def show(self, entries: Iterable[AnyEntry]) -> None:
+        photos = [photo for entry in entries for file in entry.attachments for photo in self._attachment(entry, file)]
+        if photos:
+            self._paper.add("photos", len(photos) * PAGE // 3, photos=photos)
+
+    def _save(self, picture: Image.Image) -> str:
+        path = self._paper.new_file(".jpg")
+        picture.convert("RGB").save(path, quality=80)
+        return path.name
+
+    def _attachment(self, entry: AnyEntry, file: Attachment) -> list[dict[str, object]]:
+        """Adds a document's pages; a photo is returned, to stand with the others."""
+        paper, title = self._paper, f"{file.name} ({entry.short}, SHA-256 {file.sha256[:12]})"
+        if earlier := self._shown.get(file.sha256):
+            paper.text(_("{name} is shown with entry {id}.", name=title, id=earlier))
+            return []
+        self._shown[file.sha256] = entry.short
+        try:
+            content = self._shelf.attachment(file)
+        except InputError as error:
+            paper.flag(str(error))
+            return []
+        try:
+            if b"%PDF-" in content[:1024]:
+                self._pages(_pdf_pages(content), title)
+            elif isinstance(entry.record, Document | Inspection):
+                self._pages(_pictures(content, _PAGE_PIXELS), title)
+            else:
+                return [
+                    {"file": self._save(each), "text": printed(title)} for each in _pictures(content, _PHOTO_PIXELS)
+                ]
+        except Exception:  # the decoders raise all sorts, and no attachment may stop a report
+            text = _("{name} cannot be shown: it is encrypted, damaged, or no PDF or picture. It is embedded as it is.")
+            paper.flag(text.format(name=title))
+        (original := paper.new_file(".bin")).write_bytes(content)
+        mime = mimetypes.guess_type(file.name)[0] or "application/octet-stream"
+        paper.embed(original, f"{file.sha256[:12]}-{safe_name(file.name)}", drawable(title), mime)
+        return []
+
+    def _pages(self, pages: Iterable[Image.Image], title: str) -> None:
+        for number, page in enumerate(pages, 1):
+            if number > MOST_PAGES:
+                self._paper.flag(_("{name} has more pages. See the embedded original.", name=title))
+                return
+            caption = printed(_("{name}, page {number}", name=title, number=number))
+            self._paper.add("scan", PAGE, file=self._save(page), text=caption, aspect=page.width / page.height)

@@ -1,0 +1,80 @@
+"""Every current entry in a spreadsheet: a sheet for each kind, with the columns that an import reads."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.logbook.listing import without_twins
+from fieldlog.logbook.shelf import Shelf
+from fieldlog.records import KINDS, AnyEntry, Record
+from fieldlog.rules.findings import verdict_of
+from fieldlog.rules.judge import judge
+from fieldlog.rules.ledger import Ledger
+from fieldlog.store import queries
+from fieldlog.store.audit import Progress
+
+_ROWS, _CELL = 1_000_000, 32_767  # what a sheet and a cell can hold
+
+
+def _row(ledger: Ledger, entry: AnyEntry) -> list[object]:
+    cells: list[object] = []
+    for name, spec in entry.record.specs().items():
+        if isinstance(value := getattr(entry.record, name), datetime):
+            value = value.astimezone(ledger.zone).isoformat(" ")  # a spreadsheet's own times have no offset
+        exact = isinstance(value, Decimal | int) and not isinstance(value, bool) and len(str(value)) <= 15
+        cells.append(value if exact or value is None or isinstance(value, str) else spec.typed(value, ledger.zone))
+    findings = judge(ledger, entry)
+    missed = "\n".join(f"{each.message} [{each.clause}]" for each in findings if each.verdict != "pass")
+    return [*cells, entry.id, verdict_of(findings), missed]
+
+
+def _sheet(book: Any, name: str, header: Sequence[str]) -> Any:
+    sheet, bold = book.add_worksheet(name), book.add_format({"bold": True, "bottom": 1})
+    sheet.freeze_panes(1, 0)
+    for column, title in enumerate(header):
+        sheet.set_column(column, column, 26 if title in ("at", "until", "used_at") else max(12, len(title) + 2))
+        sheet.write_string(0, column, title, bold)
+    return sheet
+
+
+def _put(sheet: Any, row: int, cells: Sequence[object]) -> None:
+    for column, cell in enumerate(cells):
+        if isinstance(cell, Decimal | int):
+            sheet.write_number(row, column, cell)
+        elif len(text := str(cell or "")) > _CELL:
+            raise InputError(_("A cell of sheet {name} would be longer than a spreadsheet allows.", name=sheet.name))
+        elif text:
+            sheet.write_string(row, column, text)  # never as a formula or a link
+
+
+def write_workbook(shelf: Shelf, path: Path, progress: Progress | None = None) -> None:
+    kinds = [kind for kind in KINDS.values() if not kind.internal or kind.kind == "ship"]
+    with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+        for done, kind in enumerate(kinds):
+            ledger = Ledger(shelf)
+            for n, entry in enumerate(without_twins(ledger.all(kind))):
+                if not n % _ROWS:
+                    name = f"{kind.kind} {n // _ROWS + 1}" if n else kind.kind
+                    sheet = _sheet(book, name, [*kind.specs(), "id", "verdict", "findings"])
+                _put(sheet, n % _ROWS + 1, _row(ledger, entry))
+            shelf.trim()
+            if progress:
+                progress(done, len(kinds))
+        sheet = _sheet(book, "corrections", ("id", "kind", "amends", "recorded", "writer", "reason"))
+        for n, entry in enumerate(shelf.decoded(queries.amendments(shelf.store, shelf.mark)), 1):
+            amends = " ".join(entry.amends[:100])
+            _put(sheet, n, (entry.id, entry.kind, amends, entry.recorded.isoformat(" "), entry.writer, entry.reason))
+
+
+def write_template(kind: type[Record], path: Path, notes: dict[str, str]) -> None:
+    """A blank sheet to fill in and import. Each column's note says what it takes."""
+    with path.open("wb") as file, xlsxwriter.Workbook(file) as book:
+        sheet = _sheet(book, kind.kind, list(notes))
+        for column, note in enumerate(notes.values()):
+            sheet.write_comment(0, column, note, {"x_scale": 2, "y_scale": 1.5})
