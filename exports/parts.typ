@@ -40,14 +40,16 @@
 
 #let listing(part, elsewhere) = {
   set text(size: 7.5pt)
+  set par(spacing: 0.5em)
   let rows = for row in part.rows {
     (table.hline(stroke: hairline),) + row.cells.map(each => cell(each, elsewhere))
     if row.under.len() > 0 {
-      let lines = row.under.map(((mark, words)) => {
+      let lines = row.under.map(((mark, words)) => par(hanging-indent: if mark != none { 13mm } else { 0mm }, {
         if mark != none { box(width: 13mm, sign(mark)) }
         say(words)
-      })
-      (table.cell(colspan: part.shares.len(), inset: (left: 6mm, top: 0pt), text(size: 7pt, lines.join(linebreak()))),)
+      }))
+      let across = table.cell.with(colspan: part.shares.len(), inset: (left: 6mm, top: 1pt), breakable: row.long)
+      (across(text(size: 7pt, lines.join())),)
     }
   }
   table(

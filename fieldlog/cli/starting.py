@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fieldlog import settings
-from fieldlog.cli.common import Fields, File, Json, command, known_user, pairs, remember_writer, writer
+from fieldlog.cli.common import Fields, File, Json, command, known_user, pairs, reading, remember_writer, writer
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 
@@ -32,14 +32,23 @@ def open_app(
 
 
 @command("init")
-def init(file: File, fields: Fields = None, as_json: Json = False) -> None:
+def init(
+    file: File,
+    fields: Fields = None,
+    like: Annotated[Path | None, typer.Option(metavar="FILE", help="Copy a sister ship's set-up.")] = None,
+    as_json: Json = False,
+) -> None:
     """Start a ship's logbook. It needs hull=, material= (steel or frp) and timezone=."""
     from fieldlog.cli.output import entry_data, print_json, say
+    from fieldlog.importers.sister import start_sister
     from fieldlog.logbook import Logbook
 
     particulars = pairs(fields)
     by = particulars.pop("by", None) or writer()
-    with Logbook.create(file, by=by, **particulars) as book:
+    if like:
+        with reading(like) as model:
+            start_sister(file, model, by, particulars)
+    with Logbook.open(file) if like else Logbook.create(file, by=by, **particulars) as book:
         ship = book.ship
     remember_writer()
     settings.remember_logbook(file)

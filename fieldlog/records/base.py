@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.records.names import key, suggest
-from fieldlog.records.specs import Cites, Clock, Link, Many, Number, Spec, Text, Time
+from fieldlog.records.specs import Cites, Clock, File, Link, Many, Number, Spec, Text, Time
 
 KINDS: dict[str, type["Record"]] = {}
 
@@ -75,6 +75,16 @@ class Record(BaseModel):
         return name not in cls.defaults() and name not in ("at", "by")
 
     @classmethod
+    def takes(cls, name: str) -> bool:
+        """Whether a table may hold this field. A cell must never name a file of this computer's."""
+        spec = cls.specs().get(name)
+        return bool(spec and not isinstance(spec, File) and (not spec.auto or name == "unit"))
+
+    @classmethod
+    def no_such_field(cls, name: str) -> str:
+        return _("{kind} has no such field.", kind=cls.kind or _(cls.heading)) + " " + suggest(name, cls.specs())
+
+    @classmethod
     def label(cls, name: str) -> str:
         return _(cls.specs()[name].label)
 
@@ -104,11 +114,7 @@ class Record(BaseModel):
         if error["type"] == "missing":
             return _("is required")
         if error["type"] == "extra_forbidden":
-            return (
-                _("{kind} has no such field.", kind=cls.kind or _(cls.heading))
-                + " "
-                + suggest(error["loc"][0], cls.specs())
-            )
+            return cls.no_such_field(error["loc"][0])
         return str(error.get("ctx", {}).get("error", error["msg"]))
 
     @classmethod
@@ -116,6 +122,11 @@ class Record(BaseModel):
         """From a logbook, unchecked: what one release accepted, every later one must open."""
         specs = cls.specs()
         values = cls.defaults() | {name: specs[name].load(value) for name, value in stored.items() if name in specs}
+        return cls.holding(values)
+
+    @classmethod
+    def holding(cls, values: dict[str, Any]) -> Self:
+        """From a value for every field, each already parsed."""
         record = cls.__new__(cls)
         record.__setstate__({"__dict__": values, "__pydantic_fields_set__": set()})  # model_construct is 5× slower
         return record

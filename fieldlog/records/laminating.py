@@ -18,6 +18,7 @@ from fieldlog.records.specs import Choice, Clock, Day, Flag, Link, Many, Number,
 RESINS = ("resin", "gelcoat", "adhesive")
 GLASS = ("mat", "roving-cloth", "roving")
 _Place = Text("Place", sticky=True, recurs=True)
+_AGENTS = Many(Link("Hardener and accelerator lots", "lot"), sticky=True)
 _IS_RESIN, _IS_ADHESIVE, _IS_CORE = ("material", *RESINS), ("material", "adhesive"), ("material", "core")
 
 
@@ -97,7 +98,7 @@ class Mix(Frp):
     resin_kg: Annotated[Decimal, Number("Resin", "kg", positive=True, usual=(0.02, 40))]
     hardener_g: Annotated[Decimal, Number("Hardener", "g")]
     accelerator_g: Annotated[Decimal | None, Number("Accelerator", "g")] = None
-    lots: Annotated[tuple[str, ...] | None, Many(Link("Hardener and accelerator lots", "lot"), sticky=True)] = None
+    lots: Annotated[tuple[str, ...] | None, _AGENTS] = None
     used_at: Annotated[datetime | None, Time("Used up at")] = None
     filler: Annotated[str | None, Text("Filler and amount", more=True)] = None
 
@@ -147,6 +148,7 @@ class Batch(Frp):
     plies: Annotated[str, PLIES]
     area: Annotated[Decimal, Number("Area", "m²", positive=True)]
     resin: Annotated[str | None, Link("Resin lot", "lot", only=_IS_RESIN, sticky=True)] = None
+    lots: Annotated[tuple[str, ...] | None, _AGENTS] = None
     hardener: Annotated[
         Decimal | None, Number("Hardener", "%", high=200, help="Empty means the middle of the maker's range.")
     ] = None

@@ -50,7 +50,9 @@ def reading_of(ledger: Ledger, entry: AnyEntry) -> Reading:
 
 def span(values: Iterable[Decimal | None], *limits: Decimal) -> str:
     known = [each for each in values if each is not None]
-    return " … ".join(dict.fromkeys(figure(each, *limits) for each in (min(known), max(known)))) if known else "—"
+    if not known:
+        return "—"
+    return (" … " if min(known) < 0 else "–").join(dict.fromkeys(figure(e, *limits) for e in (min(known), max(known))))
 
 
 def _panels(ledger: Ledger, *, coating: bool) -> dict[str, tuple[str, list[Decimal]]]:

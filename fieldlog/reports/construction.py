@@ -140,7 +140,8 @@ def _mixes(dossier: Dossier) -> None:
 
 def _test_report(dossier: Dossier, entry: Entry[LaminateTest]) -> None:
     ledger, paper, test = dossier.ledger, dossier.paper, entry.record
-    paper.heading(2, f"{test.part}: {ledger.pack.tables['attendance'][f'{test.stage}-test'].title}")
+    stage = ledger.pack.tables["attendance"][f"{test.stage}-test"].title
+    paper.heading(2, f"{test.part}: {stage}", new_page=entry != ledger.all(LaminateTest)[0])
     names = (" ".join(filter(None, (lot.code, lot.maker, lot.product))) for lot in lots_in(ledger, test))
     facts = [(_("Tested"), f"{ledger.time(entry.at)}, {entry.by}"), (_("Entry"), entry.short)]
     facts += [(test.label("lots"), "\n".join(names) or "—"), *fields_of(ledger, entry, (*_RESULTS, "part", "lots"))]

@@ -52,7 +52,7 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
         sections.documents(dossier, lambda item: item.traits.get("section") == anchor)
 
     sections.verdicts(dossier, kinds)
-    paper.heading(1, _("Where each item is"))
+    paper.heading(1, _("Where each item is"), new_page=True)
     rows = [Row((clause, _(title), Place(anchor))) for anchor, (clause, title) in _ITEMS.items()]
     rows.append(Row(("", _("Corrections and voidings"), Place("corrections"))))
     paper.table((("PSPC", 2), (_("Item"), 10), (_("Page"), 2)), rows)
@@ -196,5 +196,5 @@ def _inspections(dossier: Dossier) -> None:
     columns = ((_("When, and by whom"), 3), (_("Zone"), 3), (_("Result"), 2), (_("Remarks"), 7), (_("Signature"), 3.5))
     dossier.paper.table(columns, rows)
     dossier.noted(entries)
-    dossier.exhibits.show(entries)
     dossier.paper.signature_lines(_("Coating inspector"), _("For the yard"))
+    dossier.exhibits.show(entries)

@@ -29,11 +29,16 @@ def details(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) -> str:
 
 
 def finding_lines(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) -> Iterator[Line]:
-    for each in judge(ledger, entry):
-        if each.rule not in but:
-            # What a passed rule asks is stated once, among the rules applied.
-            said = each.message.removesuffix(ledger.pack.rules[each.rule].text) if each.verdict == "pass" else ""
-            yield each.verdict, f"{said.strip() or each.message} [{each.clause}]"
+    """A line for each finding that did not pass, and one for all that did."""
+    passed = []
+    for each in (found for found in judge(ledger, entry) if found.rule not in but):
+        if each.verdict != Verdict.PASS:
+            yield each.verdict, f"{each.message} [{each.clause}]"
+        else:  # what the rule asks is stated once, among the rules applied
+            said = each.message.removesuffix(ledger.pack.rules[each.rule].text).strip()
+            passed.append(f"{said or each.message} [{each.clause}]")
+    if passed:
+        yield Verdict.PASS, "  ".join(passed)
     if settled := settlement(ledger, entry):
         yield None, f"→ {settled.text}"
     if entry.amends:

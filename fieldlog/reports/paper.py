@@ -84,6 +84,7 @@ class Paper:
                 rows=[
                     {
                         "cells": list(map(_cell, row.cells)),
+                        "long": _lines(row) > PAGE // 5 or any("\n" in text for _verdict, text in row.under),
                         "under": [[verdict and _cell(verdict), printed(text)] for verdict, text in row.under],
                     }
                     for row in chunk

@@ -46,7 +46,7 @@ def verdicts(dossier: Dossier, kinds: Iterable[type[Record]]) -> None:
     paper.text(_("Each entry counts under its worst finding. Climate readings count through the work done under them."))
 
     paper.heading(2, _("Outstanding items"))
-    columns = (("", 1.2), (_("Where"), 2.2), (_("What stands in the way"), 9), (_("Clause"), 2.4), (_("Entry"), 1.7))
+    columns = (("", 1.2), (_("Where"), 2.2), (_("What stands in the way"), 8.5), (_("Clause"), 3.4), (_("Entry"), 1.7))
     listed = (each for group in status.grouped().values() for each in group)
     rows = [Row((e.verdict, e.group, e.message, e.clause, (e.entry_id or "")[:10])) for e in listed]
     rows += (Row((Verdict.WARN, _("Recommended"), each.message, each.clause, "")) for each in status.advice)
@@ -98,7 +98,7 @@ def nonconformities(dossier: Dossier, ncrs: Sequence[Entry[Ncr]], signer: str) -
     for entry in ncrs:
         ncr, cited = entry.record, ledger.current(entry.record.entry)
         where = {**(cited.fields if cited else {}), **entry.fields}
-        paper.heading(3, name_of(entry))
+        paper.heading(3, name_of(entry), new_page=entry != ncrs[0])
         facts = sheet_facts(dossier, name_of(entry), where.get("space"), where.get("block") or where.get("part"))
         paper.facts(
             [*facts, (_("Job number"), where.get("job", "—")), (_("Date"), ledger.time(ncr.at)), (_("By"), ncr.by)]

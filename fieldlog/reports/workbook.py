@@ -13,9 +13,11 @@ from fieldlog.i18n import _
 from fieldlog.logbook.listing import without_twins
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.records import KINDS, AnyEntry, Record
+from fieldlog.rules.explain import expected
 from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import shipped_pack
 from fieldlog.store import queries
 from fieldlog.store.audit import Progress
 
@@ -72,9 +74,19 @@ def write_workbook(shelf: Shelf, path: Path, progress: Progress | None = None) -
             _put(sheet, n, (entry.id, entry.kind, amends, entry.recorded.isoformat(" "), entry.writer, entry.reason))
 
 
-def write_template(kind: type[Record], path: Path, notes: dict[str, str]) -> None:
-    """A blank sheet to fill in and import. Each column's note says what it takes."""
+def write_template(kind: type[Record], path: Path, *, as_csv: bool) -> None:
+    """A blank table to fill in and import. In a spreadsheet, each column's note says what it takes."""
+    specs = {name: spec for name, spec in kind.specs().items() if kind.takes(name) and not spec.auto}
+    titles = [
+        f"{name} ({unit})" if (unit := spec.unit_in({})) and "unit" not in specs else name
+        for name, spec in specs.items()
+    ]
+    if as_csv:
+        path.write_text(",".join(titles) + "\n", "utf-8-sig")
+        return
+    required = _("required")
     with path.open("wb") as file, xlsxwriter.Workbook(file) as book:
-        sheet = _sheet(book, kind.kind, list(notes))
-        for column, note in enumerate(notes.values()):
+        sheet = _sheet(book, kind.kind, titles)
+        for column, (name, spec) in enumerate(specs.items()):
+            note = f"{_(spec.label)}{f' ({required})' * kind.needs(name)}: {expected(spec, shipped_pack())}"
             sheet.write_comment(0, column, note, {"x_scale": 2, "y_scale": 1.5})

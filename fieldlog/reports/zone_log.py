@@ -47,7 +47,7 @@ def sheet_facts(dossier: Dossier, number: str, space: str | None, part: str | No
 
 
 def _air_columns() -> list[tuple[str, float]]:
-    return [(title, 1.3) for title in (_("Air, °C"), _("Surface, °C"), _("Highest RH, %"), _("Dew point, °C"))]
+    return [(title, 1.5) for title in (_("Air, °C"), _("Surface, °C"), _("Highest RH, %"), _("Dew point, °C"))]
 
 
 def _air(ledger: Ledger, work: Work) -> list[str]:
@@ -118,7 +118,7 @@ def zone_log(dossier: Dossier, number: str, entries: Sequence[AnyEntry], *, whol
         paper.table([date, *before, *_air_columns(), *after, job], (_preparation(ledger, each) for each in surfaces))
     if coats:
         paper.caption(_("Coating application"))
-        before = [(_("Coat, method"), 1.6), (_("Batch"), 2.4)]
+        before = [(_("Coat, method"), 1.6), (_("Batch"), 2.2)]
         after = [(_("DFT min / max, mean, µm"), 1.9), (_("Specified, µm"), 1.4)]
         paper.table([date, *before, *_air_columns(), *after, job], (_coating(ledger, each) for each in coats))
     if sets:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Select, bindparam, exists, func, or_, select
 
 from fieldlog.store.file import LAST, Store
+from fieldlog.store.lines import microseconds
 from fieldlog.store.tables import AMENDMENT, ENTRY
 
 Rows = Sequence[Any]  # of id and body
@@ -41,6 +43,14 @@ def during(store: Store, mark: int, kind: str, topic: str, start: int, end: int)
 
 def every_version(store: Store, mark: int, kind: str) -> Rows:
     return store.rows(_KNOWN.where(_OF_KIND), mark=mark, kind=kind)
+
+
+def ever_filed(store: Store, mark: int, kind: str, topics: set[str], span: tuple[datetime, datetime] | None) -> Rows:
+    """Superseded versions too."""
+    query = _KNOWN.where(_OF_KIND, _e.topic == bindparam("topic"))
+    if span:
+        query = query.where(_e.at.between(*map(microseconds, span)))
+    return [row for topic in sorted(topics) for row in store.rows(query, mark=mark, kind=kind, topic=topic)]
 
 
 def versions(store: Store, mark: int, origin: str) -> Rows:

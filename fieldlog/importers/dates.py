@@ -1,0 +1,164 @@
+"""Dates and times as files spell them. The order of day and month is worked out for a whole file, or asked."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+from fieldlog.i18n import _
+from fieldlog.importers.options import UndecidedError
+from fieldlog.records.general import read_zone
+from fieldlog.records.names import DASHES
+
+ORDERS = ("dmy", "mdy", "ymd")
+
+_AM, _PM = r"a\.? ?m\.?|午前|上午|오전|vorm\.?", r"p\.? ?m\.?|午後|下午|오후|nachm\.?"
+HALF_DAY = re.compile(f"{_AM}|{_PM}", re.IGNORECASE)
+_TIME_BEGINS = re.compile(rf"(?:(?:{_AM}|{_PM}) ?)?(?<!\d)\d{{1,2}}(?:[:h]\d\d|時| ?(?:{_AM}|{_PM})$)", re.IGNORECASE)
+_TIME = re.compile(
+    rf"({_AM}|{_PM})? ?(\d{{1,2}})(?:[:h時](\d{{1,2}})?分?(?:[:']?(\d\d)(?:[.,](\d+))?[秒\"]?)?)? ?({_AM}|{_PM})? ?(.*)",
+    re.IGNORECASE,
+)
+_ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988, "昭和": 1925, "s": 1925}
+_MONTHS = "jan feb|fév|fev mar|mär|mrz apr|avr may|mai jun|juin jul|juil aug|aoû|aou sep oct|okt nov dec|dez|déc"
+_WEEKDAY = re.compile(r"\([^\d)]{1,9}\)|[月火水木金土日]曜日?|\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?")
+_OFFSET = re.compile(r"(?:GMT|UTC?) ?([+-]) ?(\d{1,2})(?::?(\d\d))?(?![\d.])", re.IGNORECASE)
+_NAMED_HOURS = {"UTC": 0, "GMT": 0, "Z": 0, "JST": 9, "KST": 9, "SGT": 8, "CET": 1, "CEST": 2}
+_NAMED_HOURS |= {"PST": -8, "PDT": -7, "MST": -7, "MDT": -6, "CDT": -5, "EST": -5, "EDT": -4}
+# As Windows names them, which keeps "Standard" all summer.
+_NAMED_ZONES = {
+    "Pacific": "America/Los_Angeles",
+    "Mountain": "America/Denver",
+    "Central": "America/Chicago",
+    "Eastern": "America/New_York",
+    "Tokyo": "Asia/Tokyo",
+    "Japan": "Asia/Tokyo",
+    "Korea": "Asia/Seoul",
+    "China": "Asia/Shanghai",
+}
+_SERIAL_EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
+
+
+def parts(cell: str) -> tuple[str, str]:
+    """The date and the time in a cell; either may be empty."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).translate(DASHES)
+    if cell[10:11] == " " and cell[13:14] == ":" and cell[9].isdigit():  # the common case, without a search
+        return cell[:10], cell[11:]
+    if not (found := _TIME_BEGINS.search(cell)):
+        return cell, ""
+    return cell[: found.start()].rstrip(" T,_-"), cell[found.start() :]
+
+
+def serial(cell: str) -> tuple[str, str] | None:
+    """A spreadsheet's count of days, or fraction of one, as a date and a time."""
+    if not re.fullmatch(r"([2-7]\d{4}|0)([.,]\d+)?", cell):
+        return None
+    moment = _SERIAL_EPOCH + timedelta(seconds=round(float(cell.replace(",", ".")) * 86400))
+    return "" if cell[0] == "0" else f"{moment:%Y-%m-%d}", f"{moment:%H:%M:%S}" if len(cell) != 5 or cell[
+        0
+    ] == "0" else ""
+
+
+def _year(digits: str) -> int:
+    return int(digits) + (0 if len(digits) == 4 else 2000 if int(digits) < 70 else 1900)
+
+
+@lru_cache(maxsize=8192)
+def meanings(text: str) -> dict[str, date]:
+    """What a date would be in each order. One that can be read only one way means the same in all."""
+    text = _WEEKDAY.sub("", text.lower()).replace("元年", "1年").strip(" ,.")
+    plain: tuple[int, ...] | None = None
+    if match := re.fullmatch(rf"({'|'.join(_ERAS)})\.? ?(\d{{1,2}})[年./-] ?(\d{{1,2}})[月./-] ?(\d{{1,2}})日?", text):
+        plain = _ERAS[match[1]] + int(match[2]), int(match[3]), int(match[4])
+    elif match := re.fullmatch(r"(\d{4})(?:[-/.年년] ?(\d{1,2})[-/.月월] ?(\d{1,2})[日일]?|(\d\d)(\d\d))", text):
+        plain = tuple(int(each) for each in match.groups() if each)
+    elif (month := _month_in(text)) and len(numbers := re.findall(r"\d+", text)) == 2:
+        day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
+        plain = _year(year), month, int(day)
+    candidates = dict.fromkeys(ORDERS, plain)
+    if not plain and (match := re.fullmatch(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d\d|\d{4})", text)):
+        first, _gap, middle, last = match.groups()
+        candidates = {"dmy": (_year(last), int(middle), int(first)), "mdy": (_year(last), int(first), int(middle))}
+        if len(first) == len(last) == 2:
+            candidates["ymd"] = _year(first), int(middle), int(last)
+    return {order: found for order, each in candidates.items() if each and (found := _real(*each))}
+
+
+def _month_in(text: str) -> int | None:
+    if not re.fullmatch(r"[\d\W]*(?:(?:st|nd|rd|th) )?[^\W\d]{3,9}[\d\W]*(?:(?:st|nd|rd|th)[\d\W]*)?", text):
+        return None
+    return next((n for n, names in enumerate(_MONTHS.split(), 1) if re.search(rf"(?<![a-z])({names})", text)), None)
+
+
+def _real(*numbers: int) -> date | None:
+    try:
+        return date(*numbers) if 1950 <= numbers[0] < 2200 else None
+    except ValueError:
+        return None
+
+
+def order_of(texts: Iterable[str], latest_year: int | None) -> str:
+    """The order that reads the most of these dates. A two-digit year is not taken to lie past `latest_year`."""
+    read = {text: found for text in texts if (found := meanings(text))}
+
+    def fits(day: date | None) -> bool:
+        return bool(day and (latest_year is None or day.year <= latest_year))
+
+    scores = {order: sum(fits(found.get(order)) for found in read.values()) for order in ORDERS}
+    best = [order for order in ORDERS if scores[order] == max(scores.values())]
+    for text, found in read.items():
+        if len(days := {found[order]: order for order in best if order in found}) > 1:
+            ways = ", ".join(f"{day} ({order})" for day, order in days.items())
+            said = _("The date “{text}” could be {ways}. Say which with --date-order.", text=text, ways=ways)
+            raise UndecidedError(said, "date_order", best)
+    return best[0]
+
+
+def read_day(text: str, order: str) -> date:
+    if day := meanings(text).get(order):
+        return day
+    if meanings(text):
+        raise ValueError(_("“{text}” is no date in the order {order}", text=text[:60], order=order))
+    raise ValueError(_("expected a date such as 2026-03-02, not “{text}”", text=text[:60]))
+
+
+@lru_cache(maxsize=100_000)
+def read_clock(text: str) -> time | None:
+    """With its own zone, if it states one. 24:00 is given as `time.max`."""
+    if not (match := _TIME.fullmatch(text)):
+        return None
+    before, hours, minutes, seconds, fraction, after, rest = match.groups("")
+    hour, half = int(hours), before or after
+    zone = zone_in(f"UTC{rest}" if rest[:1] in ("+", "-") else rest) if rest else None
+    if (rest and not zone) or (half and hour > 12 and re.fullmatch(_AM, half, re.IGNORECASE)):
+        return None
+    if half and hour <= 12:
+        hour = hour % 12 + (12 if re.fullmatch(_PM, half, re.IGNORECASE) else 0)
+    figures = int(minutes or 0), int(seconds or 0), int(fraction[:6].ljust(6, "0"))
+    if hour == 24 and not any(figures):
+        return time.max.replace(tzinfo=zone)
+    try:
+        return time(hour, *figures, tzinfo=zone)
+    except ValueError:
+        return None
+
+
+def zone_in(text: str, *, names: bool = True) -> tzinfo | None:
+    """The offset that `text` states, or else the zone that it names."""
+    if (match := _OFFSET.search(text.translate(DASHES))) and int(match[2]) <= 14 and int(match[3] or 0) < 60:
+        return timezone(int(f"{match[1]}1") * timedelta(hours=int(match[2]), minutes=int(match[3] or 0)))
+    if not names:
+        return None
+    if match := re.search(rf"(?<!\w )\b({'|'.join(_NAMED_ZONES)}) (Standard|Daylight) Time", text):
+        return ZoneInfo(_NAMED_ZONES[match[1]])
+    if match := re.search(rf"(?<![A-Za-z])({'|'.join(_NAMED_HOURS)})(?![A-Za-z])", text):
+        return timezone(timedelta(hours=_NAMED_HOURS[match[1]])) if _NAMED_HOURS[match[1]] else UTC
+    for name in re.findall(r"\b(?:Africa|America|Asia|Australia|Europe|Pacific)/[A-Za-z_/]+", text):
+        try:
+            return read_zone(name)
+        except ValueError:
+            continue
+    return None

@@ -1,0 +1,207 @@
+"""Plans an import against the logbook, and writes it: all of it, or none."""
+
+import gc
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.importers.layout import Layout, choose_columns, find_layout
+from fieldlog.importers.options import Options
+from fieldlog.importers.repeats import only_new
+from fieldlog.importers.rows import Reader, Skipped
+from fieldlog.logbook import Desk
+from fieldlog.logbook.attachments import Upload
+from fieldlog.logbook.doubts import doubts
+from fieldlog.logbook.intake import Intake, Pending
+from fieldlog.logbook.series import Series
+from fieldlog.records import AnyEntry, Record
+from fieldlog.records.coating import Dft
+from fieldlog.records.names import key
+from fieldlog.rules import Verdict
+from fieldlog.rules.findings import verdict_of
+from fieldlog.rules.judge import run_checks
+from fieldlog.store.audit import Progress
+
+Typed = tuple[int, dict[str, Any]]  # a line, and its values
+_QUERIED = 10
+
+
+@dataclass
+class Plan:
+    layout: Layout
+    columns: dict[str, str]  # by field, for people
+    notes: list[str]
+    skipped: list[Skipped]
+    rows: list[Pending]  # the new ones
+    known: int  # rows, or film readings, that the logbook holds already
+    verdicts: Counter[Verdict | None] = field(default_factory=Counter)
+    first: list[tuple[AnyEntry, Verdict | None]] = field(default_factory=list)
+    queries: list[str] = field(default_factory=list)
+    entry: AnyEntry | None = None  # the import itself, once it is written
+
+    def judge(self, desk: Desk, intake: Intake) -> None:
+        """Count the verdicts that the rows would get."""
+        entries, ledger = desk.supposing(self.rows, intake)
+        for entry in entries:
+            self.verdicts[verdict := verdict_of(run_checks(ledger, entry))] += 1
+            if len(self.first) < 5:
+                self.first.append((entry, verdict))
+            if len(self.queries) < _QUERIED:
+                self.queries += (f"{entry.record.label(name)}: {why}" for name, why in doubts(entry.record, ledger))
+        self.queries = list(dict.fromkeys(self.queries))[:_QUERIED]
+
+    @property
+    def tally(self) -> str:
+        counts = {"new": len(self.rows), "known": self.known, "skipped": len(self.skipped)}
+        said = _("New entries: {new}. Already in the logbook: {known}. Rows skipped: {skipped}.", **counts)
+        return "  ".join([said, *(f"{each.label} {self.verdicts[each]}" for each in Verdict if self.verdicts[each])])
+
+
+@contextmanager
+def _in_bulk() -> Iterator[None]:
+    """The collector would walk every row again and again, and find no cycles."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _mapping_key(kind: type[Record], layout: Layout) -> str:
+    return f"mapping {kind.kind} {'|'.join(map(key, layout.titles))}\n"
+
+
+def mapping_note(options: Options, layout: Layout) -> dict[str, object]:
+    """For `Desk.note`: the user's choices, kept for files with these very titles."""
+    kept = {"columns": dict(options.columns), "units": dict(options.units), "date_order": options.date_order}
+    return {_mapping_key(options.kind, layout): kept | {"timezone": options.timezone}}
+
+
+def with_kept_mapping(desk: Desk, options: Options, layout: Layout) -> Options:
+    if not (kept := desk.recall(_mapping_key(options.kind, layout)).get("")):
+        return options
+    return replace(
+        options,
+        columns={**kept["columns"], **options.columns},
+        units={**kept["units"], **options.units},
+        date_order=options.date_order or kept["date_order"],
+        timezone=options.timezone or kept["timezone"],
+    )
+
+
+def _film_sets(rows: Iterator[Typed], layout: Layout, given_unit: str | None) -> Iterator[Typed]:
+    """A list has a reading on each row: those of one zone and day make a set. A grid has a set on each."""
+    sets: dict[object, Typed] = {}
+    for line, values in rows:
+        if unit := values.pop("unit", None):
+            values["readings"] = [f"{each} {unit}" if each[-1].isdigit() else each for each in values["readings"]]
+        whole = layout.is_ours or len(layout.columns["readings"]) > 1 or len(values["readings"]) > 1
+        rest = tuple((name, value) for name, value in values.items() if name not in ("readings", "at", "note"))
+        _line, held = sets.setdefault(line if whole else (rest, "at" in values and values["at"].date()), (line, values))
+        if held is not values:
+            held["readings"] += values["readings"]
+            if "note" in values and values["note"] not in held.get("note", ""):
+                held["note"] = f"{held.get('note', '')}\n{values['note']}"
+    for line, values in sets.values():
+        if all("mil" in each.lower() for each in values["readings"]):
+            values["unit"] = "mil"  # kept as the gauge showed them
+        elif given_unit and not any(each[-1].isdigit() for each in values["readings"]):
+            values["unit"] = "um"
+        yield line, values
+
+
+def _check_given(layout: Layout, options: Options) -> None:
+    kind = options.kind
+    for name in (each for each in (*options.given, *options.units) if each not in kind.specs()):
+        raise InputError(fields={name: kind.no_such_field(name)})
+    absent = [name for name in kind.specs() if kind.needs(name) and name not in {*layout.columns, *options.given}]
+    if kind.weather and "at" not in {*layout.columns, *options.given}:
+        absent.append("at")
+    if absent:
+        text = _("No column was found for {fields}, so there is no reading to import. The columns are {known}.")
+        how = _(
+            "Name it with --column {field}=NUMBER, or give one value for all rows as {field}=VALUE.", field=absent[0]
+        )
+        labels = ", ".join(f"{name} ({_('date and time') if name == 'at' else kind.label(name)})" for name in absent)
+        known = ", ".join(map(layout.name, range(len(layout.titles))))
+        raise InputError(f"{text.format(fields=labels, known=known)}\n{how}", dict.fromkeys(absent, _("is required")))
+
+
+def _plan(desk: Desk, intake: Intake, layout: Layout, asked: Options, progress: Progress | None) -> Plan:
+    options, kind = with_kept_mapping(desk, asked, layout), asked.kind
+    choose_columns(layout, options)
+    _check_given(layout, options)
+    reader, series = Reader(layout, options, intake.clock), Series(intake, kind, options.given)
+    typed = _film_sets(reader.rows(), layout, options.given.get("unit")) if kind is Dft else reader.rows()
+    rows, known = [], 0
+    for line, values in typed:
+        try:
+            if (row := series.read(values)) is None:
+                known += 1
+            else:
+                rows.append(row)
+        except InputError as error:
+            name, why = next(iter(error.fields.items()), ("", str(error)))
+            if name not in values and name in options.given:
+                raise
+            reader.refuse(line, layout.columns.get(name, [None])[0], f"{name}: {why}")
+        if progress and not line % 5000:
+            progress(line, 2 * len(layout.rows))
+    if not rows and not known:
+        why = "".join(f" {_('Line {line}', line=line)}: {reason}." for line, reason in reader.skipped[:1])
+        raise InputError(_("The file holds no reading that can be imported.") + why)
+
+    def size(pending: list[Pending]) -> int:
+        return sum(len(vars(each.record)["readings"]) for each in pending) if kind is Dft else len(pending)
+
+    known += size(rows)
+    listed = "at" in layout.columns and len(layout.columns.get("readings", ())) == 1 and not layout.is_ours
+    rows = only_new(intake, kind, rows, timed=listed)
+    columns = {
+        name: ", ".join(layout.name(n) + (f" [{unit}]" if (unit := reader.units.get(n)) else "") for n in ns)
+        for name, ns in layout.columns.items()
+    }
+    used = {n for ns in layout.columns.values() for n in ns}
+    notes = [_("Sheet: {name}.", name=layout.sheet)] if layout.sheet else []
+    notes += [_("The mapping that was kept for such files is used.")] if options is not asked else []
+    if unused := [layout.name(n) for n, title in enumerate(layout.titles) if title and n not in used]:
+        notes.append(_("Columns not used: {columns}.", columns=", ".join(unused)))
+    return Plan(layout, columns, notes + reader.notes, sorted(reader.skipped), rows, known - size(rows))
+
+
+def plan_import(desk: Desk, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
+    """What an import would bring. Nothing is written."""
+    with _in_bulk():
+        intake = desk.intake()
+        intake.by = intake.by or "-"
+        plan = _plan(desk, intake, find_layout(source.content, options), options, progress)
+        plan.judge(desk, intake)
+    return plan
+
+
+def run_import(desk: Desk, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
+    """Verdicts are counted here for up to 5,000 rows; for more that would double the time, and a preview does it."""
+    with _in_bulk():
+        layout, plans = find_layout(source.content, options), list[Plan]()
+
+        def prepare(intake: Intake) -> tuple[int, Iterator[Pending]]:
+            plans.append(plan := _plan(desk, intake, layout, options, progress))
+            if len(plan.rows) <= 5000:
+                plan.judge(desk, intake)
+            return len(plan.rows), reported(plan.rows)
+
+        def reported(rows: list[Pending]) -> Iterator[Pending]:
+            for start in range(0, len(rows), 5000):
+                if progress:
+                    progress(len(rows) + start, 2 * len(rows))
+                yield from rows[start : start + 5000]
+
+        entry = desk.add_import(source, options.kind, prepare)
+    plans[0].entry = entry
+    return plans[0]

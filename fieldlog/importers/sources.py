@@ -1,0 +1,166 @@
+"""From a file's bytes to grids of text. The format is told by content, never by name."""
+
+import codecs
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from datetime import datetime, time, timedelta
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.logbook.attachments import Upload
+
+MOST_BYTES, MOST_UNPACKED, MOST_ROWS, MOST_CELLS = 200_000_000, 800_000_000, 3_000_000, 40_000_000
+SEPARATORS = (",", ";", "\t", "|", "，", "  ", " ")
+
+Rows = list[list[str]]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Western text also decodes as Shift_JIS, but then its accents become lone kanji inside Latin words.
+_JAPANESE = re.compile(
+    r"[\u3000-\u9fff\uff01-\uff5e]{2}|[℃℉μ]|[ｦ-ﾟ]{3}|(?<![A-Za-z])[\u3040-\u9fff\uff01-\uff5e](?![A-Za-z])"
+)
+
+
+class Sheet(NamedTuple):
+    name: str
+    rows: Rows
+
+
+def read_source(path: Path) -> Upload:
+    try:
+        if not path.is_file():
+            raise InputError(_("there is no file at {path}", path=path))
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(_("{name} is over the limit of {size} MB", name=path.name, size=MOST_BYTES // 10**6))
+        return Upload(path.name.encode("utf-8", "replace").decode(), path.read_bytes())
+    except OSError as error:
+        raise InputError(_("Cannot read {path}: {cause}", path=path, cause=error.strerror)) from None
+
+
+def is_spreadsheet(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def _not_a_table() -> InputError:
+    return InputError(_("This is no text file or spreadsheet that can be read. Export it as CSV from its own program."))
+
+
+def _too_long() -> InputError:
+    return InputError(
+        _("The file is over the limit of {rows} rows or {cells} cells.", rows=MOST_ROWS, cells=MOST_CELLS)
+    )
+
+
+def _encoding(content: bytes) -> str:
+    if marked := next((name for mark, name in _MARKS if content.startswith(mark)), None):
+        return marked
+    even, odd = (content[start:2000:2].count(0) for start in (0, 1))
+    if max(even, odd) > min(len(content), 2000) / 5:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    for name in ("utf-8", "cp932"):
+        try:
+            text = content.decode(name)
+        except UnicodeDecodeError:
+            continue
+        if name == "utf-8" or _JAPANESE.search(text):
+            return name
+    return "latin-1" if re.search(b"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
+
+
+def text_lines(content: bytes, encoding: str | None) -> list[str]:
+    try:
+        text = content.decode(encoding or _encoding(content))
+    except (UnicodeError, LookupError) as error:
+        if encoding:
+            raise InputError(fields={"--encoding": str(error)}) from None
+        raise _not_a_table() from None
+    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
+    if re.search(r"[\x00-\x01\x04-\x08\x0e-\x1a]", text[:20_000]) or re.match(r"\s*(<[!?a-zA-Z]|%PDF)", text):
+        raise _not_a_table()
+    if max(text.count("\n"), text.count("\r")) > MOST_ROWS or max(map(text.count, ",;\t|")) > MOST_CELLS:
+        raise _too_long()
+    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def split(lines: list[str], separator: str) -> Rows:
+    """A row for each line, so that a row's place is its line number. A quoted cell may run on; a stray quote does not."""
+    if separator.isspace() and separator != "\t":
+        return [re.split(rf"\s{{{len(separator)},}}", line.strip()) for line in lines]
+    rows: Rows = []
+    while (start := len(rows)) < len(lines):
+        if '"' not in lines[start]:
+            rows.append(lines[start].split(separator))
+            continue
+        following = (lines[n] + "\n" for n in range(start, min(start + 200, len(lines))))
+        runs_on = lines[start].count('"') % 2
+        reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
+        try:
+            rows.append(next(reader if runs_on else csv.reader([lines[start]], reader.dialect, strict=False)))
+            rows += ([] for _n in range(reader.line_num - 1))
+        except csv.Error:
+            rows.append(lines[start].split(separator))
+    return rows
+
+
+def _check_zip(content: bytes) -> None:
+    """The reader lays a sheet out whole, so one far corner cell would exhaust the memory."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(each.file_size for each in archive.infolist()) > MOST_UNPACKED:
+            raise InputError(_("Unpacked, the file is over the limit of {size} MB.", size=MOST_UNPACKED // 10**6))
+        for name in (each for each in archive.namelist() if "worksheets/" in each):
+            width = height = 0
+            with archive.open(name) as sheet:
+                while chunk := sheet.read(1 << 22):
+                    columns = set(re.findall(rb'c r="([A-Z]{1,3})\d', chunk))
+                    numbers = (sum((char - 64) * 26**n for n, char in enumerate(each[::-1])) for each in columns)
+                    width = max(width, *numbers, 0)
+                    height = max(height, *map(int, re.findall(rb'row r="(\d{1,9})"', chunk)), 0)
+            if width * height > MOST_CELLS:
+                raise _too_long()
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        text = f"{cell:.15g}"  # what the spreadsheet itself shows
+        return text + "0" if re.fullmatch(r"\d{1,3}\.\d{3}", text) else text  # so that it is never read as thousands
+    if isinstance(cell, timedelta):
+        cell = (datetime.min + cell % timedelta(days=1)).time()  # noqa: DTZ901
+    if isinstance(cell, datetime):
+        return f"{cell + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
+    if isinstance(cell, time):
+        return _text(datetime.combine(datetime(2000, 1, 1), cell))[11:]  # noqa: DTZ001
+    return str(cell)
+
+
+def sheets(content: bytes) -> Iterator[Sheet]:
+    from python_calamine import CalamineWorkbook
+
+    try:
+        if content.startswith(b"PK"):
+            _check_zip(content)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        for name in book.sheet_names:
+            sheet = book.get_sheet_by_name(name)
+            cells = sheet.to_python(skip_empty_area=False)
+            for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+                for row in islice(cells, top, bottom + 1):
+                    if left < len(row):  # a title spreads sideways; a reading must not become several
+                        first = cells[top][left]
+                        width = min(right + 1, len(row)) - left if isinstance(first, str) else 1
+                        row[left : left + width] = [first] * width
+            yield Sheet(name, [list(map(_text, row)) for row in cells])
+    except (InputError, KeyboardInterrupt, GeneratorExit):
+        raise
+    except BaseException:  # the reader's panics are not Exceptions
+        raise _not_a_table() from None

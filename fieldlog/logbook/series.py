@@ -1,0 +1,55 @@
+"""Checks many entries of one kind, as an import brings them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from fieldlog.errors import InputError
+from fieldlog.logbook.intake import Intake, Pending
+from fieldlog.records import Record
+from fieldlog.records.specs import Number
+
+
+class Series:
+    """A logger's rows differ only in their time and figures, so the names in them are looked up once.
+
+    Each figure still goes through its field's parser, and each record through its own `faults`.
+    """
+
+    def __init__(self, intake: Intake, kind: type[Record], given: Mapping[str, object]) -> None:
+        self._intake, self._kind, self._given = intake, kind, given
+        self._figures = {name: spec for name, spec in kind.specs().items() if isinstance(spec, Number)}
+        self._models: dict[tuple[Any, ...], Pending] = {}
+        self._parsed: dict[tuple[str, object], object] = {}
+
+    def read(self, values: dict[str, Any]) -> Pending | None:
+        """None for a set-up entry that the logbook holds already, just so."""
+        if not self._kind.weather or "at" not in values:
+            return self._whole(values)
+        figures = self._figures
+        names = tuple([name if name in figures or name == "at" else (name, value) for name, value in values.items()])
+        if not (model := self._models.get(names)):
+            return self._models.setdefault(names, self._intake.read(self._kind, {**self._given, **values}))
+        fields, clock = model.record.__dict__ | {"at": values["at"]}, self._intake.clock
+        for name in values.keys() & figures:
+            if (parsed := self._parsed.get((name, values[name]))) is None:
+                try:
+                    parsed = self._parsed[name, values[name]] = figures[name].parse(values[name], fields, clock)
+                except ValueError as error:
+                    raise InputError(fields={name: str(error)}) from None
+            fields[name] = parsed
+        record = self._kind.holding(fields)
+        for name, why in record.faults(clock):
+            raise InputError(fields={name: why})
+        return Pending(record, model.links)
+
+    def _whole(self, values: dict[str, Any]) -> Pending | None:
+        intake, typed = self._intake, {**self._given, **values}
+        try:
+            return intake.read(self._kind, typed)
+        except InputError as error:
+            if list(error.fields) != [self._kind.named_by]:
+                raise
+            record = self._kind.read({"at": intake.clock.now, "by": intake.by, **typed}, intake.clock)
+            if all(each.record.definition != record.definition for each in intake.holders(record)):
+                raise
+            return None
