@@ -56,6 +56,11 @@ def translate(text: str, code: str, context: str | None = None) -> str:
     return text if code == "en" else _catalogue(code).get((context, text), text)
 
 
+def in_every_language(text: str, between: str) -> str:
+    """For a reader whose language is not known."""
+    return between.join(dict.fromkeys(translate(text, code) for code in LANGUAGES))
+
+
 def _(text: str, /, **values: object) -> str:
     """Translate `text` and fill in its {placeholders}. Users' text goes in `values`, never in `text`."""
     translated = translate(text, language())

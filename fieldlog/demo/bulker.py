@@ -103,7 +103,10 @@ class Block:
     def __init__(self, book: Logbook, day: Calendar, space: str, block: str, start: int) -> None:
         self.book, self.chance, self.name = book, random.Random(block), block
         self.add = partial(book.add, space=space, block=block)
-        self.at = lambda days, hour: day(start - days, hour)
+        self._day, self._start = day, start
+
+    def at(self, days: int, hour: float) -> datetime:
+        return self._day(self._start - days, hour)
 
     def weather(self, days: int, *hours: float, rh: int | None = None) -> None:
         for hour in hours:

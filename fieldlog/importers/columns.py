@@ -112,7 +112,7 @@ def unit_in(title: str, wanted: str) -> str | None:
 
 @cache
 def _labels(kind: type[Record]) -> dict[str, str]:
-    labels = {}
+    labels: dict[str, str] = {}
     for name in (each for each in kind.specs() if each in _SYNONYMS):
         labels |= dict.fromkeys(map(bare, _SYNONYMS[name].split("|")), name)
     if kind.named_by:

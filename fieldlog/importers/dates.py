@@ -7,18 +7,19 @@ from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from fieldlog.i18n import _
+from fieldlog.i18n import N_, _
 from fieldlog.importers.options import UndecidedError
 from fieldlog.records.general import read_zone
 from fieldlog.records.names import DASHES
 
-ORDERS = ("dmy", "mdy", "ymd")
+ORDERS = {"dmy": N_("day, month, year"), "mdy": N_("month, day, year"), "ymd": N_("year, month, day")}
 
 _AM, _PM = r"a\.? ?m\.?|午前|上午|오전|vorm\.?", r"p\.? ?m\.?|午後|下午|오후|nachm\.?"
 HALF_DAY = re.compile(f"{_AM}|{_PM}", re.IGNORECASE)
 _TIME_BEGINS = re.compile(rf"(?:(?:{_AM}|{_PM}) ?)?(?<!\d)\d{{1,2}}(?:[:h]\d\d|時| ?(?:{_AM}|{_PM})$)", re.IGNORECASE)
 _TIME = re.compile(
-    rf"({_AM}|{_PM})? ?(\d{{1,2}})(?:[:h時](\d{{1,2}})?分?(?:[:']?(\d\d)(?:[.,](\d+))?[秒\"]?)?)? ?({_AM}|{_PM})? ?(.*)",
+    rf"({_AM}|{_PM})? ?(\d{{1,2}})(?:[:h時](\d{{1,2}})?分?(?:[:']?(\d\d)(?:[.,](\d+))?[秒\"]?)?)?"
+    rf" ?({_AM}|{_PM})? ?(.*)",
     re.IGNORECASE,
 )
 _ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988, "昭和": 1925, "s": 1925}
@@ -57,9 +58,8 @@ def serial(cell: str) -> tuple[str, str] | None:
     if not re.fullmatch(r"([2-7]\d{4}|0)([.,]\d+)?", cell):
         return None
     moment = _SERIAL_EPOCH + timedelta(seconds=round(float(cell.replace(",", ".")) * 86400))
-    return "" if cell[0] == "0" else f"{moment:%Y-%m-%d}", f"{moment:%H:%M:%S}" if len(cell) != 5 or cell[
-        0
-    ] == "0" else ""
+    has_day, has_time = cell[0] != "0", cell[0] == "0" or len(cell) > 5
+    return f"{moment:%Y-%m-%d}" * has_day, f"{moment:%H:%M:%S}" * has_time
 
 
 def _year(digits: str) -> int:
@@ -78,7 +78,7 @@ def meanings(text: str) -> dict[str, date]:
     elif (month := _month_in(text)) and len(numbers := re.findall(r"\d+", text)) == 2:
         day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
         plain = _year(year), month, int(day)
-    candidates = dict.fromkeys(ORDERS, plain)
+    candidates: dict[str, tuple[int, ...] | None] = dict.fromkeys(ORDERS, plain)
     if not plain and (match := re.fullmatch(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d\d|\d{4})", text)):
         first, _gap, middle, last = match.groups()
         candidates = {"dmy": (_year(last), int(middle), int(first)), "mdy": (_year(last), int(first), int(middle))}
@@ -112,7 +112,7 @@ def order_of(texts: Iterable[str], latest_year: int | None) -> str:
     for text, found in read.items():
         if len(days := {found[order]: order for order in best if order in found}) > 1:
             ways = ", ".join(f"{day} ({order})" for day, order in days.items())
-            said = _("The date “{text}” could be {ways}. Say which with --date-order.", text=text, ways=ways)
+            said = _("The date “{text}” could be {ways}.", text=text, ways=ways)
             raise UndecidedError(said, "date_order", best)
     return best[0]
 

@@ -10,7 +10,7 @@ from typing import Any
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers.layout import Layout, choose_columns, find_layout
-from fieldlog.importers.options import Options
+from fieldlog.importers.options import NoColumnError, Options
 from fieldlog.importers.repeats import only_new
 from fieldlog.importers.rows import Reader, Skipped
 from fieldlog.logbook import Desk
@@ -125,12 +125,9 @@ def _check_given(layout: Layout, options: Options) -> None:
         absent.append("at")
     if absent:
         text = _("No column was found for {fields}, so there is no reading to import. The columns are {known}.")
-        how = _(
-            "Name it with --column {field}=NUMBER, or give one value for all rows as {field}=VALUE.", field=absent[0]
-        )
         labels = ", ".join(f"{name} ({_('date and time') if name == 'at' else kind.label(name)})" for name in absent)
         known = ", ".join(map(layout.name, range(len(layout.titles))))
-        raise InputError(f"{text.format(fields=labels, known=known)}\n{how}", dict.fromkeys(absent, _("is required")))
+        raise NoColumnError(text.format(fields=labels, known=known), absent[0])
 
 
 def _plan(desk: Desk, intake: Intake, layout: Layout, asked: Options, progress: Progress | None) -> Plan:

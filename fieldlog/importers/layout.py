@@ -82,10 +82,7 @@ def _time_columns(titles: Sequence[str], sample: Rows, taken: set[int]) -> list[
             if sort in sorts and (n in named or 2 * sum(each not in ("", "number") for each in sorts) >= len(sorts)):
                 found.setdefault(sort, n)
                 break
-    if "moment" in found and not ("date" in found and "time" in found):
-        chosen = ["moment"]
-    else:
-        chosen = ["date", "time"]
+    chosen = ["moment"] if "moment" in found and not {"date", "time"} <= found.keys() else ["date", "time"]
     return [found[sort] for sort in (*chosen, "half") if sort in found and (sort != "half" or len(found) > 1)]
 
 
@@ -202,9 +199,9 @@ def _in_text(content: bytes, options: Options) -> Layout | None:
                 continue
         if not best or layout.score > best.score:
             best, layout.separator = layout, separator
-    if "readings" in options.kind.specs() and (not best or len(best.titles) == 1 or "readings" not in best.columns):
-        if stream := _gauge_stream(lines):
-            return stream
+    no_table = not best or len(best.titles) == 1 or "readings" not in best.columns
+    if no_table and "readings" in options.kind.specs() and (stream := _gauge_stream(lines)):
+        return stream
     if best and best.separator:
         best.rows = split(lines, best.separator)
     return best
@@ -229,7 +226,7 @@ def _in_workbook(content: bytes, options: Options) -> Layout | None:
         return None
     best = max(found, key=lambda each: each.score)
     if len(alike := [each.sheet or "" for each in found if each.columns.keys() >= best.columns.keys()]) > 1:
-        said = _("Several sheets hold such a table: {names}. Say which with --sheet.", names=", ".join(alike))
+        said = _("Several sheets hold such a table: {names}.", names=", ".join(alike))
         raise UndecidedError(said, "sheet", alike)
     return best
 
@@ -250,10 +247,8 @@ def choose_columns(layout: Layout, options: Options) -> None:
     layout.columns = {name: ns for name in kind.specs() if (ns := layout.columns.get(name))}
     for name, ns in layout.rivals.items():
         if name not in options.columns and name in layout.columns:
-            text = _("Columns {columns} could each be {field}. Say which with --column {field}=NUMBER.")
-            raise UndecidedError(
-                text.format(columns=", ".join(map(layout.name, ns)), field=name), name, [str(n + 1) for n in ns]
-            )
+            said = _("Columns {columns} could each be {field}.", columns=", ".join(map(layout.name, ns)), field=name)
+            raise UndecidedError(said, "columns", [str(n + 1) for n in ns], name)
 
 
 def _numbered(layout: Layout, wanted: str, *, quietly: bool = False) -> list[int]:

@@ -1,9 +1,10 @@
 """What the user may say about a file, where it does not speak for itself."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fieldlog.errors import InputError
+from fieldlog.i18n import _
 from fieldlog.records import Record
 
 
@@ -21,8 +22,20 @@ class Options:
 
 
 class UndecidedError(InputError):
-    """The file can be read in several ways. `option` names the one of `Options`, or the field, that would settle it."""
+    """The user must decide. One of `choices` for the `option` of `Options` (and its `field`) would settle it."""
 
-    def __init__(self, message: str, option: str, choices: list[str]) -> None:
-        super().__init__(message)
-        self.option, self.choices = option, choices
+    def __init__(self, cause: str, option: str, choices: Sequence[str] = (), field: str = "") -> None:
+        flag = "--" + option.replace("_", "-").removesuffix("s")
+        if choices:
+            how = _("Say which with {option}.", option=f"{flag} {f'{field}=' * bool(field)}{'|'.join(choices)}")
+        else:
+            how = _("Nothing was imported. Mend the file, or leave such rows out with {option}.", option=flag)
+        super().__init__(f"{cause}\n{how}")
+        self.cause, self.option, self.choices, self.field = cause, option, choices, field
+
+
+class NoColumnError(InputError):
+    def __init__(self, cause: str, field: str) -> None:
+        how = _("Name it with --column {field}=NUMBER, or give one value for all rows as {field}=VALUE.", field=field)
+        super().__init__(f"{cause}\n{how}", {field: _("is required")})
+        self.cause = cause

@@ -1,4 +1,4 @@
-"""Reads a table's rows into typed values: with their units, their full times, and the reason for each that is skipped."""
+"""Reads a table's rows into typed values: with their units and full times, and the reason for each one skipped."""
 
 import re
 import unicodedata
@@ -101,8 +101,8 @@ class Reader:
             return
         if wanted == "°C" and n not in self.units and self.kind.weather:
             if median(bare) > _HOTTEST:
-                text = _("Column {column} states no unit, and looks like °F. Say which with --unit {field}=F or =C.")
-                raise UndecidedError(text.format(column=layout.name(n), field=name), f"unit {name}", ["°F", "°C"])
+                said = _("Column {column} states no unit, and looks like °F.", column=layout.name(n))
+                raise UndecidedError(said, "units", ["F", "C"], name)
             self.notes.append(
                 _("Column {column} states no unit, and is taken as {unit}.", column=layout.name(n), unit=wanted)
             )
@@ -186,10 +186,7 @@ class Reader:
     def refuse(self, line: int, column: int | None, cause: object) -> None:
         where = "" if column is None else _("column {column}: ", column=self.layout.name(column))
         if not self.options.skip_bad:
-            text = _(
-                "Line {line}, {cause}\nNothing was imported. Mend the file, or leave such rows out with --skip-bad."
-            )
-            raise UndecidedError(text.format(line=line, cause=f"{where}{cause}"), "skip_bad", [])
+            raise UndecidedError(f"{_('Line {line}', line=line)}, {where}{cause}", "skip_bad")
         self.skipped.append(Skipped(line, f"{where}{cause}"))
 
     def _is_summary(self, row: list[str]) -> bool:
@@ -210,29 +207,20 @@ class Reader:
             return _("a summary")
         if day and (found := dates.meanings(day).get(self._order)):
             self._day = found  # even on a row that is skipped: it dates those below it
-        if self._when and not clock and not dates.meanings(day) and self.kind.weather:
-            if not any(FIGURE.fullmatch(row[ns[0]].strip()) for ns in self._fields.values() if ns[0] < len(row)):
-                return _("no reading")
-        for name, ns in self._fields.items():
-            if name == "readings":
-                if figures := self._readings(row):
-                    values[name] = figures
-            elif (
-                ns[0] < len(row)
-                and (cell := row[ns[0]].strip())
-                and (
-                    value := self._figure(name, ns[0], cell)
-                    if name in self._numeric
-                    else self._other(name, ns[0], cell)
-                )
-            ):
+        cells = {name: row[ns[0]].strip() for name, ns in self._fields.items() if ns[0] < len(row)}
+        undated = self._when and self.kind.weather and not clock and not dates.meanings(day)
+        if undated and not any(map(FIGURE.fullmatch, cells.values())):
+            return _("no reading")
+        for name, cell in cells.items():
+            read = self._figure if name in self._numeric else self._other
+            if value := self._readings(row) if name == "readings" else cell and read(name, self._fields[name][0], cell):
                 values[name] = value
         self._carry_down(values)
         if why := self._emptiness(values):
             return why
-        if len(row) > len(self.layout.titles) and self.layout.separator == "," and self.layout.start > self.layout.top:
-            if any(re.fullmatch(r"\d+", cell) for cell in row[len(self.layout.titles) :]):
-                raise CellError(None, _("it has more cells than the header; decimal commas need another separator"))
+        surplus = row[len(self.layout.titles) :] if self.layout.start > self.layout.top else ()
+        if surplus and self.layout.separator == "," and any(map(str.isdecimal, surplus)):
+            raise CellError(None, _("it has more cells than the header; decimal commas need another separator"))
         if day or clock:
             values["at"] = self._at(day, clock)
         elif self.kind.weather and (self._when or "at" not in self.options.given):
@@ -269,7 +257,7 @@ class Reader:
                 values[name] = self._above[name]
 
     def _readings(self, row: list[str]) -> list[str]:
-        figures = []
+        figures: list[str] = []
         for n in self._fields["readings"]:
             if n < len(row) and (cell := unicodedata.normalize("NFKC", row[n]).strip()):
                 if match := GAUGE_LINE.fullmatch(cell):

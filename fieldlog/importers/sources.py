@@ -94,7 +94,7 @@ def text_lines(content: bytes, encoding: str | None) -> list[str]:
 
 
 def split(lines: list[str], separator: str) -> Rows:
-    """A row for each line, so that a row's place is its line number. A quoted cell may run on; a stray quote does not."""
+    """A row for each line, so that its place is its line number. A quoted cell may run on; a stray quote may not."""
     if separator.isspace() and separator != "\t":
         return [re.split(rf"\s{{{len(separator)},}}", line.strip()) for line in lines]
     rows: Rows = []

@@ -21,7 +21,7 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     rows = []
     for each in awaited(ledger):
         visit, point = each.record, points[each.record.point]
-        what = ", ".join(filter(None, (visit.space, visit.part, visit.remote and visit.label("remote"), visit.note)))
+        what = ", ".join(filter(None, (visit.space, visit.part, visit.label("remote") * visit.remote, visit.note)))
         rows.append(Row((ledger.time(each.at), point.title, what, point.clause, visit.surveyor)))
     columns = ((_("When"), 3), (_("Attendance point"), 5), (_("Details"), 5), (_("Clause"), 3), (_("Surveyor"), 3))
     paper.table(columns, rows, _("No attendance is planned."))

@@ -19,7 +19,8 @@ from fieldlog.records.laminating import Lot, Mix
 from fieldlog.records.names import key, suggest
 from fieldlog.reports import TITLES, Request
 from fieldlog.reports.dossier import Dossier
-from fieldlog.reports.typesetting import drawable, font_file, typeset
+from fieldlog.reports.typesetting import drawable, typeset
+from fieldlog.resources import font_file
 from fieldlog.rules.coating.zones import zones_of
 from fieldlog.rules.laminating.trace import mouldings
 from fieldlog.rules.ledger import Ledger
@@ -41,7 +42,7 @@ def _stickers(ledger: Ledger) -> Iterator[Sticker]:
     for lot in (each.record for each in ledger.all(Lot)):
         expires = lot.expires and f"{lot.label('expires')} {lot.expires}"
         lines = (shown(lot, "material", ledger.zone), lot.product, expires)
-        yield Sticker(Label("lot", lot.code), _("Lot"), list(filter(None, lines)))
+        yield Sticker(Label("lot", lot.code), _("Lot"), [str(each) for each in lines if each])
     for mix in (each.record for each in ledger.all(Mix)):
         yield Sticker(Label("mix", mix.code), _(mix.heading), [f"{mix.resin}, {mix.resin_kg} kg", ledger.time(mix.at)])
     for part in {key(each.record.part): each.record.part for each in mouldings(ledger)}.values():

@@ -7,12 +7,11 @@ import subprocess
 import sys
 import unicodedata
 from functools import cache, lru_cache
-from importlib import import_module
 from pathlib import Path
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.resources import data_folder
+from fieldlog.resources import data_folder, font_file
 
 Printed = str | list[str]  # a line may break between the pieces of a list
 
@@ -21,10 +20,6 @@ _FALLBACK = (range(0xA0, 0x250), range(0x384, 0x3CF), range(0x400, 0x483), range
 _SELECTORS = (range(0xFE00, 0xFE10), range(0xE0100, 0xE01F0))  # they pick a variant of the character before
 _CODE = re.compile(r"[^\s\u2e80-\uffff]{20,}|(?=[A-Za-z_]*\d|[A-Z_]{14})\w{14,}", re.ASCII)
 _TYPESET = "import json, sys, typst; typst.compile(**json.loads(sys.argv[1]))"
-
-
-def font_file(weight: str = "regular") -> Path:
-    return Path(str(import_module(f"noto_cjk_sans_jp_{weight}").FONT_PATH))
 
 
 @cache

@@ -77,7 +77,7 @@ def _stated(ledger: Ledger, entry: AnyEntry, *names: str) -> str:
 
 def _preparation(ledger: Ledger, entry: Entry[Surface]) -> Row:
     record = entry.record
-    passes = record.edge_passes and _("{count} passes", count=record.edge_passes)
+    passes = _("{count} passes", count=record.edge_passes) if record.edge_passes else ""
     edges = ", ".join(filter(None, (shown(record, "edge_radius", ledger.zone), passes, record.edge_equivalent)))
     before = [_stated(ledger, entry, *names) for names in (["method"], ["area"], ["abrasive", "grain_size"])]
     given = ("method", "area", "abrasive", "grain_size", "grade", "edge_radius", "edge_passes", "edge_equivalent")
@@ -151,7 +151,7 @@ def _campaigns(sets: Sequence[Entry[Dft]]) -> Iterator[list[Entry[Dft]]]:
 def _summary(dossier: Dossier, sets: Sequence[Entry[Dft]]) -> None:
     ledger, paper, record = dossier.ledger, dossier.paper, sets[0].record
     rule, system = ledger.pack.rules[NINETY_TEN], system_of(ledger, record.space)
-    ndft, readings = system and system.ndft, pool(ledger, sets)
+    ndft, readings = system.ndft if system else None, pool(ledger, sets)
     found = statistics(readings, ndft, rule)
     facts = [
         (_("Readings"), str(found["count"])),

@@ -5,7 +5,7 @@ own requirements that no table can express.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from fieldlog.i18n import N_, _
 from fieldlog.records import AnyEntry
@@ -19,11 +19,16 @@ from fieldlog.rules.pack import Item
 from fieldlog.rules.survey import awaited
 
 F = TypeVar("F")
+G = TypeVar("G", bound=Callable[..., Any])
 
 
 class Registry(dict[str, F]):
-    def __call__(self, name: str) -> Callable[[F], F]:
-        return lambda function: self.setdefault(name, function)
+    def __call__(self, name: str) -> Callable[[G], G]:
+        def register(function: G) -> G:
+            self[name] = cast(F, function)
+            return function
+
+        return register
 
 
 condition: Registry[Callable[[Ledger], bool]] = Registry()

@@ -49,7 +49,7 @@ def ever_filed(store: Store, mark: int, kind: str, topics: set[str], span: tuple
     """Superseded versions too."""
     query = _KNOWN.where(_OF_KIND, _e.topic == bindparam("topic"))
     if span:
-        query = query.where(_e.at.between(*map(microseconds, span)))
+        query = query.where(_e.at.between(microseconds(span[0]), microseconds(span[1])))
     return [row for topic in sorted(topics) for row in store.rows(query, mark=mark, kind=kind, topic=topic)]
 
 

@@ -1,14 +1,12 @@
 """Holds the open logbook and the threads that work on it, and leads from one screen to another."""
 
 import asyncio
-import json
-import shutil
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
+from urllib.parse import quote
 
 from textual import events
 from textual.app import App
@@ -25,6 +23,7 @@ from fieldlog.tui.dialogs import AwaitUpload, Gauge, Pick, PickFile, Tell
 from fieldlog.tui.look import DARK, SUNLIGHT
 from fieldlog.tui.page import Page
 from fieldlog.tui.scanner import Scanner
+from fieldlog.tui.visit import Visit
 
 T = TypeVar("T")
 
@@ -57,36 +56,24 @@ class FieldlogApp(App[None]):
     ENABLE_COMMAND_PALETTE = False
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (110, "-wide")]  # noqa: RUF012
 
-    def __init__(self, desk: Desk | None, by: str | None = None, *, touch: bool = False, visit: Path | None = None):
+    def __init__(self, desk: Desk | None, by: str | None = None, *, touch: bool = False, visit: Visit | None = None):
         super().__init__()
         self.desk, self.touch, self.visit = desk, touch, visit
-        self.preferences = self._recall()
-        self.by: str | None = by or self.preferences.get("user")
+        preferences = (visit or settings).recall()
+        self.by: str | None = by or preferences.get("user")
         self._clerks: dict[str, _Clerk] = {}
         self._scanner = Scanner(self._scanned)
         self._scan_timer: Timer | None = None
-        if visit and "language" in self.preferences:
-            set_language(self.preferences["language"])
+        if visit and "language" in preferences:
+            set_language(preferences["language"])
         for theme in (DARK, SUNLIGHT):
             self.register_theme(theme)
-        self.theme = SUNLIGHT.name if self.preferences.get("sunlight", touch) else DARK.name
+        self.theme = SUNLIGHT.name if preferences.get("sunlight", touch) else DARK.name
         self.animation_level = "none"
         self.set_class(touch, "-touch")
 
-    def _recall(self) -> dict[str, Any]:
-        if not self.visit:
-            return settings.recall()
-        with suppress(OSError, ValueError):
-            return dict(json.loads((self.visit / "preferences.json").read_text("utf-8")))
-        return {}
-
     def prefer(self, **values: object) -> None:
-        self.preferences |= values
-        if not self.visit:
-            settings.remember(**values)
-            return
-        with suppress(OSError):
-            (self.visit / "preferences.json").write_text(json.dumps(self.preferences), "utf-8")
+        (self.visit or settings).remember(**values)
 
     def on_mount(self) -> None:
         from fieldlog.tui.screens.start import Start
@@ -200,11 +187,11 @@ class FieldlogApp(App[None]):
     def out_folder(self) -> Path:
         """Where a file for the user is written. `hand_over` then gets it to them."""
         assert self.desk
-        return self.visit or self.desk.path.parent
+        return self.visit.outbox if self.visit else self.desk.path.parent
 
     def hand_over(self, path: Path) -> None:
         if self.visit:
-            self.deliver_binary(path, save_filename=path.name)
+            self.open_url(f"/download/{quote(path.name, safe='')}")
         self.notify(_("Wrote {path}", path=path.name if self.visit else path), markup=False, timeout=10)
 
     # Going places.
@@ -236,13 +223,17 @@ class FieldlogApp(App[None]):
 
         self.push_screen(ZonePage(label.name, label.block) if label.kind == "zone" else TracePage(label.name))
 
+    async def import_file(self, path: Path | None = None) -> None:
+        from fieldlog.tui.screens.importing import start_import
+
+        await start_import(self, path)
+
     async def ask_what_for(self, path: Path) -> None:
         from fieldlog.tui.screens.copies import merge_file
-        from fieldlog.tui.screens.importing import ImportPage
 
         uses: list[tuple[str, Callable[[], Any]]] = [
             (_("File it as a document"), partial(self.open_form, "document", attach=path)),
-            (_("Import its readings or its list"), lambda: self.push_screen(ImportPage(path))),
+            (_("Import its readings or its list"), partial(self.import_file, path)),
             (_("Merge it: it is a copy of this logbook"), partial(merge_file, self, path)),
         ]
         if (use := await self.ask(Pick(path.name, uses))) and asyncio.iscoroutine(result := use()):
@@ -251,6 +242,8 @@ class FieldlogApp(App[None]):
     # What comes in by other ways than the keyboard.
 
     async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.AppBlur):  # it would take the focus from the field that the number pad types in
+            return
         if not isinstance(event, events.Key) or event.is_forwarded or not self.desk:
             await super().on_event(event)
             return
@@ -270,11 +263,5 @@ class FieldlogApp(App[None]):
             page.do(lambda: (label := read_label(text, desk.ledger().ship_entry)) and page.scanned(label))
 
     def _look_in_inbox(self) -> None:
-        assert self.visit
-        page, arrived = self.screen, next(self.visit.glob("inbox/*/*"), None)
-        if arrived and isinstance(page, Page) and page.is_free:
-            taken = self.visit / "taken"
-            shutil.rmtree(taken, ignore_errors=True)  # only the last upload is ever in use
-            with suppress(OSError):
-                arrived.parent.rename(taken)
-                page.do(partial(page.received, taken / arrived.name))
+        if self.visit and isinstance(page := self.screen, Page) and page.is_free and (path := self.visit.take()):
+            page.do(partial(page.received, path))

@@ -18,6 +18,13 @@ from fieldlog.rules.ledger import Ledger
 Options = list[tuple[str, str]]  # a label, and the text that it puts in the field
 
 
+def addable_kinds(desk: Desk) -> list[tuple[str, type[Record]]]:
+    """Those that this ship has a use for, the day's work first."""
+    material = desk.ledger().ship.material
+    kinds = [each for each in KINDS.values() if not each.internal and each.hull_material in ("", material)]
+    return [(_(each.heading), each) for each in sorted(kinds, key=lambda each: (each.set_up, not each.hull_material))]
+
+
 def single(spec: Spec) -> Spec:
     return spec.each if isinstance(spec, Many) else spec
 

@@ -15,7 +15,7 @@ from textual.widgets import Input, ProgressBar, Static
 from fieldlog.i18n import _
 from fieldlog.records.names import key, natural
 from fieldlog.tui.page import Act, Page
-from fieldlog.tui.widgets import Row, Rows
+from fieldlog.tui.widgets import Line, Row, Rows
 
 T = TypeVar("T")
 _LISTED = 150
@@ -49,7 +49,7 @@ class Pick(Narrowing[T], Generic[T]):
     def body(self) -> ComposeResult:
         if self._note:
             yield Static(self._note, markup=False, classes="note")
-        yield Input(placeholder=_("Type a name, or pick one") if self._free else _("Type to narrow the list"))
+        yield Line(placeholder=_("Type a name, or pick one") if self._free else _("Type to narrow the list"))
         yield Rows()
 
     def load(self) -> None:
@@ -76,7 +76,7 @@ class Ask(Page[str]):
     ) -> None:
         super().__init__()
         self.title_text, self._note, self._offers = title, note, offers
-        self._input = Input(value, password=secret)
+        self._input = Line(value, password=secret)
 
     def body(self) -> ComposeResult:
         yield Static(self._note, markup=False, classes="note")
@@ -120,7 +120,7 @@ class PickFile(Narrowing[Path]):
         self.title_text, self._folder = title, folder.resolve()
 
     def body(self) -> ComposeResult:
-        yield Input(placeholder=_("Type a path, or pick a file"))
+        yield Line(placeholder=_("Type a path, or pick a file"))
         yield Rows()
 
     def load(self) -> None:

@@ -24,26 +24,21 @@ from fieldlog.tui.choices import choices, fixed_words, has_choices, is_open, sin
 from fieldlog.tui.dialogs import Pick
 from fieldlog.tui.look import columns
 from fieldlog.tui.page import Act, Page
-from fieldlog.tui.widgets import Pad
+from fieldlog.tui.widgets import Line, Pad
 
 
-class Field(Input):
+class Field(Line):
     class Tapped(Message):
         pass
 
     def __init__(self, name: str, value: str, *, listed: bool) -> None:
         super().__init__(value, name=name, placeholder="▼" if listed else "", id=f"field-{name}")
-        self.field, self.listed, self.cursor_blink = name, listed, False
+        self.field, self.listed = name, listed
         self.caption = Label(markup=False)
 
     def on_click(self) -> None:
         if self.listed:
             self.post_message(self.Tapped())
-
-    def on_paste(self, event: events.Paste) -> None:
-        event.prevent_default()  # which would keep only the first line
-        event.stop()
-        self.replace(" ".join(event.text.split()), *self.selection)
 
 
 class Sheet(Page[None]):

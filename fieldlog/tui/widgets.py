@@ -10,7 +10,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Grid
 from textual.message import Message
-from textual.widgets import OptionList, Static
+from textual.widgets import Input, OptionList, Static
 from textual.widgets.option_list import Option
 
 from fieldlog.i18n import _
@@ -30,6 +30,18 @@ class Tap(Static):
     def on_click(self, event: events.Click) -> None:
         event.stop()
         self.tapped()
+
+
+class Line(Input):
+    """An input that keeps every line of a paste, and never blinks, which would keep a browser drawing."""
+
+    def on_mount(self) -> None:
+        self.cursor_blink = False
+
+    def on_paste(self, event: events.Paste) -> None:
+        event.prevent_default()
+        event.stop()
+        self.replace(" ".join(event.text.split()), *self.selection)
 
 
 class Pad(Grid):

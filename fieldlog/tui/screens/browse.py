@@ -5,7 +5,6 @@ from functools import partial
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.widgets import Input
 
 from fieldlog.i18n import _
 from fieldlog.logbook.listing import search
@@ -13,7 +12,7 @@ from fieldlog.records import KINDS
 from fieldlog.tui.dialogs import Narrowing, Pick
 from fieldlog.tui.page import Act
 from fieldlog.tui.screens.entry import entry_row
-from fieldlog.tui.widgets import Row, Rows
+from fieldlog.tui.widgets import Line, Row, Rows
 
 PAGE = 30
 
@@ -25,7 +24,7 @@ class Browse(Narrowing[None]):
         self._asked: object = None
 
     def body(self) -> ComposeResult:
-        yield Input(placeholder=_("Type words to find"))
+        yield Line(placeholder=_("Type words to find"))
         yield Rows()
 
     def acts(self) -> Iterable[Act]:

@@ -58,7 +58,8 @@ class Copies(Page[None]):
             await self.host.ask(Tell(_("Sync with the hub"), exchange.summary))
 
     async def _back_up(self) -> None:
-        self.host.hand_over(await self.host.toil(lambda desk, _progress: desk.backup(self.host.visit)))
+        folder = self.host.out_folder() if self.host.visit else None
+        self.host.hand_over(await self.host.toil(lambda desk, _progress: desk.backup(folder)))
 
     async def _verify(self) -> None:
         found = await self.host.toil(lambda desk, progress: desk.audit(None, progress))
@@ -102,4 +103,4 @@ async def _key_file(host: "FieldlogApp") -> Path | None:
     ways = [(_("Upload my key file"), "upload"), (_("Make a new key, and download it"), "new")]
     if (way := await host.ask(Pick(_("Sign"), ways))) == "upload":
         return await host.ask_file(_("Upload my key file"))
-    return host.visit / f"{safe_name(host.by or '')}-{secrets.token_hex(2)}.pem" if way else None
+    return host.out_folder() / f"{safe_name(host.by or '')}-{secrets.token_hex(2)}.pem" if way else None

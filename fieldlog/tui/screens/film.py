@@ -25,16 +25,14 @@ from fieldlog.tui.dialogs import Ask
 from fieldlog.tui.look import BLOCKS, STYLES
 from fieldlog.tui.page import Act
 from fieldlog.tui.screens.form import EntryForm
+from fieldlog.tui.widgets import Line
 
 _MARKS = {Verdict.FAIL: "×", Verdict.WARN: "△", Verdict.OPEN: "?"}
 
 
-class Reading(Input):
+class Reading(Line):
     def on_paste(self, event: events.Paste) -> None:
-        event.prevent_default()
-        event.stop()
-        self.replace(" ".join(event.text.split()), *self.selection)
-        self.post_message(self.Submitted(self, self.value))
+        self.call_next(self.action_submit)
 
 
 class FilmForm(EntryForm):
@@ -43,7 +41,6 @@ class FilmForm(EntryForm):
 
     def under_fields(self) -> ComposeResult:
         self._reading = Reading(id="reading")
-        self._reading.cursor_blink = False
         yield Grid(Label(id="next", markup=False), self._reading, id="entering")
         yield Static(id="tape", markup=False)
 

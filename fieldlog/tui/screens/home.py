@@ -15,11 +15,11 @@ from textual.widgets import Static
 
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk, outlook
-from fieldlog.records import KINDS
 from fieldlog.records.general import Person
 from fieldlog.rules import Status, Verdict
 from fieldlog.rules.laminating.trace import traceable
 from fieldlog.rules.status import status_of
+from fieldlog.tui.choices import addable_kinds
 from fieldlog.tui.dialogs import Pick
 from fieldlog.tui.drafts import Draft, drafts_of
 from fieldlog.tui.look import badge, columns, sparkline
@@ -162,11 +162,8 @@ class Home(Page[None]):
             self.host.sign_in(name)
 
     async def _add(self) -> None:
-        material = self.desk.ledger().ship.material
-        kinds = [each for each in KINDS.values() if not each.internal and each.hull_material in ("", material)]
-        options = [(_(each.heading), each.kind) for each in sorted(kinds, key=lambda each: each.set_up)]
-        if kind := await self.host.ask(Pick(_("Add"), options)):
-            self.host.open_form(kind)
+        if kind := await self.host.ask(Pick(_("Add"), addable_kinds(self.desk))):
+            self.host.open_form(kind.kind)
 
     async def _trace(self) -> None:
         names = traceable(self.desk.ledger()).values()
@@ -176,7 +173,7 @@ class Home(Page[None]):
     async def _menu(self) -> None:
         host = self.host
         deeds: dict[str, Deed] = {
-            _("Import a file"): self._page("importing", "ImportPage"),
+            _("Import a file"): host.import_file,
             _("Copies and signing"): self._page("copies", "Copies"),
             _("Ship's particulars"): partial(host.open_entry, self.desk.ship.id),
             _("Change who is writing"): self._sign_in,

@@ -1,11 +1,177 @@
-"""Importing a file, with a preview before anything is saved."""
+"""Importing a file, with a preview that can be changed before anything is saved."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fieldlog.tui.page import Page
+from rich.text import Text
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.importers import Options, Plan, plan_import, read_source, run_import
+from fieldlog.importers.dates import ORDERS
+from fieldlog.importers.importing import mapping_note, with_kept_mapping
+from fieldlog.importers.layout import Layout, choose_columns, find_layout
+from fieldlog.importers.options import NoColumnError, UndecidedError
+from fieldlog.logbook import Desk
+from fieldlog.logbook.attachments import Upload
+from fieldlog.records import summary
+from fieldlog.store.audit import Progress
+from fieldlog.tui.choices import addable_kinds, choices, has_choices, is_open
+from fieldlog.tui.dialogs import Ask, Pick
+from fieldlog.tui.look import badge, columns
+from fieldlog.tui.page import Act, Page
+from fieldlog.tui.widgets import Row, heading
+
+if TYPE_CHECKING:
+    from fieldlog.tui.app import FieldlogApp
+
+_SKIPS = 200
+
+
+class _Trial(NamedTuple):
+    options: Options
+    layout: Layout | None
+    outcome: Plan | InputError
+
+
+async def start_import(host: "FieldlogApp", path: Path | None = None) -> None:
+    assert host.desk
+    if path := path or await host.ask_file(_("Import a file")):
+        source = read_source(path)
+        if kind := await host.ask(Pick(_("What do its rows hold?"), addable_kinds(host.desk))):
+            host.push_screen(ImportPage(source, Options(kind)))
+
+
+def _try(source: Upload, options: Options, desk: Desk, progress: Progress) -> _Trial:
+    try:
+        plan = plan_import(desk, source, options, progress)
+        return _Trial(options, plan.layout, plan)
+    except InputError as error:
+        layout = None
+        with suppress(InputError):  # as much of the mapping as can be shown
+            layout = find_layout(source.content, options)
+            choose_columns(layout, with_kept_mapping(desk, options, layout))
+        return _Trial(options, layout, error)
 
 
 class ImportPage(Page[None]):
-    def __init__(self, path: Path | None = None) -> None:
+    def __init__(self, source: Upload, options: Options) -> None:
         super().__init__()
-        self._path = path
+        self._source, self._options, self.title_text = source, options, f"{_('Import')}: {source.name}"
+        self._trial: _Trial | None = None
+
+    @property
+    def _plan(self) -> Plan | None:
+        trial = self._trial
+        return trial.outcome if trial and trial.options is self._options and isinstance(trial.outcome, Plan) else None
+
+    def acts(self) -> Iterable[Act]:
+        yield Act("f", _("Another field"), self._add_field)
+        if self._plan:
+            yield Act("k", _("Keep this mapping"), self._keep)
+        if self._plan and self._plan.rows:
+            yield Act("ctrl+s", _("Import now"), self._save, main=True)
+
+    async def load(self) -> None:
+        if not self._trial or self._trial.options is not self._options:
+            self.rows.show([Row(Text(_("Reading the file…")))])
+            self.show_acts()
+            self._trial = await self.host.toil(partial(_try, self._source, self._options))
+        _options, layout, outcome = self._trial
+        rows = [*self._preview(outcome)] if isinstance(outcome, Plan) else [*self._obstacle(outcome, layout)]
+        rows += [heading(_("Where each field comes from")), *self._mapping(layout)]
+        if isinstance(outcome, Plan) and outcome.skipped:
+            rows.append(heading(_("Rows skipped")))
+            rows += (Row(Text(f"{_('Line {line}', line=line)}: {why}")) for line, why in outcome.skipped[:_SKIPS])
+            if (more := len(outcome.skipped) - _SKIPS) > 0:
+                rows.append(Row(Text(_("… and {count} more", count=more))))
+        self.rows.show(rows, keep_place=False)
+
+    def _preview(self, plan: Plan) -> Iterator[Row]:
+        ledger = self.desk.ledger()
+        yield Row(Text(plan.tally, "bold"))
+        yield from (Row(Text(each)) for each in (*plan.notes, *(f"! {query}" for query in plan.queries)))
+        yield Row(columns((badge(said), ledger.time(e.at), summary(e.record, ledger.zone)) for e, said in plan.first))
+
+    def _obstacle(self, error: InputError, layout: Layout | None) -> Iterator[Row]:
+        yield Row(Text(f"! {error.cause if isinstance(error, UndecidedError | NoColumnError) else error}", "bold"))
+        if not isinstance(error, UndecidedError):
+            return
+        if error.option == "skip_bad":
+            yield Row(Text(f"→ {_('Leave out the rows that cannot be read')}"), partial(self._change, skip_bad=True))
+        for choice in error.choices:
+            change: dict[str, Any] = {error.option: choice}
+            label = _(ORDERS[choice]) if error.option == "date_order" else choice
+            if error.field:
+                change = {error.option: {**getattr(self._options, error.option), error.field: choice}}
+                label = layout.name(int(choice) - 1) if layout and error.option == "columns" else choice
+            yield Row(Text(f"→ {label}"), partial(self._change, **change))
+
+    def _mapping(self, layout: Layout | None) -> Iterator[Row]:
+        kind, given, plan = self._options.kind, self._options.given, self._plan
+        found = layout.columns if layout else {}
+        for name in kind.specs():
+            if plan and name in plan.columns:
+                source = plan.columns[name]
+            elif name in given or not (layout and name in found):
+                source = f"= {given[name]}" if name in given else "—"
+            else:
+                source = ", ".join(map(layout.name, found[name]))
+            if source != "—" or kind.needs(name) or name in ("block", "at"):
+                yield Row(Text.assemble((f"{kind.label(name)}: ", "bold"), source), partial(self._edit, name))
+        zone = self._options.timezone or "—"
+        yield Row(Text.assemble((f"{_('Time zone of the file')}: ", "bold"), zone), self._ask_zone)
+
+    def _change(self, **changes: Any) -> None:
+        self._options = replace(self._options, **changes)
+        self.reload()
+
+    async def _add_field(self) -> None:
+        kind = self._options.kind
+        if name := await self.host.ask(
+            Pick(_("Another field"), [(kind.label(n), n) for n in kind.specs() if kind.takes(n)])
+        ):
+            await self._edit(name)
+
+    async def _edit(self, name: str) -> None:
+        options, layout = self._options, self._trial.layout if self._trial else None
+        numbered = [(layout.name(n), str(n + 1)) for n in range(len(layout.titles))] if layout else []
+        ways = [(_("One value for all rows"), "="), *numbered, (_("(leave empty)"), "")]
+        if (way := await self.host.ask(Pick(options.kind.label(name), ways))) is None:
+            return
+        given = {each: value for each, value in options.given.items() if each != name}
+        if way == "=":
+            if not (value := await self._ask_value(name)):
+                return
+            given[name] = value
+        self._change(given=given, columns={**options.columns, name: way.strip("=")})
+
+    async def _ask_value(self, name: str) -> str | None:
+        kind = self._options.kind
+        if not has_choices(spec := kind.specs()[name]):
+            return await self.host.ask(Ask(kind.label(name)))
+        offered = choices(self.desk, kind, name, self._options.given)
+        return await self.host.ask(Pick(kind.label(name), offered, free=is_open(spec)))
+
+    async def _ask_zone(self) -> None:
+        offers = ("UTC", "+09:00", "+08:00", "+01:00")
+        if zone := await self.host.ask(
+            Ask(_("Time zone of the file"), value=self._options.timezone or "", offers=offers)
+        ):
+            self._change(timezone=zone.strip())
+
+    def _keep(self) -> None:
+        if plan := self._plan:
+            self.host.jot(mapping_note(with_kept_mapping(self.desk, self._options, plan.layout), plan.layout))
+            self.host.tell(_("This mapping is kept for files with the same columns."))
+
+    async def _save(self) -> None:
+        plan = await self.host.toil(lambda desk, progress: run_import(desk, self._source, self._options, progress))
+        self.close(None)
+        self.host.tell(plan.tally)
+        if plan.entry:
+            self.host.open_entry(plan.entry.id)

@@ -1,0 +1,27 @@
+"""The serve command."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fieldlog.cli.common import File, command, reading
+
+
+@command("serve")
+def serve(
+    file: File,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free one.")] = 8000,
+    host: Annotated[str, typer.Option(help="0.0.0.0 serves the yard's network.")] = "127.0.0.1",
+    cert: Annotated[Path | None, typer.Option(help="A PEM certificate, for TLS.")] = None,
+    key: Annotated[Path | None, typer.Option(help="Its private key, if that is a file apart.")] = None,
+    max_sessions: Annotated[int, typer.Option(min=1, help="Browsers at once.")] = 8,
+    max_upload: Annotated[int, typer.Option(min=1, metavar="MB", help="The largest upload.")] = 200,
+) -> None:
+    """Serve the app to a browser, for touch. It prints a pairing link and its QR code."""
+    from fieldlog.tablet import serving
+
+    with reading(file) as desk:
+        options = serving.Listening(host or "127.0.0.1", port, cert, key, max_sessions, max_upload * 10**6)
+        serving.serve(desk, options, partial(print, flush=True))

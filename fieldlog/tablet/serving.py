@@ -1,0 +1,93 @@
+"""Listens, says how to pair, and keeps the logbook backed up until it is told to stop."""
+
+import asyncio
+import io
+import ipaddress
+import signal
+import socket
+import ssl
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import qrcode
+from aiohttp import web
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.logbook import Desk
+from fieldlog.tablet.server import TabletServer
+
+
+class Listening(NamedTuple):
+    host: str
+    port: int
+    certificate: Path | None
+    key: Path | None
+    most_sessions: int
+    most_bytes: int
+
+
+def _tls(options: Listening) -> ssl.SSLContext | None:
+    if not options.certificate:
+        if options.key:
+            raise InputError(fields={"--cert": _("is required")})
+        return None
+    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    try:
+        context.load_cert_chain(options.certificate, options.key)
+    except OSError as error:
+        raise InputError(_("The certificate or its key cannot be read: {cause}", cause=error)) from None
+    return context
+
+
+def _addresses(host: str, bound: str) -> list[str]:
+    """Those by which a tablet may reach this computer."""
+    if not ipaddress.ip_address(bound).is_unspecified:
+        return [f"[{host}]" if ":" in host else host]
+    with suppress(OSError):
+        if found := [each for each in socket.gethostbyname_ex(socket.gethostname())[2] if not each.startswith("127.")]:
+            return found
+    return [socket.gethostname()]
+
+
+def _qr(link: str) -> str:
+    code = qrcode.QRCode(border=2)
+    code.add_data(link)
+    code.print_ascii(drawn := io.StringIO(), invert=True)
+    return drawn.getvalue()
+
+
+async def _serve(desk: Desk, server: TabletServer, options: Listening, say: Callable[[str], object]) -> None:
+    tls, runner, stop = _tls(options), await server.runner(), asyncio.Event()
+    with suppress(NotImplementedError):  # Windows has Ctrl+C alone
+        asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, stop.set)
+    try:
+        try:
+            await web.TCPSite(runner, options.host, options.port, ssl_context=tls).start()
+        except (OSError, UnicodeError) as error:
+            where = f"{options.host}:{options.port}"
+            raise InputError(_("Cannot listen on {address}: {cause}", address=where, cause=error)) from None
+        bound, port = runner.addresses[0][:2]
+        scheme = "https" if tls else "http"
+        links = [f"{scheme}://{each}:{port}/?token={server.guard.token}" for each in _addresses(options.host, bound)]
+        if not tls and not all(ipaddress.ip_address(each[0]).is_loopback for each in runner.addresses):
+            say(_("Warning: without TLS, anyone on this network can read the link and all that is sent. Give --cert."))
+        told = _("Open this link, or scan the code. Whoever has it can write in the logbook. Ctrl+C stops.")
+        say("\n".join([told, *links, _qr(links[0])]))
+        while not stop.is_set():
+            if why := await asyncio.to_thread(desk.back_up_daily):
+                say(_("The automatic backup failed. {why}", why=why))
+            with suppress(TimeoutError):
+                await asyncio.wait_for(stop.wait(), 3600)
+    finally:
+        await runner.cleanup()
+
+
+def serve(desk: Desk, options: Listening, say: Callable[[str], object]) -> None:
+    with TemporaryDirectory(prefix="fieldlog-", ignore_cleanup_errors=True) as visits, suppress(KeyboardInterrupt):
+        title = f"{desk.ship.fields['hull']} · fieldlog"
+        limits = {"most_sessions": options.most_sessions, "most_bytes": options.most_bytes}
+        asyncio.run(_serve(desk, TabletServer(desk.path, title, Path(visits), **limits), options, say))

@@ -1,0 +1,22 @@
+"""The process behind one browser: `python -m fieldlog.tablet.session LOGBOOK VISIT LANGUAGE`."""
+
+import sys
+from pathlib import Path
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import set_language
+from fieldlog.logbook import Desk
+from fieldlog.tui import FieldlogApp
+from fieldlog.tui.visit import Visit
+
+
+def main(logbook: str, folder: str, language: str) -> None:
+    set_language(language)
+    try:
+        FieldlogApp(Desk.open(logbook), touch=True, visit=Visit(Path(folder))).run()
+    except InputError as error:
+        sys.exit(f"fieldlog: {error}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
