@@ -8,7 +8,7 @@ from pathlib import Path
 import polib
 
 from fieldlog.i18n import LANGUAGES
-from fieldlog.records import KINDS
+from fieldlog.records import KINDS, Record
 from fieldlog.records.laminating import Batch
 from fieldlog.records.specs import Choice, Many
 from fieldlog.resources import PACKAGE, data_folder
@@ -27,7 +27,8 @@ def _in_code() -> Iterator[Message]:
 
 
 def _in_records() -> Iterator[Message]:
-    for kind in (*KINDS.values(), Batch):
+    kinds: list[type[Record]] = [*KINDS.values(), Batch]
+    for kind in kinds:
         yield None, kind.heading
         for spec in kind.specs().values():
             yield from ((None, text) for text in (spec.label, spec.help) if text)
@@ -56,8 +57,8 @@ def main() -> None:
     """A message that has gone is dropped; if a released rule pack still uses it, flag it `released` to keep it."""
     for path in catalogues():
         catalogue = polib.pofile(str(path), encoding="utf-8", wrapwidth=0)
-        known = {(each.msgctxt, each.msgid): each for each in catalogue}
-        wanted = [known.pop(each, None) or polib.POEntry(msgctxt=each[0], msgid=each[1]) for each in messages()]
+        known: dict[Message, polib.POEntry] = {(each.msgctxt, each.msgid): each for each in catalogue}
+        wanted = [known.pop(each, polib.POEntry(msgctxt=each[0], msgid=each[1])) for each in messages()]
         catalogue[:] = [*wanted, *(each for each in known.values() if "released" in each.flags)]
         catalogue.save(newline="\n")
         print(f"{path.name}: {len(catalogue.untranslated_entries())} of {len(catalogue)} messages to translate")
