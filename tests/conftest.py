@@ -1,3 +1,5 @@
+import asyncio
+import inspect
 import os
 
 import pytest
@@ -9,6 +11,14 @@ from yard import new_boat, new_bulker
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pyfunc_call(pyfuncitem):
+    if inspect.iscoroutinefunction(test := pyfuncitem.obj):
+        asyncio.run(test(**{name: pyfuncitem.funcargs[name] for name in inspect.signature(test).parameters}))
+        return True
+    return None
 
 
 @pytest.fixture(autouse=True)
@@ -43,3 +53,11 @@ def run(capsys):
         return (int(stopped.value.code or 0), *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def photo(tmp_path):
+    from PIL import Image
+
+    Image.new("RGB", (320, 240), "teal").save(path := tmp_path / "weld, port.jpg")
+    return path

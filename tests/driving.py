@@ -3,6 +3,9 @@
 import asyncio
 from contextlib import asynccontextmanager
 
+from rich.cells import cell_len
+from textual import events
+
 from fieldlog.logbook import Desk
 from fieldlog.tui import FieldlogApp
 
@@ -21,7 +24,7 @@ class Driver:
 
     async def until(self, condition):
         try:
-            async with asyncio.timeout(60):
+            async with asyncio.timeout(int(__import__("os").environ.get("T", 60))):
                 while not condition():
                     await self.pilot.pause()
         except TimeoutError:
@@ -40,10 +43,17 @@ class Driver:
         for value in values:
             await self.keys(*value, "enter")
 
+    def scan(self, text):
+        """All at once, as a scanner types."""
+        for char in text:
+            self.app.post_message(events.Key(char, char))
+        self.app.post_message(events.Key("enter", "\r"))
+
+    def paste(self, text):
+        self.app.post_message(events.Paste(text))
+
     async def tap(self, text):
         """The last place on the screen that shows `text`."""
-        from rich.cells import cell_len
-
         await self.sees(text)
         await self.until(lambda: self.app.screen.is_free)
         y, line = [(y, line) for y, line in enumerate(self.lines) if text in line][-1]
@@ -52,7 +62,9 @@ class Driver:
 
 @asynccontextmanager
 async def driving(path, by="Inspector A", size=(80, 24), **options):
-    async with FieldlogApp(Desk.open(path) if path else None, by, **options).run_test(size=size) as pilot:
+    async with FieldlogApp(Desk.open(path) if path else None, by, **options).run_test(
+        size=size, notifications=True
+    ) as pilot:
         driver = Driver(pilot)
         await pilot.pause()
         yield driver

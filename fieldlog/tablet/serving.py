@@ -53,6 +53,12 @@ def _addresses(host: str, bound: str) -> list[str]:
     return [socket.gethostname()]
 
 
+def warnings(bound: list[str], *, tls: bool) -> list[str]:
+    if tls or all(ipaddress.ip_address(each).is_loopback for each in bound):
+        return []
+    return [_("Warning: without TLS, anyone on this network can read the link and all that is sent. Give --cert.")]
+
+
 def _qr(link: str) -> str:
     code = qrcode.QRCode(border=2)
     code.add_data(link)
@@ -73,10 +79,8 @@ async def _serve(desk: Desk, server: TabletServer, options: Listening, say: Call
         bound, port = runner.addresses[0][:2]
         scheme = "https" if tls else "http"
         links = [f"{scheme}://{each}:{port}/?token={server.guard.token}" for each in _addresses(options.host, bound)]
-        if not tls and not all(ipaddress.ip_address(each[0]).is_loopback for each in runner.addresses):
-            say(_("Warning: without TLS, anyone on this network can read the link and all that is sent. Give --cert."))
         told = _("Open this link, or scan the code. Whoever has it can write in the logbook. Ctrl+C stops.")
-        say("\n".join([told, *links, _qr(links[0])]))
+        say("\n".join([*warnings([each[0] for each in runner.addresses], tls=bool(tls)), told, *links, _qr(links[0])]))
         while not stop.is_set():
             if why := await asyncio.to_thread(desk.back_up_daily):
                 say(_("The automatic backup failed. {why}", why=why))

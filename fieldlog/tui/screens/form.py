@@ -96,8 +96,9 @@ class EntryForm(Sheet):
             changed = (name for name in {*self._old, *meant} if meant.get(name) != self._old.get(name))
             typed = {name: values.get(name) for name in changed if not self.kind.specs()[name].auto}
         for name, spec in self.kind.specs().items():
-            if isinstance(spec, File) and typed.get(name):  # typed text is never taken for a path of the host's
-                del typed[name]
+            # Typed text is never taken for a path: in a browser it would name a file of the host's.
+            if isinstance(spec, File) and typed.get(name) and name not in dict(self.uploads):
+                raise InputError(fields={name: _("empty this, and choose the file with Attach")})
         for name, upload in self.uploads:
             upload = upload if whole else Upload(upload.name, b"-")
             if name == "attachments":

@@ -1,0 +1,171 @@
+"""Forms in a terminal of 80×24, by keyboard alone."""
+
+from decimal import Decimal
+
+import pytest
+
+from driving import driving
+from fieldlog import i18n
+from fieldlog.records import KINDS
+from fieldlog.records.labels import Label
+from fieldlog.tui.drafts import drafts_of
+from yard import TANK, new_boat
+
+
+async def climate_check(user, *figures):
+    await user.keys("c")
+    await user.type(TANK, "B1", *figures)
+
+
+async def test_the_verdict_and_its_clause_show_before_anything_is_saved(bulker):
+    async with driving(bulker.path) as user:
+        await climate_check(user, "20", "80")
+        await user.keys(*"19")  # the dew point is 16.4 °C
+        await user.sees("× FAIL", "16.4", "table 1")
+        assert not bulker.entries("climate")
+        await user.keys(*",5")
+        await user.until(lambda: "FAIL" not in user.text)
+        await user.keys("enter")
+        await user.sees("Work may go on.")
+    assert bulker.entries("climate")[0].fields["steel_temp"] == Decimal("19.5")
+
+
+async def test_a_routine_check_is_three_figures_and_three_enters_with_no_figure_carried_over(bulker):
+    async with driving(bulker.path) as user:
+        await climate_check(user, "20", "60", "19")
+        await user.sees("Work may go on.")
+        await user.type("21", "86", "18")
+        await user.sees("Do not start.")
+        await user.keys("c")
+        await user.sees("Still to give: Air temperature")
+        assert user.app.screen.values() == {"space": TANK, "block": "B1"}
+    second = bulker.entries("climate")[1].fields
+    assert [second[name] for name in ("block", "air_temp", "rh", "steel_temp")] == ["B1", 21, 86, 18]
+
+
+async def test_bad_input_is_named_and_nothing_typed_is_lost(bulker):
+    async with driving(bulker.path) as user:
+        await climate_check(user, "20", "120", "19")
+        await user.sees("Humidity: expected 0 … 105 %")
+        assert user.app.screen.values()["steel_temp"] == "19"
+    assert not bulker.entries("climate")
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+async def test_every_kind_has_a_form_that_asks_for_its_required_fields(bulker, language):
+    i18n.set_language(language)
+    async with driving(bulker.path) as user:
+        for kind in (each for each in KINDS.values() if not each.internal):
+            user.app.open_form(kind.kind)
+            await user.sees(i18n._(kind.heading), i18n._("Save"))
+            form = user.app.screen
+            assert {name for name in kind.specs() if kind.needs(name)} <= {*form.wanted(), *form.hidden}
+            await user.keys("f3", "escape")
+
+
+async def test_a_failure_offers_a_prefilled_nonconformity_in_one_key(bulker):
+    async with driving(bulker.path) as user:
+        user.app.open_form("salt", {"space": TANK, "stage": "secondary", "nacl": "62"})
+        await user.sees("× FAIL")
+        await user.keys("ctrl+s")
+        await user.sees("Saved", "It blocks delivery.")
+        await user.keys("n")
+        await user.sees("Entry cited")
+        await user.keys("ctrl+s")
+        await user.sees("NCR-001")
+    (ncr,), (salt,) = bulker.entries("ncr"), bulker.entries("salt")
+    assert ncr.fields["entry"] == salt.id
+    assert "62" in ncr.fields["description"]
+
+
+async def test_an_entry_is_found_corrected_and_voided_with_its_history_shown(boat):
+    entry = boat.add("shop", at="2025-03-03 09:00:30", place="[bold]Bay 9", air_temp=14.5, rh=65)
+    async with driving(boat.path) as user:
+        await user.keys("e")
+        await user.keys(*"Bay")
+        await user.sees("[bold]Bay 9")
+        await user.keys("enter")
+        await user.sees("× FAIL", "5.1.7")
+        await user.keys("c")
+        await user.sees("Correct:")
+        user.app.screen.put("air_temp", "15.4")
+        await user.keys("ctrl+s")
+        await user.sees("Give the reason")
+        await user.type("typo")
+        await user.sees("14.5 °C → 15.4 °C", "typo")
+        assert boat.entries("shop")[0].at == entry.at
+        await user.keys("v")
+        await user.sees("Give the reason")
+        await user.type("twice")
+        await user.sees("Voided.")
+    assert [each.reason for each in boat.history(entry.id)] == [None, "typo", "twice"]
+
+
+async def test_film_readings_are_counted_queried_undone_and_pasted(bulker):
+    async with driving(bulker.path) as user:
+        user.app.open_form("dft", {"space": TANK, "member": "flat", "extent": "30"})
+        await user.sees("Reading 1")
+        await user.type("340", "280")
+        await user.sees("280 µm is below 288", "Count 2 · min 280 · mean 310", "annex 3 wants 4 more", "× FAIL")
+        await user.keys("f7")
+        await user.type("3520")
+        await user.sees("3520 µm is unusual")
+        await user.keys("f7")
+        user.paste("352\r\n360\r\n371\t380\r\n400\r\n")
+        await user.sees("Count 6", "annex 3 is met")
+        await user.keys("ctrl+s")
+        await user.sees("Saved")
+    assert bulker.entries("dft")[0].fields["readings"] == (340, 352, 360, 371, 380, 400)
+
+
+async def test_a_half_entered_set_is_offered_again_and_saved_once_by_a_double_tap(bulker):
+    async with driving(bulker.path) as user:
+        user.app.open_form("dft", {"space": TANK})
+        await user.sees("Reading 1")
+        await user.type("340", "350")
+        await user.until(lambda: [each.texts.get("readings") for each in drafts_of(bulker)] == ["340 350"])
+    async with driving(bulker.path) as user:
+        await user.sees("Draft from 0 min ago", "(2 readings)")
+        await user.keys("enter")
+        await user.sees("Reading 3")
+        await user.type("360")
+        form = user.app.screen
+        form.do(form.submit)
+        form.do(form.submit)
+        await user.sees("Saved")
+    assert [each.fields["readings"] for each in bulker.entries("dft")] == [(340, 350, 360)]
+    assert not drafts_of(bulker)
+
+
+async def test_a_scanned_label_fills_its_field_and_another_ships_is_named(boat, tmp_path):
+    with new_boat(tmp_path / "other.fieldlog") as other:
+        foreign = Label("lot", "RES-1").code(other.ship)
+    async with driving(boat.path) as user:
+        user.app.open_form("mix")
+        await user.sees("Resin")
+        user.scan(Label("lot", "RES-1").code(boat.ship))
+        await user.until(lambda: user.app.screen.values() == {"resin": "RES-1"})
+        user.scan(foreign)
+        await user.sees("another ship's")
+
+
+async def test_a_mix_in_the_wrong_unit_is_queried_before_it_is_saved(boat):
+    async with driving(boat.path) as user:
+        user.app.open_form("mix", {"code": "M1", "resin": "RES-1", "resin_kg": "5", "hardener_g": "0.05"})
+        await user.sees("(kg)", "(g)")
+        await user.keys("ctrl+s")
+        await user.sees("Is it right?", "Save as typed")
+    assert not boat.entries("mix")
+
+
+async def test_japanese_text_is_taken_as_an_input_method_sends_it(boat):
+    i18n.set_language("ja")
+    async with driving(boat.path) as user:
+        await user.keys("c")
+        for text, following in (("第１工場", "air_temp"), ("１６．５", "rh")):
+            await user.until(lambda: user.app.focused)
+            user.scan(text)
+            await user.until(lambda name=following: getattr(user.app.focused, "field", "") == name)
+        user.scan("７０")
+        await user.until(lambda: boat.entries("shop"))
+    assert [boat.entries("shop")[0].fields[name] for name in ("place", "air_temp")] == ["第１工場", Decimal("16.5")]

@@ -1,0 +1,167 @@
+"""The screens other than forms, in a terminal of 80×24."""
+
+import shutil
+from datetime import UTC, datetime, timedelta
+
+from driving import driving
+from fieldlog import Logbook, settings
+from fieldlog.records.labels import Label
+from yard import TANK
+
+
+def ago(**span):
+    return datetime.now(UTC) - timedelta(**span)
+
+
+async def test_with_no_file_a_new_ship_is_started_and_then_offered_as_recent(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with driving(None) as user:
+        await user.sees("A new ship", "The demo")
+        await user.keys("enter")
+        await user.sees("Hull number")
+        await user.type("H/9", "frp", "Asia/Tokyo")
+        await user.keys("ctrl+s")
+        await user.sees("May we work now?", "Not ready for delivery")
+    assert settings.recent() == [tmp_path.resolve() / "H_9.fieldlog"]
+    async with driving(None) as user:
+        await user.sees("Recent logbooks", "H_9.fieldlog")
+
+
+async def test_home_wants_a_new_reading_once_the_last_is_four_hours_old(bulker):
+    bulker.add("climate", at=ago(hours=4, minutes=1), space=TANK, air_temp=20, rh=50, steel_temp=20)
+    async with driving(bulker.path) as user:
+        await user.sees("? OPEN", "Take a new reading")
+
+
+async def test_home_shows_closing_windows_and_lapsing_calibrations(bulker):
+    bulker.add("coat", at=ago(hours=157, minutes=30), space=TANK, type="full", number=1, tool="spray")
+    bulker.add("instrument", name="Gauge 1", calibrated_until=ago(days=-10).date())
+    async with driving(bulker.path) as user:
+        await user.sees("coat 2 must go on within 10 h", "Gauge 1: valid until")
+
+
+async def test_home_shows_each_bay_with_its_trend_and_the_pot_life_left(boat):
+    for minutes, air in ((90, 15), (10, 19)):
+        boat.add("shop", at=ago(minutes=minutes), place="Bay 1", air_temp=air, rh=70)
+    boat.add("mix", at=ago(minutes=5), code="M1", resin="RES-1", resin_kg=5, hardener_g=60)
+    async with driving(boat.path) as user:
+        await user.sees("Bay 1 Work may go on.", "↗", "of pot life left")
+
+
+async def test_a_blocker_opens_the_form_that_supplies_it(bulker):
+    async with driving(bulker.path) as user:
+        await user.tap("Documents (")
+        await user.sees("File:")
+        await user.keys("enter")
+        await user.sees("Category")
+        assert user.app.screen.values()["category"] == "inspection-agreement"
+
+
+async def test_the_tank_board_opens_a_cells_entries_or_the_form_that_is_due(bulker):
+    bulker.add("salt", space=TANK, stage="secondary", nacl=62)
+    async with driving(bulker.path) as user:
+        await user.keys("t")
+        await user.sees("Tank board", "× FAIL", "due")
+        await user.keys("right", "right", "enter")
+        await user.sees("Salt test", "62")
+        await user.keys("escape")
+        await user.sees("Tank board")
+        await user.keys("right", "enter")
+        await user.sees("Save")
+        assert user.app.screen.values() == {"space": TANK, "type": "stripe", "number": "1"}
+
+
+async def test_the_planner_logs_its_mix_in_one_key(boat):
+    async with driving(boat.path) as user:
+        await user.keys("p")
+        await user.sees("Log this mix")
+        for name, text in {"plies": "M450", "area": "10", "resin": "RES-1", "hardener": "1", "loss": "10"}.items():
+            user.app.screen.put(name, text)
+        await user.keys("ctrl+s")
+        await user.sees("Saved")
+    mix = boat.entries("mix")[0].fields  # 4.5 kg of mat × 70/30 × 1.1
+    assert (float(mix["resin_kg"]), round(mix["hardener_g"])) == (11.55, 116)
+
+
+async def test_a_label_scanned_at_home_traces_its_lot(boat):
+    boat.add("mix", code="M1", resin="RES-1", resin_kg=5, hardener_g=60)
+    boat.add("layup", part="Transom", place="Bay 1", mixes="M1")
+    async with driving(boat.path) as user:
+        await user.sees("May we work now?")
+        user.scan(Label("lot", "RES-1").code(boat.ship))
+        await user.sees("Trace: RES-1", "Part: Transom")
+
+
+async def test_the_survey_screen_prints_an_attendance_request(boat):
+    boat.add("attendance", at=ago(days=-3), point="moulding", result="planned")
+    async with driving(boat.path) as user:
+        await user.keys("s")
+        await user.sees("Planned (1)", "Outstanding (6)", "Attended (0)")
+        await user.keys("r")
+        await user.sees("Write it to:")
+        await user.keys("enter")
+        await user.sees("Wrote")
+    assert next(boat.path.parent.glob("*request*.pdf")).read_bytes().startswith(b"%PDF")
+
+
+async def menu(user, choice):
+    await user.keys("m")
+    await user.sees("Type to narrow")
+    await user.type(choice)
+
+
+async def test_an_import_asks_what_it_cannot_tell_and_previews_before_saving(boat, tmp_path):
+    (source := tmp_path / "log.csv").write_text(
+        "Time,Temp °C,RH %\n03/04/2025 09:00,14,70\n03/04/2025 10:00,16,70\n", "utf-8"
+    )
+    async with driving(boat.path) as user:
+        await menu(user, "Import")
+        await user.sees("Type a path")
+        user.paste(str(source))
+        await user.keys("enter")
+        await user.tap("Shop climate")
+        await user.sees("No column was found for place")
+        await user.tap("Place: —")
+        await user.tap("One value for all rows")
+        await user.sees("Type a name")
+        await user.type("Bay 1")
+        await user.tap("day, month, year")
+        await user.sees("New entries: 2.", "PASS 1", "FAIL 1")
+        assert not boat.entries("shop")
+        await user.keys("k", "ctrl+s")
+        await user.sees("Attachment: log.csv")
+    assert [f"{each.at:%m-%d %H}" for each in boat.entries("shop")] == ["04-03 09", "04-03 10"]
+
+
+async def test_a_copy_is_merged_and_its_conflict_resolved(boat, tmp_path):
+    entry = boat.add("shop", place="Bay 1", air_temp=14, rh=70)
+    with Logbook.open(copy := shutil.copy(boat.path, tmp_path / "b.fieldlog"), by="B") as other:
+        other.correct(entry.id, reason="typo", air_temp=17)
+    boat.correct(entry.id, reason="typo", air_temp=16)
+    async with driving(boat.path) as user:
+        await menu(user, "Copies")
+        await user.tap("Merge another")
+        await user.sees("Type a path")
+        user.paste(str(copy))
+        await user.keys("enter")
+        await user.sees("Entries received: 1.", "Conflicts to resolve: 1.")
+        await user.keys("enter")
+        await user.tap("17 °C")
+        await user.sees("Keep this version")
+        await user.keys("k")
+        await user.tap("Typing error")
+        await user.until(lambda: [each.fields["air_temp"] for each in boat.entries("shop")] == [17])
+
+
+async def test_an_inspection_is_signed_with_a_new_key(bulker):
+    entry = bulker.add("inspection", space=TANK, stage="final", result="accepted")
+    async with driving(bulker.path) as user:
+        user.app.open_entry(entry.id)
+        await user.tap("s Sign")
+        await user.sees("What your signature states")
+        await user.keys("enter")
+        for prompt in ("Choose a passphrase", "Once more"):
+            await user.sees(prompt)
+            await user.type("long enough")
+        await user.sees("✓ PASS", "Public key")
+    assert bulker.entries("signature")[0].fields["covers"] == (entry.id,)
