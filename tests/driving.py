@@ -37,17 +37,20 @@ class Driver:
     async def keys(self, *keys):
         await self.until(lambda: self.app.screen.is_free)
         await self.pilot.press(*keys)
+        await self.app.typeahead.waiting.join()
 
     async def type(self, *values):
         """Each value, then Enter."""
         for value in values:
             await self.keys(*value, "enter")
 
-    def scan(self, text):
-        """All at once, as a scanner types."""
+    def burst(self, text):
+        """All at once, as a scanner, a gauge or an input method types."""
         for char in text:
-            self.app.post_message(events.Key(char, char))
-        self.app.post_message(events.Key("enter", "\r"))
+            self.app.post_message(events.Key("enter" if char == "\r" else char, char))
+
+    def scan(self, text):
+        self.burst(f"{text}\r")
 
     def paste(self, text):
         self.app.post_message(events.Paste(text))

@@ -1,10 +1,13 @@
 """Two invented ships for tests to start from, and short ways to ask about them."""
 
 import os
+import sqlite3
+from contextlib import closing
 
 import pytest
 
 from fieldlog.logbook import Desk
+from fieldlog.rules.pack import shipped_files
 
 TANK = "WBT 1"
 
@@ -46,3 +49,16 @@ def needs(found, what):
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not installed")
     return found
+
+
+def sql(path, statement):
+    with closing(sqlite3.connect(path)) as db, db:
+        return db.execute(statement).fetchall()
+
+
+def stricter_pack():
+    """A later release's, in which the shop must be 18 °C."""
+    files = shipped_files()
+    files["general.toml"] = files["general.toml"].replace(b"version = 1", b"version = 2")
+    files["laminating.toml"] = files["laminating.toml"].replace(b"least = 15", b"least = 18", 1)
+    return files

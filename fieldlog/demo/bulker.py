@@ -142,7 +142,7 @@ class Block:
     def paint(self, days: int, sort: str, number: int, hour: float, rh: int | None = None) -> AnyEntry:
         self.weather(days, hour - 0.5)
         self.weather(days, hour + 2, rh=rh)
-        how: dict[str, Any] = {"tool": "brush", "target": "edges", "area": 22}
+        how: dict[str, Any] = {"tool": "brush", "area": 22}
         if sort == "full":
             how = {"tool": "spray", "area": _AREA, "thinner": 3, "wet_film": [200, 225, 200, 225]}
         when = {"at": self.at(days, hour), "until": self.at(days, hour + 2.5)}

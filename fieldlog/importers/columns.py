@@ -136,6 +136,14 @@ def field_of(kind: type[Record], title: str, cell_unit: str = "") -> tuple[str, 
     text = " ".join(map(_plain, lines))
     if kind.weather and (found := _quantity(text, lines, cell_unit)):
         return found if found[0] in specs and not _DECOY.search(text) else None
+    for weight, spec in specs.items():  # "Resin (kg)" is the weight, where "Resin" alone is the lot
+        if (
+            isinstance(spec, Number)
+            and spec.unit
+            and _without_unit(lines[-1]) == bare(spec.label)
+            and unit_in(lines[-1], spec.unit)
+        ):
+            return weight, Match.LABEL
     named = (_labels(kind).get(each) for line in reversed(lines) for each in _spellings(kind, line))
     if (name := next(filter(None, named), None)) and name != "readings":
         return name, Match.LABEL

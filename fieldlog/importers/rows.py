@@ -145,7 +145,7 @@ class Reader:
         zone = next(filter(None, stated), None)
         clock = next((dates.read_clock(clock) for _day, clock in self._moments if clock), None)
         if clock and clock.tzinfo:
-            self.notes.append(_("Each time states its own offset."))
+            self.notes.append(_("Every time in the file has its own offset."))
         elif self._when:
             text = (
                 _("Times are in {zone}, as the file says.")

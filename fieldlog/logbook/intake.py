@@ -16,12 +16,13 @@ from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record, kind_na
 from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.base import Fault, is_blank
 from fieldlog.records.coating import Dft, InZone
-from fieldlog.records.general import Limit, Ncr
+from fieldlog.records.general import Action, Limit, Ncr
 from fieldlog.records.labels import read_label
 from fieldlog.records.names import key, suggest
 from fieldlog.records.specs import Cites, Clock, File, Listed, Spec, bare
 from fieldlog.records.times import fixed
-from fieldlog.rules.judge import rule_picked
+from fieldlog.rules.delivery import mark_of
+from fieldlog.rules.judge import blocking, rule_picked
 from fieldlog.rules.ledger import Ledger
 from fieldlog.store import queries
 
@@ -122,6 +123,8 @@ class Intake:
             values["by"] = self.by
         if kind is Ncr:
             values["number"] = old.fields.get("number") if old else self._ncr_number()
+        if kind is Action and (not old or typed.keys() & {"ncr", "closes", "covers"}):
+            values["covers"] = self._findings_behind(str(values.get("ncr") or ""))
         try:
             record = kind.read(values, self.clock)
         except InputError as error:
@@ -173,6 +176,11 @@ class Intake:
         self._numbers += 1
         tag = "".join(secrets.choice("ABCDEFGHJKLMNPQRSTUVWXYZ23456789") for _n in range(4))
         return f"NCR-{queries.count_ever(self.shelf.store, Ncr.kind) + self._numbers:03}-{tag}"
+
+    def _findings_behind(self, ncr_id: str) -> list[str] | None:
+        ncr = self.ledger.current(ncr_id)
+        cited = self.ledger.current(ncr.fields.get("entry")) if ncr else None
+        return [mark_of(each) for each in blocking(self.ledger, cited)] or None if cited else None
 
     def _link(self, pending: Pending, old: AnyEntry | None, typed: Mapping[str, object]) -> Iterator[Fault]:
         """Ties each name to the entry that it stands for, and spells it as that entry does."""

@@ -99,3 +99,7 @@ class Measurement(Record):
     @property
     def subject(self) -> object:
         return key(self.part)
+
+    @property
+    def aspects(self) -> tuple[object, ...]:
+        return (self.required,)

@@ -199,6 +199,15 @@ class Record(BaseModel):
         return None
 
     @property
+    def aspects(self) -> tuple[object, ...]:
+        """The finer points of the subject. A retest may leave one out (None), but not contradict it."""
+        return ()
+
+    def measures_again(self, original: "Record") -> bool:
+        pairs = zip(self.aspects, original.aspects, strict=False)
+        return self.subject == original.subject and all(None in pair or pair[0] == pair[1] for pair in pairs)
+
+    @property
     def finished(self) -> datetime:
         return self.__dict__.get("until") or self.at
 

@@ -225,6 +225,10 @@ class Surface(Work):
     def blasted(self) -> bool:
         return self.method in _BLASTED[1:]
 
+    @property
+    def aspects(self) -> tuple[object, ...]:
+        return self.stage, self.target and self.target in ("weld", "butt")
+
 
 class Salt(Work):
     """Soluble salt, as a figure or from the conductivity of a Bresle patch."""
@@ -251,6 +255,10 @@ class Salt(Work):
             yield "factor", _("give the kit's factor or the water volume: it can decide the verdict")
         elif self.blank is not None and self.blank > self.conductivity:
             yield "blank", _("cannot be above the conductivity")
+
+    @property
+    def aspects(self) -> tuple[object, ...]:
+        return (self.stage == "primary",)
 
 
 _STRIPE = ("type", "stripe")
@@ -279,6 +287,10 @@ class Coat(Work):
         yield from super().faults(clock)
         if self.number is None and self.type in ("full", "stripe"):
             yield "number", _("is required")
+
+    @property
+    def aspects(self) -> tuple[object, ...]:
+        return self.type, self.number
 
 
 @dataclass(frozen=True, eq=False)
@@ -333,6 +345,10 @@ class Dft(Work):
         elif self.replaces and not len(set(self.replaces)) == len(self.replaces) == len(self.readings):
             yield "replaces", _("needs one reading for each position, and no position twice")
 
+    @property
+    def aspects(self) -> tuple[object, ...]:
+        return None if self.member == "extra" else self.member, None if self.replaces else self.extent
+
 
 _RESULT = Choice(
     "Inspection result",
@@ -354,6 +370,10 @@ class Inspection(Work):
     defects: Annotated[int | None, Number("Defects marked", whole=True)] = None
     rechecked: Annotated[bool | None, Flag("Marked defects repaired and rechecked")] = None
     verified_by: Annotated[str | None, Text("Verified for the yard by", sticky=True, recurs=True)] = None
+
+    @property
+    def aspects(self) -> tuple[object, ...]:
+        return (self.stage,)
 
 
 class Condition(InZone):

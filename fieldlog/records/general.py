@@ -10,7 +10,21 @@ from zoneinfo import ZoneInfo, available_timezones
 from fieldlog.i18n import _
 from fieldlog.records.base import Fault, Record
 from fieldlog.records.names import key, suggest
-from fieldlog.records.specs import Choice, Cites, Clock, Day, File, Flag, Link, Listed, Number, Text, Values, clean_text
+from fieldlog.records.specs import (
+    Choice,
+    Cites,
+    Clock,
+    Day,
+    File,
+    Flag,
+    Link,
+    Listed,
+    Many,
+    Number,
+    Text,
+    Values,
+    clean_text,
+)
 
 Part = Text("Part", sticky=True, recurs=True)
 Block = Text("Block", sticky=True, recurs=True)
@@ -202,6 +216,8 @@ class Action(Record):
     ncr: Annotated[str, Cites("Nonconformity", "ncr")]
     description: Annotated[str, Text("Description", lines=True)]
     closes: Annotated[bool, Flag("Closes it")] = False
+    # The rules that the cited entry missed when this was written. A fault found later is not settled by it.
+    covers: Annotated[tuple[str, ...] | None, Many(Text("Findings covered"), auto=True)] = None
 
 
 class Attendance(Record):

@@ -12,6 +12,7 @@ from fieldlog.i18n import _
 from fieldlog.records.base import Fault, Record, unusual
 from fieldlog.records.coating import AirTemp, Humidity, Until
 from fieldlog.records.general import Part
+from fieldlog.records.names import key
 from fieldlog.records.numbers import figure
 from fieldlog.records.specs import Choice, Clock, Day, Flag, Link, Many, Number, Text, Time, Values, clean_text
 
@@ -222,3 +223,7 @@ class Bond(Moulding):
     overlap_mm: Annotated[Decimal | None, Number("Overlap length", "mm", when=("joint", "T"))] = None
     overlap_thickness: Annotated[Decimal | None, Number("Overlap thickness", "mm", when=("joint", "L"))] = None
     why_no_t: Annotated[str | None, Text("Why a T joint was impracticable", when=("joint", "L"))] = None
+
+    @property
+    def aspects(self) -> tuple[object, ...]:
+        return key(self.part), self.member

@@ -31,3 +31,9 @@ def suggest(name: str, known: Iterable[str]) -> str:
     if near := difflib.get_close_matches(key(name), by_key, n=3, cutoff=0.5):
         return _("Nearest: {names}.", names=", ".join(by_key[each] for each in near))
     return _("Known: {names}.", names=", ".join(list(by_key.values())[:20])) if by_key else _("There is none yet.")
+
+
+def says_something(text: str | None) -> bool:
+    """False for what people write in a box that they cannot fill."""
+    nothing = ("", "none", "no", "n/a", "na", "nil", "pending", "tbd", "tba", "なし", "無し", "無", "未定", "申請中")
+    return key(text).strip("-ー?.") not in nothing

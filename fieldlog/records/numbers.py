@@ -163,3 +163,8 @@ def figure(value: Decimal, *limits: Decimal | int | None, places: int = 1) -> st
         if all(shown.compare(limit) == value.compare(limit) for limit in bounds):
             return f"{trimmed(shown):f}"
     return f"{trimmed(value):f}"
+
+
+def between(low: object, high: object) -> str:
+    """A range, of which either end may be None."""
+    return f"≤ {high}" if low is None else f"≥ {low}" if high is None else f"{low}–{high}"

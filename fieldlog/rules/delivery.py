@@ -7,12 +7,13 @@ from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry, summary
 from fieldlog.records.coating import Dft
 from fieldlog.records.general import Action, Attendance, Confirmation, Ncr
+from fieldlog.records.laminating import Bond, Layup, Mix
 from fieldlog.rules.coating.film import mended_by_spots
 from fieldlog.rules.findings import Blocker, Finding, Verdict, verdict_of, worst
 from fieldlog.rules.integrity import CONFLICT, INTACT
 from fieldlog.rules.judge import blocking, judge
 from fieldlog.rules.ledger import Ledger, remembered
-from fieldlog.rules.survey import closing_action, visits
+from fieldlog.rules.survey import closes, visits
 
 
 class Standing(NamedTuple):
@@ -31,6 +32,12 @@ def standing(ledger: Ledger, entry: AnyEntry) -> Standing:
         return Standing(findings)
     if settler := next(_settlers(ledger, entry), None):
         return Standing(lasting, settler)
+    for ncr in ledger.filed(Ncr, entry.origin):
+        closing = (each.record for each in ledger.filed(Action, ncr.origin) if closes(ledger, each))
+        covered = {mark for action in closing for mark in action.covers or ()}
+        findings = [each for each in findings if each in lasting or not covered & {mark_of(each), f"{each.rule} fail"}]
+        if findings == lasting:
+            return Standing(lasting, ncr)
     if isinstance(entry.record, Dft):
         spots = [each for each in ledger.retests(cast(Entry[Dft], entry)) if not standing(ledger, each).unsettled]
         if spots:
@@ -40,11 +47,22 @@ def standing(ledger: Ledger, entry: AnyEntry) -> Standing:
     return Standing(findings)
 
 
+def mark_of(finding: Finding) -> str:
+    """As an action's `covers` lists it."""
+    return f"{finding.rule} {finding.verdict}"
+
+
+def _is_laid(ledger: Ledger, entry: AnyEntry) -> bool:
+    """A fresh batch proves nothing about a mix that is in the hull."""
+    if not isinstance(mix := entry.record, Mix):
+        return False
+    return any(mix.code in (each.record.mixes or ()) for each in (*ledger.all(Layup), *ledger.all(Bond)))
+
+
 def _settlers(ledger: Ledger, entry: AnyEntry) -> Iterator[AnyEntry]:
-    for retest in ledger.retests(entry):
+    for retest in () if _is_laid(ledger, entry) else ledger.retests(entry):
         if not getattr(retest.record, "replaces", None) and not standing(ledger, retest).unsettled:
             yield retest
-    yield from (ncr for ncr in ledger.filed(Ncr, entry.origin) if closing_action(ledger, ncr))
     sequel: Iterable[AnyEntry] = ()
     if isinstance(entry.record, Attendance):
         sequel = (each for each in visits(ledger, cast(Entry[Attendance], entry)) if each.record.result != "planned")

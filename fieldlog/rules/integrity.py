@@ -84,10 +84,8 @@ def retest(entry: Entry[Record], rule: Rule, ledger: Ledger) -> Finding | None:
         return None  # the set's other readings, and their findings, stay
     repeated = {finding.rule for finding in run_checks(ledger, entry, but=rule.id)}
     owed: dict[str, None] = {}
-    link: AnyEntry | None = original
-    while link:  # the whole chain, or a second retest could drop what the first one owed
+    for link in ledger.chain(original):  # the whole chain, or a second retest could drop what the first one owed
         owed |= dict.fromkeys(finding.rule for finding in blocking(ledger, link) if finding.rule not in repeated)
-        link = ledger.retested(link)
     rules = [ledger.pack.rules[name] for name in owed]
     if titles := [each.title for each in rules if not each.traits.get("retest_may_omit")]:
         return rule.open(_("The retest leaves out what did not pass: {what}.", what=", ".join(titles)))

@@ -159,7 +159,7 @@ class Ledger:
     def retested(self, retest: Entry[R]) -> Entry[R] | None:
         """The entry that `retest` measures again, provided it is an earlier one of the same thing in the same place."""
         original = cast(Entry[R] | None, self.current(retest.record.retest_of))
-        if not original or original.at > retest.at or original.record.subject != retest.record.subject:
+        if not original or original.at > retest.at or not retest.record.measures_again(original.record):
             return None
         if original.kind != retest.kind or original not in self.beside(retest):
             return None
@@ -171,6 +171,10 @@ class Ledger:
             seen.add(link.origin)
             link = self.current(link.record.retest_of)
         return original
+
+    def chain(self, retest: Entry[R]) -> list[Entry[R]]:
+        """The entry, the one that it retests, and so on back to the first."""
+        return [retest, *self.chain(earlier)] if (earlier := self.retested(retest)) else [retest]
 
     def retests(self, entry: Entry[R]) -> list[Entry[R]]:
         cited = (each for each in self.beside(entry) if each.record.retest_of == entry.origin)

@@ -79,9 +79,12 @@ def confirmation(entry: Entry[Confirmation], rule: Rule, ledger: Ledger) -> Find
     return Finding(rule.id, missed if record.result == "not-met" else Verdict.PASS, item.clause, said)
 
 
+def closes(ledger: Ledger, action: Entry[Action]) -> bool:
+    return action.record.closes and not blocking(ledger, action)
+
+
 def closing_action(ledger: Ledger, ncr: Entry[Ncr]) -> Entry[Action] | None:
-    actions = ledger.filed(Action, ncr.origin)
-    return next((each for each in actions if each.record.closes and not blocking(ledger, each)), None)
+    return next((each for each in ledger.filed(Action, ncr.origin) if closes(ledger, each)), None)
 
 
 @check("ncr.closed", Ncr)

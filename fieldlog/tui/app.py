@@ -10,7 +10,6 @@ from urllib.parse import quote
 
 from textual import events
 from textual.app import App
-from textual.timer import Timer
 
 from fieldlog import settings
 from fieldlog.errors import InputError
@@ -23,6 +22,7 @@ from fieldlog.tui.dialogs import AwaitUpload, Gauge, Pick, PickFile, Tell
 from fieldlog.tui.look import DARK, SUNLIGHT
 from fieldlog.tui.page import Page
 from fieldlog.tui.scanner import Scanner
+from fieldlog.tui.typeahead import Typeahead
 from fieldlog.tui.visit import Visit
 
 T = TypeVar("T")
@@ -54,7 +54,6 @@ class FieldlogApp(App[None]):
     CSS_PATH = "app.tcss"
     TITLE = "fieldlog"
     ENABLE_COMMAND_PALETTE = False
-    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (110, "-wide")]  # noqa: RUF012
 
     def __init__(self, desk: Desk | None, by: str | None = None, *, touch: bool = False, visit: Visit | None = None):
         super().__init__()
@@ -62,8 +61,7 @@ class FieldlogApp(App[None]):
         preferences = (visit or settings).recall()
         self.by: str | None = by or preferences.get("user")
         self._clerks: dict[str, _Clerk] = {}
-        self._scanner = Scanner(self._scanned)
-        self._scan_timer: Timer | None = None
+        self.typeahead = Typeahead(self, super().on_event, Scanner(self._scanned))
         if visit and "language" in preferences:
             set_language(preferences["language"])
         for theme in (DARK, SUNLIGHT):
@@ -78,12 +76,17 @@ class FieldlogApp(App[None]):
     def on_mount(self) -> None:
         from fieldlog.tui.screens.start import Start
 
+        self.run_worker(self.typeahead.run)  # type: ignore[arg-type]
         if self.desk:
             self.open_logbook(self.desk)
         else:
             self.push_screen(Start())
         if self.visit:
             self.set_interval(0.3, self._look_in_inbox)
+
+    def on_resize(self, event: events.Resize) -> None:
+        # On the app, as a screen's own breakpoints apply after its first drawing and would move the pad under a finger.
+        self.set_class(event.size.width >= 110, "-wide").set_class(event.size.width < 110, "-narrow")
 
     def open_logbook(self, desk: Desk) -> None:
         from fieldlog.tui.screens.home import Home
@@ -244,19 +247,10 @@ class FieldlogApp(App[None]):
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.AppBlur):  # it would take the focus from the field that the number pad types in
             return
-        if not isinstance(event, events.Key) or event.is_forwarded or not self.desk:
+        if isinstance(event, events.InputEvent | events.Paste) and not event.is_forwarded:
+            self.typeahead.waiting.put_nowait(event)
+        else:
             await super().on_event(event)
-            return
-        if self._scan_timer:
-            self._scan_timer.stop()
-        for key in self._scanner.sift(event):
-            await super().on_event(key)
-        if self._scanner.text:
-            self._scan_timer = self.set_timer(0.6, self._release_keys)
-
-    async def _release_keys(self) -> None:
-        for key in self._scanner.release():
-            await super().on_event(key)
 
     def _scanned(self, text: str) -> None:
         if isinstance(page := self.screen, Page) and (desk := self.desk):

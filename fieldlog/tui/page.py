@@ -1,5 +1,6 @@
 """What every screen has: a title, a body, and a bar of actions that answer to a key or a tap."""
 
+import asyncio
 import inspect
 from collections.abc import Iterable
 from functools import partial
@@ -43,6 +44,10 @@ class Page(Screen[T]):
     title_text = ""
     _busy = False
 
+    def __init__(self) -> None:
+        super().__init__()
+        self.shown = asyncio.Event()  # set while it is drawn and can take keys
+
     @property
     def host(self) -> "FieldlogApp":
         return cast("FieldlogApp", self.app)
@@ -84,7 +89,12 @@ class Page(Screen[T]):
         return self.query_one(Rows)
 
     def on_screen_resume(self) -> None:
+        self.show_acts()
         self.reload()
+        self.call_after_refresh(self.shown.set)
+
+    def on_screen_suspend(self) -> None:
+        self.shown.clear()
 
     def reload(self) -> None:
         self.run_worker(self._reload, group="load", exclusive=True)  # type: ignore[arg-type]

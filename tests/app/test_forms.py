@@ -162,10 +162,20 @@ async def test_japanese_text_is_taken_as_an_input_method_sends_it(boat):
     i18n.set_language("ja")
     async with driving(boat.path) as user:
         await user.keys("c")
-        for text, following in (("第１工場", "air_temp"), ("１６．５", "rh")):
-            await user.until(lambda: user.app.focused)
-            user.scan(text)
-            await user.until(lambda name=following: getattr(user.app.focused, "field", "") == name)
-        user.scan("７０")
+        user.burst("第１工場\r１６．５\r７０\r")
         await user.until(lambda: boat.entries("shop"))
     assert [boat.entries("shop")[0].fields[name] for name in ("place", "air_temp")] == ["第１工場", Decimal("16.5")]
+
+
+async def test_keys_that_come_faster_than_the_screen_keep_their_order(bulker):
+    async with driving(bulker.path) as user:
+        await climate_check(user, "20", "60", "19")
+        await user.sees("Work may go on.")
+        user.burst("21.5\r61\r18\r")
+        await user.until(lambda: len(bulker.entries("climate")) == 2 and user.app.screen.is_free)
+        await user.sees("May we work now?")
+        user.burst("d" + "".join(f"{value}\r" for value in range(330, 360)))
+        await user.sees("Count 30")
+        assert user.app.screen.readings == [str(value) for value in range(330, 360)]
+    second = bulker.entries("climate")[1].fields
+    assert [second[name] for name in ("air_temp", "rh", "steel_temp")] == [Decimal("21.5"), 61, 18]

@@ -78,7 +78,7 @@ def test_two_browsers_write_under_their_own_names_and_a_swipe_scrolls(bulker):
             tablet.sees("Work may go on.")
         tablet.tap("Entries")
         tablet.sees("S1x")
-        assert "S9x" not in tablet.text
+        assert "S6x" not in tablet.text
         tablet.swipe_up("S1x", 450)
-        tablet.sees("S9x")
+        tablet.sees("S6x")
     assert [each.writer for each in bulker.entries("climate")] == list(tablets)

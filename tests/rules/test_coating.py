@@ -29,7 +29,7 @@ CASES = [
     *both("surface.grade", "surface", BLAST, "grade", "Sa 3", None, "open"),
     *both("surface.grade", "surface", PATCH | {"target": "butt"}, "grade", "St 3", "St 2"),
     *both("surface.grade", "surface", PATCH | {"largest_damage": 1}, "damage_area", 20, "20.1"),
-    *both("surface.grade", "surface", PRIMER, "primer", "zinc 1", "Other", "open"),
+    *both("surface.grade", "surface", PRIMER, "primer", "zinc 1", "Other"),
     *both(
         "surface.grade",
         "surface",

@@ -115,3 +115,61 @@ def test_a_yard_may_tighten_a_limit_and_never_loosen_it(boat):
 def test_a_check_that_crashes_is_open(boat, monkeypatch):
     monkeypatch.setattr("fieldlog.rules.pack.Rule.__getitem__", lambda _rule, _name: 1 / 0)
     assert verdict(boat, boat.add("shop", place="Bay 1", air_temp=20), "frp.shop.temp") == "open"
+
+
+@pytest.mark.parametrize(
+    ("kind", "failed", "other"),
+    [
+        ("salt", {"stage": "primary", "nacl": 200}, {"stage": "secondary", "nacl": 5}),
+        ("inspection", {"stage": "final", "result": "rejected"}, {"stage": "primary", "result": "accepted"}),
+        (
+            "dft",
+            {"member": "complex", "extent": 1, "readings": [100] * 5},
+            {"member": "flat", "extent": 1, "readings": [330] * 5},
+        ),
+        (
+            "dft",
+            {"member": "flat", "extent": 90, "readings": [330]},
+            {"member": "flat", "extent": 5, "readings": [330]},
+        ),
+    ],
+)
+def test_a_retest_of_something_else_settles_nothing(bulker, kind, failed, other):
+    entry = bulker.add(kind, space=TANK, **failed)
+    bulker.add(kind, space=TANK, retest_of=entry.id, **other)
+    assert blocks(bulker, entry)
+
+
+@pytest.mark.parametrize(("result", "expected"), [(139, "fail"), (140, "pass")])
+def test_a_retest_is_held_to_the_design_value_that_it_leaves_out(boat, result, expected):
+    test = {"stage": "strength", "part": "Hull"}
+    weak = boat.add("laminate-test", tensile=[120] * 5, design_tensile=140, **test)
+    assert (
+        verdict(boat, boat.add("laminate-test", tensile=[result] * 5, retest_of=weak.id, **test), "frp.test.tensile")
+        == expected
+    )
+
+
+def test_a_closed_nonconformity_does_not_settle_a_fault_found_later(boat):
+    work = boat.add("layup", at="2025-03-03 09:00", part="Hull", place="Bay 1", overlap_mm=40)
+    ncr = boat.add("ncr", description="Short overlap, and no climate reading", entry=work.id)
+    boat.add("action", ncr=ncr.id, description="Overlaid", closes=True)
+    assert not blocks(boat, work)
+    boat.add("shop", at="2025-03-03 08:30", place="Bay 1", air_temp=5, rh=70)
+    assert blocks(boat, work)
+    boat.add("action", ncr=ncr.id, description="Post-cured and tested", closes=True)
+    assert not blocks(boat, work)
+
+
+def test_a_fresh_batch_does_not_clear_a_mix_that_was_laid(boat):
+    weak = boat.add("mix", code="M1", resin="RES-1", resin_kg=10, hardener_g=10)
+    boat.add("mix", code="M2", resin="RES-1", resin_kg=10, hardener_g=150, retest_of=weak.id)
+    boat.add("layup", part="Hull", place="Bay 1", mixes="M1")
+    assert blocks(boat, weak)
+
+
+@pytest.mark.parametrize(("at", "expected"), [("09:25", None), ("09:26", "warn")])
+def test_work_that_names_a_spent_mix_is_queried(boat, at, expected):
+    boat.add("mix", at="2025-03-03 09:00", code="M1", resin="RES-1", resin_kg=10, hardener_g=150)
+    work = boat.add("layup", at=f"2025-03-03 {at}", part="Hull", place="Bay 1", mixes="M1")
+    assert verdict(boat, work, "frp.work.mix-time") == expected

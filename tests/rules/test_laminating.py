@@ -32,8 +32,8 @@ CASES = [
     *both("mix.ratio", "mix", MIX, "hardener_g", 200, "200.1"),
     ("mix.accelerator", "mix", MIX | {"accelerator_g": 20}, "open"),
     *both("mix.pot-life", "mix", MIX, "used_at", "09:25", "09:26"),
-    *both("layup.glass-content", "layup", LAYUP | {"mat_kg": 33}, "resin_kg", 67, "66.9", "warn"),
-    *both("layup.glass-content", "layup", LAYUP | {"mat_kg": 27}, "resin_kg", 73, "73.1", "warn"),
+    *both("layup.glass-content", "layup", LAYUP | {"mat_kg": 33, "roving_kg": 0}, "resin_kg", 67, "66.9", "warn"),
+    *both("layup.glass-content", "layup", LAYUP | {"mat_kg": 27, "roving_kg": 0}, "resin_kg", 73, "73.1", "warn"),
     *both("layup.roving-share", "layup", LAYUP | {"mat_kg": 75, "complete": True}, "roving_kg", 25, "24.9"),
     *both("layup.roving-share", "layup", LAYUP | {"mat_kg": 35, "complete": True}, "roving_kg", 65, "65.1"),
     ("layup.roving-share", "layup", LAYUP | {"mat_kg": 50, "roving_kg": 50}, "open"),
@@ -41,6 +41,8 @@ CASES = [
     *both("layup.overlap", "layup", LAYUP, "overlap_mm", 50, 49),
     *both("layup.stagger", "layup", LAYUP, "stagger_mm", 100, 99),
     ("layup.stagger", "layup", LAYUP | {"stagger_mm": 99, "stagger_reason": "a narrow stem"}, "warn"),
+    ("layup.glass-content", "layup", LAYUP | {"mat_kg": 30, "resin_kg": 70}, "open"),
+    ("lot.approved", "lot", {"code": "G1", "material": "mat", "certificate": "Pending"}, "open"),
     ("layup.spray", "layup", LAYUP | {"method": "spray"}, "open"),
     *both("glass.content", "glass-content", BURN, "after_burn_g", "23.3", "23.31", "warn"),
     *both(
@@ -153,7 +155,7 @@ def test_a_layup_takes_the_climate_of_its_own_bay(boat):
 
 
 def test_the_roving_share_is_that_of_all_the_parts_layups(boat):
-    first = boat.add("layup", mat_kg=30, **LAYUP)
+    first = boat.add("layup", mat_kg=30, roving_kg=0, **LAYUP)
     boat.add("layup", mat_kg=30, roving_kg=40, complete=True, **LAYUP)
     found = finding(boat, first, "frp.layup.roving-share")
     assert (found.verdict, found.values["roving_percent"]) == ("pass", 40)

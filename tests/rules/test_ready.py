@@ -58,7 +58,7 @@ def coat_a_tank(book):
     for member in ("flat", "boundary", "stiffener", "primary", "opening", "complex"):
         add("dft", "05 09:00", member=member, extent=1, readings=[340] * 9)
     add("inspection", "06 09:00", stage="final", result="accepted", verified_by="Yard", attachments=[PAPER])
-    for point in ("data-sheet-check", "container-check", "inspector-check", "report-check", "monitoring", "tank-test"):
+    for point in ("data-sheet-check", "container-check", "inspector-check", "report-check", "monitoring"):
         book.add("attendance", point=point, result="accepted", surveyor="S")
 
 
@@ -67,7 +67,7 @@ def mould_a_boat(book):
         "material-list general-arrangement midship-section end-construction stern-frame-rudder construction-profile "
         "deck-plans bottom-construction bulkhead-plans end-bulkheads machinery-seatings steering-gear "
         "laminating-procedure machinery-plans specification material-test-report moulding-procedure "
-        "strength-calculation load-line-documents asbestos-free shop-approval"
+        "strength-calculation asbestos-free shop-approval"
     )
     for category in documents.split():
         book.add("document", category=category, title=category, file=PAPER)
@@ -121,3 +121,72 @@ def test_a_ship_is_ready_with_every_item_and_blocked_without_any_one(tmp_path, p
                 assert not book.status().ready, entry.fields
                 raise UndoneError
         assert book.status().ready
+
+
+def first(book, kind, **fields):
+    return next(each.id for each in book.entries(kind) if fields.items() <= each.fields.items())
+
+
+def change(kind, where, **fields):
+    return lambda book: book.correct(first(book, kind, **where), reason="to see", **fields)
+
+
+def dilute(book):
+    book.add("dft", at="2025-03-05 10:00", space="FPT", readings=[295] * 20)
+    book.add("dft", at="2025-03-03 12:00", space="FPT", readings=[400] * 200)
+
+
+def grind_after_painting(book):
+    book.add(
+        "surface",
+        at="2025-03-07 09:00",
+        space="FPT",
+        stage="erection",
+        target="butt",
+        method="power-tool",
+        grade="St 3",
+    )
+
+
+def retest_unwitnessed(book):
+    book.add(
+        "laminate-test",
+        stage="material",
+        part="Hull",
+        stands_for="side shell",
+        tensile=[120] * 5,
+        retest_of=first(book, "laminate-test"),
+    )
+
+
+def lay_a_core(book):
+    book.add("lot", code="K", material="core", certificate="TA")
+    book.correct(first(book, "layup"), reason="to see", lots="G, K")
+
+
+@pytest.mark.parametrize(
+    ("particulars", "spoil", "said"),
+    [
+        (STEEL, dilute, "from before the last coat"),
+        (STEEL, grind_after_painting, "covers the preparation"),
+        (STEEL, change("surface", {"stage": "secondary"}, at="2025-03-03 11:00"), "dated after the first coat"),
+        (STEEL, change("surface", {"stage": "primary"}, primer="Other"), "removal of shop primer"),
+        (STEEL, change("dft", {"coat": "1"}, at="2025-03-02 11:00"), "after coat 1"),
+        (STEEL, change("coat", {"type": "stripe", "number": 2}, at="2025-03-07 09:00"), "final inspection"),
+        (STEEL, change("coat", {"type": "stripe"}, target="scallops"), "edges and welds"),
+        (STEEL, change("coat", {"type": "full"}, tool="roller"), "must be sprayed"),
+        (STEEL, change("coat", {"type": "full"}, area=189), "189 of 200"),
+        (STEEL, change("system", {}, approval_expires="2025-03-03"), "had lapsed"),
+        (STEEL, change("space", {}, area=271), "54 of 55"),
+        (STEEL, change("inspection", {}, verified_by=None), "who verified"),
+        (STEEL, change("attendance", {}, result="waived"), "cannot be waived"),
+        (FRP, retest_unwitnessed, "lacks Witness"),
+        (FRP, lay_a_core, "lacks Panel"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_work_that_is_out_of_order_or_incomplete_is_named(tmp_path, particulars, spoil, said):
+    with Desk.create(tmp_path / "a.fieldlog", by="A", hull="1", timezone="Asia/Tokyo", **particulars) as book:
+        (coat_a_tank if particulars is STEEL else mould_a_boat)(book)
+        spoil(book)
+        assert said in "\n".join(each.message for each in book.status().blockers)

@@ -8,7 +8,7 @@ from fieldlog.i18n import _
 from fieldlog.records.coating import Space, System
 from fieldlog.records.numbers import figure
 from fieldlog.rules.coating.scope import is_held
-from fieldlog.rules.coating.zones import Stage, Zone, stages, zones_of
+from fieldlog.rules.coating.zones import Stage, Zone, left_bare, stages, zones_of
 from fieldlog.rules.delivery import standing
 from fieldlog.rules.findings import Blocker, Verdict, verdict_of
 from fieldlog.rules.judge import judge
@@ -33,6 +33,7 @@ def space_rows(ledger: Ledger, space: Space) -> tuple[list[Row], list[Blocker]]:
     zones = zones_of(ledger, space)
     for zone in zones:
         steps = [each if held and zone.planned else each._replace(due=[]) for each in stages(ledger, zone, system)]
+        steps[0].due.extend(left_bare(ledger, zone) if held else ())
         cells = {stage.name: _state(ledger, stage) for stage in steps}
         rows.append(Row(space.name, zone.block, cells, _window(steps, system)))
         for stage in steps:

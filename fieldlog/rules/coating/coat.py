@@ -6,7 +6,7 @@ from decimal import Decimal
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
 from fieldlog.records.coating import Coat, Dft
-from fieldlog.records.numbers import figure
+from fieldlog.records.numbers import between, figure
 from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import check, judge
@@ -46,11 +46,10 @@ def interval(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | None:
     if not missed and (absent := system_lacks(ledger, coat.space, "recoat_min_h", "recoat_max_h")):
         return rule.lacks(*absent, hours=hours)
     message = _(
-        "{hours} h after coat {number}; the maker allows {low}–{high} h.",
+        "{hours} h after coat {number}; the maker allows {range} h.",
         hours=figure(hours, least, most),
         number=number,
-        low="" if least is None else least,
-        high="" if most is None else most,
+        range=between(least, most),
     )
     return rule.judge(not missed, message, hours=hours)
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
 from fieldlog.records.coating import Space, Surface
-from fieldlog.records.names import key
+from fieldlog.records.names import key, says_something
 from fieldlog.records.numbers import figure
 from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of
 from fieldlog.rules.findings import Finding, worst
@@ -33,7 +33,7 @@ def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding:
     if record.stage != "erection":
         return rule.judge(record.grade in _BLAST_CLEAN, f"{found} {_('Sa 2½ or better is required.')}")
     if record.grade != "st3" or record.target in ("butt", "weld"):
-        return rule.judge(record.grade in (*_BLAST_CLEAN, "st3"), f"{found} {_('St 3, Sa 2½ or better is required.')}")
+        return rule.judge(record.grade in (*_BLAST_CLEAN, "st3"), f"{found} {_('St 3, Sa 2½ or Sa 3 is required.')}")
     return _power_tooled_damage(entry, rule, ledger)
 
 
@@ -131,7 +131,7 @@ def edges(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
     record = entry.record
     found = _stated(record, ledger, "edge_radius", "edge_passes", "edge_equivalent")
     met = (record.edge_radius or 0) >= rule["radius"] or (record.edge_passes or 0) >= rule["passes"]
-    return rule.hold(met or bool(record.edge_equivalent), found) if found else None
+    return rule.hold(met or says_something(record.edge_equivalent), found) if found else None
 
 
 @check("pspc.surface.welds", Surface)

@@ -23,9 +23,9 @@ from fieldlog.records.coating import (
     zone_name,
 )
 from fieldlog.records.housekeeping import Signature
-from fieldlog.records.names import key, natural
+from fieldlog.records.names import key, natural, says_something
 from fieldlog.records.numbers import figure
-from fieldlog.rules.coating.film import pool
+from fieldlog.rules.coating.film import NINETY_TEN, pool, statistics
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.ledger import Ledger
 
@@ -84,19 +84,28 @@ def stages(ledger: Ledger, zone: Zone, system: System | None) -> Iterator[Stage]
     surfaces, salts = _work(ledger, Surface, *place), _work(ledger, Salt, *place)
     coats, films = _work(ledger, Coat, *place), _work(ledger, Dft, *place)
     secondary = {"stage": "secondary"}
-    yield Stage("surface", "surface", secondary, surfaces, list(_preparation(surfaces)), "preparation")
+    yield Stage(
+        "surface",
+        "surface",
+        secondary,
+        surfaces,
+        list(_preparation(ledger, zone, system, surfaces, coats)),
+        "preparation",
+    )
     yield Stage("salt", "salt", secondary, salts, [] if salts else [_("Log a salt test.")], "salt")
     planned = {"stripe": system.stripe_coats if system else 2, "full": system.coats if system else 2}
     for number in range(1, max(planned.values()) + 1):
         for sort in (sort for sort, count in planned.items() if number <= count):
             own = [each for each in coats if (each.record.type, each.record.number) == (sort, number)]
-            due = list(_coat(ledger, zone, sort, number, ledger.standing(own)))
+            due = [*_coat(ledger, zone, sort, number, ledger.standing(own)), *_application(ledger, system, own)]
             yield Stage(f"{sort} {number}", "coat", {"type": sort, "number": str(number)}, own, due, "coats")
         if number < planned["full"]:
             sets = [each for each in films if each.record.coat == str(number)]
-            due = [] if sets else [_("Measure the film after coat {number}.", number=number)]
+            begun = min((e.at for e in coats if (e.record.type, e.record.number) == ("full", number)), default=None)
+            measured = any(begun is None or each.at >= begun for each in sets)
+            due = [] if measured else [_("Measure the film after coat {number}.", number=number)]
             yield Stage(f"dft {number}", "dft", {"coat": str(number)}, sets, due, "coat-dft")
-    painted = max((each.record.finished for each in coats if each.record.type == "full"), default=None)
+    painted = max((each.record.finished for each in coats if each.record.type in planned), default=None)
     final = [each for each in films if each.record.coat == "final"]
     yield Stage(
         "dft final", "dft", {"coat": "final"}, final, list(_final_film(ledger, zone, final, painted)), "final-dft"
@@ -109,11 +118,33 @@ def stages(ledger: Ledger, zone: Zone, system: System | None) -> Iterator[Stage]
     )
 
 
-def _preparation(surfaces: list[Entry[Surface]]) -> Iterator[str]:
+def left_bare(ledger: Ledger, zone: Zone) -> Iterator[str]:
+    """Paint that was taken off again after the zone's last coat."""
+    name, block = zone.space.name, zone.block
+    coats = (
+        [*_work(ledger, Coat, name, block), *_work(ledger, Coat, name, None)] if block else ledger.in_space(Coat, name)
+    )
+    painted = max((each.record.finished for each in coats), default=None)
+    for surface in _work(ledger, Surface, name, block) if painted else ():
+        if painted and surface.at > painted and surface.record.method != "wash":
+            yield _("Log the coat that covers the preparation of {time}.", time=ledger.time(surface.at))
+
+
+def _preparation(
+    ledger: Ledger, zone: Zone, system: System | None, surfaces: list[Entry[Surface]], coats: list[Entry[Coat]]
+) -> Iterator[str]:
     records = [each.record for each in surfaces if each.record.stage == "secondary"]
     if not records:
         yield _("Log the secondary preparation, with edges, welds, dust and oil.")
         return
+    if coats and records[0].at > coats[0].at:
+        yield _("The secondary preparation is dated after the first coat. Correct its time, or log the earlier one.")
+    approved = {key(each) for each in (system and system.primers) or ()}
+    primary = (each.record for each in ledger.in_space(Surface, zone.space.name) if each.record.stage == "primary")
+    primers = {each.primer for each in primary if each.primer and key(each.block) in (key(zone.block), "")}
+    if not any(each.target in ("plate", "intact-primer") for each in records):
+        for primer in sorted(each for each in primers if key(each) not in approved):
+            yield _("Log the removal of shop primer {primer}, which the system does not list.", primer=primer)
     checks = {
         _("edges"): ("edge_radius", "edge_passes", "edge_equivalent"),
         _("welds"): ("weld_grade",),
@@ -139,8 +170,29 @@ def _coat(ledger: Ledger, zone: Zone, sort: str, number: int, entries: list[Entr
             yield _("Log the rest of {coat}: {done} of {area} m².", coat=coat, done=covered, area=figure(zone.area))
 
 
+def _application(ledger: Ledger, system: System | None, entries: list[Entry[Coat]]) -> Iterator[str]:
+    """What the entries of one coat must show between them."""
+    coats = [each.record for each in entries]
+    targets = {each.target for each in coats}
+    if coats and coats[0].type == "full" and all(each.tool != "spray" for each in coats):
+        yield _("Full coat {number} must be sprayed. Log that, or correct its tool.", number=coats[0].number)
+    if coats and coats[0].type == "stripe" and None not in targets:
+        owed = {"edges"} if any(each.butts_omitted for each in coats) else {"edges", "welds"}
+        if not owed <= targets:
+            yield _("Log stripe coat {number} on both edges and welds.", number=coats[0].number)
+    if coats and system and system.approval_expires and ledger.day(coats[-1].at) > system.approval_expires:
+        yield _("The type approval of {name} had lapsed. Correct the system to give its renewal.", name=system.name)
+
+
 def _final_film(ledger: Ledger, zone: Zone, sets: list[Entry[Dft]], painted: datetime | None) -> Iterator[str]:
-    sets = [each for each in sets if painted is None or each.at >= painted]
+    logged, sets = sets, [each for each in sets if painted is None or each.at >= painted]
+    system, rule = ledger.named(System, zone.space.system), ledger.pack.rules[NINETY_TEN]
+    if sets and len(sets) < len(logged) and system and system.ndft:
+        last, everything = (statistics(pool(ledger, each), system.ndft, rule) for each in (sets, logged))
+        if last["percent_at_ndft"] < rule["share"] <= everything["percent_at_ndft"]:
+            yield _(
+                "Readings from before the last coat make up the 90/10 share. Correct them to the coat they followed."
+            )
     if not zone.area:
         yield _("Give the zone's area, which decides how many readings it needs.")
     else:
@@ -165,5 +217,7 @@ def _inspection(ledger: Ledger, entries: list[Entry[Inspection]], painted: datet
     final = [e for e in ledger.standing(entries) if e.record.stage == "final" and (painted is None or e.at >= painted)]
     if not final:
         yield _("Log the final inspection record, after the last coat.")
+    elif not any(says_something(each.record.verified_by) for each in final):
+        yield _("Correct the inspection record to say who verified it for the yard.")
     elif not any(is_signed(ledger, each) for each in final):
         yield _("Sign the inspection record, or attach the signed sheet.")

@@ -3,6 +3,7 @@
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
 from fieldlog.records.laminating import Bond, Lot, Shop
+from fieldlog.records.names import says_something
 from fieldlog.records.numbers import figure
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import blocking, check
@@ -115,7 +116,7 @@ def l_joint(entry: Entry[Bond], rule: Rule, ledger: Ledger) -> Finding | None:
     bond = entry.record
     if bond.joint != "L" or bond.member == "secondary":
         return None
-    if bond.why_no_t:
+    if says_something(bond.why_no_t):
         return rule.judge(True, _("Reason given: {reason}", reason=bond.why_no_t))
     return rule.hold(False, _stated(bond, "member", ledger)) if bond.member else rule.lacks(bond.label("member"))
 

@@ -6,11 +6,12 @@ from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.general import Attendance
 from fieldlog.records.laminating import GLASS, RESINS, Bond, Layup, Mix
+from fieldlog.records.names import key, says_something
 from fieldlog.records.testing import MEMBERS_TESTED, LaminateTest
 from fieldlog.rules.checklist import condition, requirement, wanted
 from fieldlog.rules.findings import Blocker
 from fieldlog.rules.judge import blocking
-from fieldlog.rules.laminating.laminate import results_of
+from fieldlog.rules.laminating.laminate import core_of, results_of
 from fieldlog.rules.laminating.lots import lots_in
 from fieldlog.rules.laminating.trace import mouldings
 from fieldlog.rules.ledger import Ledger
@@ -23,8 +24,8 @@ condition["fuel-tanks"] = lambda ledger: bool(ledger.ship.frp_fuel_tanks)
 condition["id-number"] = lambda ledger: bool(ledger.ship.international and (ledger.ship.gt or 300) >= 300)
 
 _SINGLE_SKIN = ("thickness", "barcol", "glass_content", "flexural", "flexural_modulus", "tensile", "tensile_modulus")
-_SANDWICH = ("sandwich_thickness", "sandwich_tensile", "sandwich_shear")
-_REPORTED = ("witness", "room", "room_temp", "room_rh", "machine", "moulded_on", "moulding", "sampling", "specimens")
+_SANDWICH = ("sandwich_thickness", "sandwich_shear")
+_REPORTED = ("room", "room_temp", "room_rh", "machine", "moulded_on", "moulding", "sampling", "specimens")
 
 
 @requirement("particulars")
@@ -52,18 +53,29 @@ def _stands_for(test: LaminateTest, member: str) -> bool:
     return member == MEMBERS_TESTED.option_for(test.part) or member in (test.stands_for or ())
 
 
-def _report_lacks(test: LaminateTest, member: str) -> list[str]:
-    properties = _SANDWICH if member == "bulkhead" else _SINGLE_SKIN + (_SANDWICH if test.sandwich else ())
+def _is_sandwich(test: LaminateTest, member: str, ledger: Ledger) -> bool:
+    layups = (each.record for each in ledger.all(Layup))
+    own = (
+        each for each in layups if key(each.part) == key(test.part) or MEMBERS_TESTED.option_for(each.part) == member
+    )
+    cored = any(lot.material == "core" for each in (test, *own) for lot in lots_in(ledger, each))
+    return cored or bool(test.sandwich) or member == "bulkhead"
+
+
+def _report_lacks(test: LaminateTest, member: str, ledger: Ledger) -> list[str]:
+    properties = list(_SINGLE_SKIN)
+    if _is_sandwich(test, member, ledger):
+        core = core_of(test, ledger)  # its tensile test is owed only where the core is counted on
+        properties += [*_SANDWICH, *(["sandwich_tensile"] if core and core.tensile_strength else [])]
     absent = [test.label(field) for field in properties if not results_of(test, field)]
     return absent + test.absent(*_REPORTED, "lots", *(["taken_from"] if test.stage == "strength" else []))
 
 
 def _report_of(entry: Entry[LaminateTest], member: str, ledger: Ledger) -> list[str]:
-    """What the test lacks. A retest need only repeat what failed, so the test that it follows counts too."""
-    absent = _report_lacks(entry.record, member)
-    if earlier := ledger.retested(entry):
-        return [label for label in absent if label in _report_of(earlier, member, ledger)]
-    return absent
+    """What the test lacks. A retest need only repeat what failed, but it needs a witness of its own."""
+    own, *earlier = (_report_lacks(each.record, member, ledger) for each in ledger.chain(entry))
+    absent = [label for label in own if all(label in each for each in earlier)]
+    return absent if says_something(entry.record.witness) else [entry.record.label("witness"), *absent]
 
 
 @requirement("laminate-tests")

@@ -28,16 +28,21 @@ def results_of(test: LaminateTest, field: str) -> Sequence[Decimal]:
     return getattr(test, field) or ()
 
 
-def _limits(test: LaminateTest, field: str, rule: Rule, ledger: Ledger) -> list[Decimal] | str:
+def core_of(test: LaminateTest, ledger: Ledger) -> Lot | None:
+    return ledger.named(Lot, test.core) or next((lot for lot in lots_in(ledger, test) if lot.material == "core"), None)
+
+
+def _limits(entry: Entry[LaminateTest], field: str, rule: Rule, ledger: Ledger) -> list[Decimal] | str:
     """What the result must reach, or the label of what is missing to know."""
+    test = entry.record
     if field in _CORE:
-        core = next((lot for lot in lots_in(ledger, test) if lot.material == "core"), None)
-        if not core:
+        if not (core := core_of(test, ledger)):
             return test.label("core")
         approved = getattr(core, _CORE[field])
         return f"{core.code}: {Lot.label(_CORE[field])}" if approved is None else [approved]
-    design = getattr(test, f"design_{field}", None) if test.stage == "strength" else None
-    return [each for each in (rule["least"] if "least" in rule.figures else None, design) if each is not None]
+    # A retest is held to the design value of the test that it follows.
+    designs = (getattr(e.record, f"design_{field}", None) for e in ledger.chain(entry) if test.stage == "strength")
+    return [each for each in (rule["least"] if "least" in rule.figures else None, *designs) if each is not None]
 
 
 def _lowest_three(field: str) -> None:
@@ -48,7 +53,7 @@ def _lowest_three(field: str) -> None:
             return rule.lacks(*test.absent(*raws)) if raws and getattr(test, raws[0]) else None
         if len(results) < _SPECIMENS:
             return rule.open(_("Specimens: {count}; {needed} are needed.", count=len(results), needed=_SPECIMENS))
-        value, limits = mean(sorted(results)[:_LOWEST]), _limits(test, field, rule, ledger)
+        value, limits = mean(sorted(results)[:_LOWEST]), _limits(entry, field, rule, ledger)
         if isinstance(limits, str):
             return rule.lacks(limits, result=value)
         unit, least = test.specs()[field].unit_in({}), max(limits, default=None)

@@ -3,7 +3,7 @@
 from fieldlog.i18n import _
 from fieldlog.records import Entry, Record
 from fieldlog.records.laminating import Lot, Mix, Moulding
-from fieldlog.records.names import key
+from fieldlog.records.names import key, says_something
 from fieldlog.records.testing import MaterialTest
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import blocking, check
@@ -35,14 +35,16 @@ def approved(entry: Entry[Lot], rule: Rule, ledger: Ledger) -> Finding | None:
     lot = entry.record
     if lot.material in ("gelcoat", "hardener", "accelerator"):
         return None
-    if lot.certificate:
+    if says_something(lot.certificate):
         return rule.judge(True, _("Approved by certificate {number}.", number=lot.certificate))
     tests = ledger.standing(each for each in ledger.all(MaterialTest) if key(each.record.lot) == key(lot.code))
     if not tests:
         return rule.lacks(lot.label("certificate"))
     if sort_of(lot) == "core":
         return rule.lacks(lot.label("core_type"))
-    passed = {each.record.tested for each in tests if each.record.witness and not blocking(ledger, each)}
+    passed = {
+        each.record.tested for each in tests if says_something(each.record.witness) and not blocking(ledger, each)
+    }
     properties = ledger.pack.listed("frp.material.")
     owed = [
         each.title for name, each in properties.items() if sort_of(lot) in each.words("needed") and name not in passed

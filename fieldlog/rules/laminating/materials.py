@@ -7,7 +7,7 @@ from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.laminating import Lot
 from fieldlog.records.names import key
-from fieldlog.records.numbers import figure
+from fieldlog.records.numbers import between, figure
 from fieldlog.records.testing import MaterialTest
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import check
@@ -37,10 +37,13 @@ def results_of(test: MaterialTest, rule: Rule, lot: Lot) -> Sequence[Decimal]:
     return computed(rule.traits["formula"], *columns)
 
 
-def _range(test: MaterialTest, rule: Rule, lot: Lot, ledger: Ledger) -> tuple[Decimal | None, Decimal | None]:
-    """The Guidance's limits, narrowed by any that were typed from the certificate."""
-    lows = [each for each in (test.minimum, rule["least"] if "least" in rule.figures else None) if each is not None]
-    highs = [each for each in (test.maximum, rule["most"] if "most" in rule.figures else None) if each is not None]
+def _range(entry: Entry[MaterialTest], rule: Rule, lot: Lot, ledger: Ledger) -> tuple[Decimal | None, Decimal | None]:
+    """The Guidance's limits, narrowed by any that were typed from the certificate, here or on the test retested."""
+    test, chain = entry.record, [each.record for each in ledger.chain(entry)]
+    lows = [each.minimum for each in chain if each.minimum is not None]
+    highs = [each.maximum for each in chain if each.maximum is not None]
+    lows += [rule["least"]] if "least" in rule.figures else []
+    highs += [rule["most"]] if "most" in rule.figures else []
     if name := rule.traits.get("share_of"):
         normal = ledger.pack.listed("frp.material.")[name]
         assert isinstance(normal, Rule)
@@ -86,7 +89,7 @@ def material(entry: Entry[MaterialTest], rule: Rule, ledger: Ledger) -> Finding:
 def _judge(entry: Entry[MaterialTest], rule: Rule, lot: Lot, ledger: Ledger) -> Finding:
     test, retested = entry.record, ledger.retested(entry)
     results = results_of(test, rule, lot)
-    least, most = _range(test, rule, lot, ledger)
+    least, most = _range(entry, rule, lot, ledger)
     value = max(results) if rule.traits.get("result") == "worst" else mean(results)
     needed = int(rule["specimens"]) if "specimens" in rule.figures else 1
     if retested:  # 4.1.2-2(4)
@@ -106,7 +109,7 @@ def _judge(entry: Entry[MaterialTest], rule: Rule, lot: Lot, ledger: Ledger) -> 
     found = f"{rule.title}: {figure(value, least, most, places=2)} {test.unit or ''}".strip() + "."
     if least is None and most is None:
         return rule.judge(True, f"{found} {_('For reference only.')}", result=value)
-    span = "–".join("" if each is None else figure(each, value, places=2) for each in (least, most))
+    span = between(*(None if each is None else figure(each, value, places=2) for each in (least, most)))
     allowed = rule.text if by_failure else _("Allowed: {range}.", range=span)
     tally = _("Specimens that meet it: {met} of {count}.", met=sum(each_met), count=len(results))
     return rule.judge(met, f"{found} {allowed} {tally}", result=value)

@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry
-from fieldlog.records.laminating import Lot, Mix
-from fieldlog.records.numbers import figure
+from fieldlog.records.laminating import Lot, Mix, Moulding
+from fieldlog.records.numbers import between, figure
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import check
+from fieldlog.rules.laminating.lots import mixes_in
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
@@ -22,11 +23,10 @@ def _dose(mix: Mix, agent: str, grams: Decimal, rule: Rule, ledger: Ledger) -> F
         absent = lot.absent(*fields) if lot else map(Lot.label, fields)
         return rule.lacks(*(f"{mix.resin}: {label}" for label in absent), **values)
     message = _(
-        "{agent} {percent} % of the resin; the maker allows {low}–{high} %.",
+        "{agent} {percent} % of the resin; the maker allows {range} %.",
         agent=mix.label(f"{agent}_g"),
         percent=figure(percent, least, most, places=2),
-        low="" if least is None else least,
-        high="" if most is None else most,
+        range=between(least, most),
     )
     return rule.judge(not missed, message, **values)
 
@@ -53,3 +53,16 @@ def pot_life(entry: Entry[Mix], rule: Rule, ledger: Ledger) -> Finding | None:
     life = lot.pot_life_min
     message = _("Used up after {minutes} min; the pot life is {life} min.", minutes=figure(minutes, life), life=life)
     return rule.judge(minutes <= life, message, minutes=minutes)
+
+
+@check("frp.work.mix-time", Moulding)
+def mix_time(entry: Entry[Moulding], rule: Rule, ledger: Ledger) -> Finding | None:
+    """Gelled resin cannot be laid, so a mix from outside the job's hours points to a wrong code or time."""
+    work = entry.record
+    for mix in mixes_in(ledger, work):
+        lot = ledger.named(Lot, mix.resin)
+        life = timedelta(minutes=float(lot.pot_life_min)) if lot and lot.pot_life_min is not None else None
+        spent = mix.used_at or (life and mix.at + life)
+        if (spent and spent < work.at) or (work.until and mix.at > work.until):
+            return rule.hold(False, _("Mix {code} was made at {time}.", code=mix.code, time=ledger.time(mix.at)))
+    return None

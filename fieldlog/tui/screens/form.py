@@ -81,8 +81,8 @@ class EntryForm(Sheet):
 
     def _begin_typing(self) -> None:
         self.put("air_temp", self._typing)
-        if isinstance(self.focused, Field) and self.focused.field == "air_temp":
-            self.focused.select_on_focus = False
+        self.fields["air_temp"].select_on_focus = False
+        self.set_focus(self.fields["air_temp"])
 
     def more_acts(self) -> Iterable[Act]:
         yield Act("f4", _("Attach"), self.attach)

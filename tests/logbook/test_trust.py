@@ -1,0 +1,90 @@
+"""Verifying and signing."""
+
+import hashlib
+import json
+
+import pytest
+
+from fieldlog import InputError, Logbook
+from fieldlog.logbook.signing import amended_since, new_key
+from yard import TANK, sql, verdict
+
+SALT = {"space": TANK, "stage": "secondary"}
+
+
+def unguarded(book):
+    """A copy without its triggers, as someone with an SQLite editor would have it."""
+    path = book.backup()
+    for (name,) in sql(path, "SELECT name FROM sqlite_master WHERE type = 'trigger'"):
+        sql(path, f"DROP TRIGGER {name}")
+    return path
+
+
+def problems(path, fingerprint=None):
+    with Logbook.open(path) as book:
+        return "\n".join(book.verify(fingerprint).problems)
+
+
+@pytest.mark.parametrize(
+    ("statement", "said"),
+    [
+        ("UPDATE entry SET body = replace(body, '\"60\"', '\"40\"') WHERE id = '{id}'", "altered"),
+        ("UPDATE entry SET topic = 'elsewhere' WHERE id = '{id}'", "altered"),
+        ("DELETE FROM entry WHERE id = '{id}'", "removed"),
+        ("INSERT INTO amendment VALUES ('{id}', 1)", "wrongly marked"),
+        ("UPDATE attachment SET content = x'00' WHERE sha256 = '{photo}'", "altered"),
+        ("DELETE FROM attachment WHERE sha256 = '{photo}'", "removed"),
+    ],
+)
+def test_tampering_is_found_and_named_and_the_copy_is_not_merged(bulker, photo, statement, said):
+    entry = bulker.add("salt", nacl=60, attachments=[photo], **SALT)
+    bulker.add("salt", nacl=5, **SALT)
+    assert not problems(path := unguarded(bulker))
+    sql(path, statement.format(id=entry.id, photo=entry.attachments[0].sha256))
+    assert entry.id in problems(path)
+    assert said in problems(path)
+    with pytest.raises(InputError, match="damaged"):
+        bulker.merge(path)
+
+
+def test_a_removed_tail_is_caught_by_the_reports_fingerprint(bulker):
+    kept, last = bulker.add("salt", nacl=5, **SALT), bulker.add("salt", nacl=60, **SALT)
+    printed, path = bulker.fingerprint, unguarded(bulker)
+    sql(path, f"DELETE FROM entry WHERE id = '{last.id}'")
+    assert last.id in problems(path)
+    sql(path, f"UPDATE head SET id = '{kept.id}'")
+    assert not problems(path)
+    assert "not in this logbook" in problems(path, printed)
+    bulker.add("salt", nacl=5, **SALT)
+    assert bulker.verify(printed).intact
+
+
+@pytest.fixture
+def key(tmp_path):
+    new_key(path := tmp_path / "a.pem", "long enough")
+    return {"key": path, "passphrase": "long enough"}
+
+
+def test_a_signature_shows_what_was_corrected_after_it(bulker, key):
+    entry = bulker.add("salt", nacl=5, **SALT)
+    signed = [bulker.sign(scope, **key) for scope in ("daily-log", "delivery")]
+    assert [verdict(bulker, each, "signature.genuine") for each in signed] == ["pass", "pass"]
+    assert [amended_since(bulker.shelf(), each.record) for each in signed] == [[], []]
+    later = bulker.correct(entry.id, reason="typo", nacl=6)
+    assert [amended_since(bulker.shelf(), each.record) for each in signed] == [[later], [later]]
+
+
+def test_a_key_is_useless_without_its_passphrase(bulker, key):
+    assert b"ENCRYPTED" in key["key"].read_bytes()
+    with pytest.raises(InputError, match="passphrase"):
+        bulker.sign("delivery", **key | {"passphrase": "guess"})
+
+
+def test_a_signature_whose_meaning_was_changed_is_a_forgery_though_its_hash_is_right(bulker, key):
+    signed, path = bulker.sign("delivery", meaning="Not accepted", **key), unguarded(bulker)
+    body = sql(path, f"SELECT body FROM entry WHERE id = '{signed.id}'")[0][0].replace("Not accepted", "Accepted")
+    forged = hashlib.sha256(body.encode()).hexdigest()
+    sql(path, f"UPDATE entry SET id = '{forged}', body = '{body}' WHERE id = '{signed.id}'")
+    sql(path, f"UPDATE head SET id = '{forged}'")
+    assert json.loads(body)["fields"]["meaning"] == "Accepted"
+    assert f"Signature {forged} was forged" in problems(path)
