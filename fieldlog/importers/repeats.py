@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from fieldlog.logbook.intake import Intake, Pending
@@ -21,20 +21,28 @@ def _earlier(intake: Intake, kind: type[Record], new: Sequence[Pending]) -> list
     shelf = intake.shelf
     topics = {each.record.topic(each.links) for each in new}
     times = [each.record.at for each in new]
-    span = (min(times), max(times)) if kind.weather else None
+    span = (min(times), max(times) + timedelta(seconds=1)) if kind.weather else None
     standing = {each.id for each in intake.ledger.all(Import)}
     rows = queries.ever_filed(shelf.store, shelf.mark, kind.kind, topics, span)
     return [each for each in shelf.decoded(rows) if not each.batch or each.batch in standing]
 
 
-def _when(record: Record, now: datetime) -> datetime | None:
-    return None if record.at == now else record.at  # a row with no time takes that of its import
+def _plain(value: Hashable) -> Hashable:
+    """As a spreadsheet would give it back."""
+    return (
+        key(value) if isinstance(value, str) else value.replace(microsecond=0) if isinstance(value, datetime) else value
+    )
 
 
-def _content(record: Record, now: datetime, but: Sequence[str] = ()) -> tuple[Hashable, ...]:
+def _content(record: Record, imported: datetime | None, but: Sequence[str] = ()) -> tuple[Hashable, ...]:
+    """A row with no time of its own takes that at which it is `imported`, which says nothing about it."""
     values = record.__dict__
     said = (values[name] for name, spec in record.specs().items() if not (name in _ASIDE or name in but or spec.auto))
-    return _when(record, now), *(key(each) if isinstance(each, str) else each for each in said)
+    return tuple(map(_plain, (None if record.at == imported else record.at, *said)))
+
+
+def _held(entry: AnyEntry) -> tuple[Hashable, ...]:
+    return _content(entry.record, entry.recorded if entry.batch else None)
 
 
 def only_new(intake: Intake, kind: type[Record], rows: list[Pending], *, timed: bool) -> list[Pending]:
@@ -44,7 +52,7 @@ def only_new(intake: Intake, kind: type[Record], rows: list[Pending], *, timed: 
     earlier, now = _earlier(intake, kind, rows), intake.clock.now
     if kind.weather and not earlier and len({each.record.at for each in rows}) == len(rows):
         return rows
-    held = Counter(content for _origin, content in {(e.origin, _content(e.record, e.recorded)) for e in earlier})
+    held = Counter(content for _origin, content in {(e.origin, _held(e)) for e in earlier})
     new = []
     for row in rows:
         if not held[content := _content(row.record, now)]:
@@ -53,7 +61,7 @@ def only_new(intake: Intake, kind: type[Record], rows: list[Pending], *, timed: 
         elif not kind.weather:
             held[content] -= 1
             if kind is Dft:
-                earlier.remove(next(e for e in earlier if _content(e.record, e.recorded) == content))
+                earlier.remove(next(e for e in earlier if _held(e) == content))
     return _new_readings(intake, earlier, new, timed=timed) if kind is Dft else new
 
 

@@ -50,6 +50,10 @@ class Reader:
         self._fields = {name: ns for name, ns in layout.columns.items() if name != "at"}
         self._defer_to_given()
         self._numeric = {name: spec for name in self._fields if isinstance(spec := self._specs[name], Number)}
+        # Cells past the last title, in a file separated by commas, may be the halves of decimal numbers.
+        self._titled = max(
+            (n for n, title in enumerate(layout.titles, 1) if title and layout.separator == ","), default=0
+        )
         self._percent_as_fraction = False
         self._decimal_comma = any(
             re.fullmatch(r"-?\d+,(\d{1,2}|\d{4,})\D*", cell)
@@ -218,8 +222,11 @@ class Reader:
         self._carry_down(values)
         if why := self._emptiness(values):
             return why
-        surplus = row[len(self.layout.titles) :] if self.layout.start > self.layout.top else ()
-        if surplus and self.layout.separator == "," and any(map(str.isdecimal, surplus)):
+        if (
+            self._titled
+            and any(map(str.isdecimal, row[self._titled :]))
+            and "." not in "".join(map(cells.__getitem__, cells.keys() & self._numeric))
+        ):
             raise CellError(None, _("it has more cells than the header; decimal commas need another separator"))
         if day or clock:
             values["at"] = self._at(day, clock)

@@ -1,8 +1,9 @@
 """Every current entry in a spreadsheet: a sheet for each kind, with the columns that an import reads."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,13 +25,22 @@ from fieldlog.store.audit import Progress
 _ROWS, _CELL = 1_000_000, 32_767  # what a sheet and a cell can hold
 
 
+def _on_the_wall(moment: datetime, ledger: Ledger) -> datetime | str:
+    """A spreadsheet's times have no offset, so they are the ship's; the hour that comes twice stays text."""
+    local = moment.astimezone(ledger.zone).replace(microsecond=0)
+    twice = local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
+    return local.isoformat(" ") if twice else local.replace(tzinfo=None)
+
+
 def _row(ledger: Ledger, entry: AnyEntry) -> list[object]:
     cells: list[object] = []
     for name, spec in entry.record.specs().items():
         if isinstance(value := getattr(entry.record, name), datetime):
-            value = value.astimezone(ledger.zone).isoformat(" ")  # a spreadsheet's own times have no offset
+            value = _on_the_wall(value, ledger)
         exact = isinstance(value, Decimal | int) and not isinstance(value, bool) and len(str(value)) <= 15
-        cells.append(value if exact or value is None or isinstance(value, str) else spec.typed(value, ledger.zone))
+        cells.append(
+            value if exact or value is None or isinstance(value, str | date) else spec.typed(value, ledger.zone)
+        )
     findings = judge(ledger, entry)
     missed = "\n".join(f"{each.message} [{each.clause}]" for each in findings if each.verdict != "pass")
     return [*cells, entry.id, verdict_of(findings), missed]
@@ -40,15 +50,19 @@ def _sheet(book: Any, name: str, header: Sequence[str]) -> Any:
     sheet, bold = book.add_worksheet(name), book.add_format({"bold": True, "bottom": 1})
     sheet.freeze_panes(1, 0)
     for column, title in enumerate(header):
-        sheet.set_column(column, column, 26 if title in ("at", "until", "used_at") else max(12, len(title) + 2))
+        sheet.set_column(
+            column, column, 18 if title in ("at", "until", "used_at", "recorded") else max(12, len(title) + 2)
+        )
         sheet.write_string(0, column, title, bold)
     return sheet
 
 
-def _put(sheet: Any, row: int, cells: Sequence[object]) -> None:
+def _put(sheet: Any, row: int, cells: Sequence[object], day_format: Any) -> None:
     for column, cell in enumerate(cells):
         if isinstance(cell, Decimal | int):
             sheet.write_number(row, column, cell)
+        elif isinstance(cell, date):
+            sheet.write_datetime(row, column, cell, None if isinstance(cell, datetime) else day_format)
         elif len(text := str(cell or "")) > _CELL:
             raise InputError(_("A cell of sheet {name} would be longer than a spreadsheet allows.", name=sheet.name))
         elif text:
@@ -57,21 +71,27 @@ def _put(sheet: Any, row: int, cells: Sequence[object]) -> None:
 
 def write_workbook(shelf: Shelf, path: Path, progress: Progress | None = None) -> None:
     kinds = [kind for kind in KINDS.values() if not kind.internal or kind.kind == "ship"]
-    with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+    options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd hh:mm"}
+    with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
+        put = partial(_put, day_format=book.add_format({"num_format": "yyyy-mm-dd"}))
         for done, kind in enumerate(kinds):
             ledger = Ledger(shelf)
             for n, entry in enumerate(without_twins(ledger.all(kind))):
                 if not n % _ROWS:
                     name = f"{kind.kind} {n // _ROWS + 1}" if n else kind.kind
                     sheet = _sheet(book, name, [*kind.specs(), "id", "verdict", "findings"])
-                _put(sheet, n % _ROWS + 1, _row(ledger, entry))
+                put(sheet, n % _ROWS + 1, _row(ledger, entry))
             shelf.trim()
             if progress:
                 progress(done, len(kinds))
         sheet = _sheet(book, "corrections", ("id", "kind", "amends", "recorded", "writer", "reason"))
         for n, entry in enumerate(shelf.decoded(queries.amendments(shelf.store, shelf.mark)), 1):
             amends = " ".join(entry.amends[:100])
-            _put(sheet, n, (entry.id, entry.kind, amends, entry.recorded.isoformat(" "), entry.writer, entry.reason))
+            put(
+                sheet,
+                n,
+                (entry.id, entry.kind, amends, _on_the_wall(entry.recorded, ledger), entry.writer, entry.reason),
+            )
 
 
 def write_template(kind: type[Record], path: Path, *, as_csv: bool) -> None:

@@ -69,7 +69,8 @@ def test_a_new_tablet_is_set_up_from_nothing_and_only_what_is_missing_moves(hub,
     entry = boat.add("shop", attachments=[photo], **BAY)
     assert boat.hub() == (None, 4)
     assert (boat.sync(hub).sent, boat.hub()[1]) == (4, 0)
-    assert run("sync", path := tmp_path / "new.fieldlog", hub, "--hull", "F-3")[0] == 0
+    path = tmp_path / "new.fieldlog"
+    assert run("sync", path, hub, "--hull", "F-3")[0] == 0
     with Logbook.open(path, by="B") as tablet:
         assert tablet.attachment(entry.attachments[0]) == photo.read_bytes()
         tablet.add("shop", **BAY)

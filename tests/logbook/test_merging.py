@@ -3,7 +3,7 @@
 import random
 from contextlib import ExitStack, suppress
 from datetime import UTC, datetime, timedelta
-from itertools import permutations
+from itertools import count, permutations
 
 import pytest
 
@@ -20,8 +20,11 @@ SALT = {"space": TANK, "stage": "secondary"}
 
 @pytest.fixture
 def copy(tmp_path):
+    numbers = count()
     with ExitStack() as stack:
-        yield lambda book: stack.enter_context(Desk.open(book.backup(), by=book.by))
+        yield lambda book: stack.enter_context(
+            Desk.open(book.backup(tmp_path / f"{next(numbers)}.fieldlog"), by=book.by)
+        )
 
 
 def everything(book):
@@ -167,4 +170,4 @@ def test_three_tablets_converge_and_their_cached_status_is_never_stale(bulker, c
         book.merge(*(each.path for each in chance.sample(tablets, 3)))
     first, *others = ((book.fingerprint, everything(book), book.status()) for book in tablets)
     assert others == [first, first]
-    assert not any("could not be checked" in finding.message for _f, found in first[1].values() for finding in found)
+    assert not any("broke down" in finding.message for _f, found in first[1].values() for finding in found)

@@ -39,7 +39,8 @@ def problems(path, fingerprint=None):
 def test_tampering_is_found_and_named_and_the_copy_is_not_merged(bulker, photo, statement, said):
     entry = bulker.add("salt", nacl=60, attachments=[photo], **SALT)
     bulker.add("salt", nacl=5, **SALT)
-    assert not problems(path := unguarded(bulker))
+    path = unguarded(bulker)
+    assert not problems(path)
     sql(path, statement.format(id=entry.id, photo=entry.attachments[0].sha256))
     assert entry.id in problems(path)
     assert said in problems(path)

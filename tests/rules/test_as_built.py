@@ -120,6 +120,7 @@ MOST_FRP = [
     ("gelcoat", {}, 0.6),
     ("balsa-gap", {}, 4),
     ("core-thickness", {}, 25),
+    ("frame-spacing", {}, 500),
     ("peak-frame-spacing", {}, 500),
     ("web-frame-spacing", {}, 2.4),
     ("girderless-breadth", {}, 4),
@@ -150,7 +151,7 @@ LEAST_STEEL = [
     ("drawing-modulus", {"required": 450}, 450),
 ]
 MOST_STEEL = [("steel-collision-bulkhead", {}, 15.2)]
-APART = {"laminate-thickness", "foam-gap", "frame-spacing", "steel-pillar", "wood-pillar"}
+APART = {"laminate-thickness", "foam-gap", "steel-pillar", "wood-pillar"}
 
 
 @pytest.fixture(scope="module")
@@ -196,7 +197,6 @@ def test_every_item_has_been_worked():
     ("material", "item", "fields", "good", "bad"),
     [
         ("frp", "foam-gap", {}, 0.99, 1),
-        ("frp", "frame-spacing", {}, 749, 750),
         ("steel", "toe-grinding", {"thickness": 20}, 1.39, 1.4),
         ("steel", "toe-grinding", {"thickness": 40}, 1.99, 2),
     ],

@@ -1,0 +1,184 @@
+"""One set of readings, saved in the ways that loggers and people save them."""
+
+import io
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+
+import openpyxl
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from fieldlog import InputError
+from fieldlog.importers import Options, plan_import, sources
+from fieldlog.logbook.attachments import Upload
+from fieldlog.records import KINDS
+
+FIRST = datetime(2025, 3, 14, 0, 0, tzinfo=UTC)  # 09:00 in Tokyo
+READINGS = [(FIRST, 20, Decimal("61.5")), (FIRST + timedelta(hours=4, minutes=30), Decimal("17.5"), 70)]
+
+
+def planned(book, content, kind="shop", given=None, **options):
+    given = {"place": "Bay 1"} if given is None else given
+    source = Upload("log.csv", content.encode() if isinstance(content, str) else content)
+    return plan_import(book, source, Options(KINDS[kind], given, **options))
+
+
+def readings(plan):
+    return [(each.record.at, each.record.air_temp, each.record.rh) for each in plan.rows]
+
+
+def workbook(*rows, merged=()):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for cells in merged:
+        book.active.merge_cells(cells)
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+PLAIN = "Time,Temperature (°C),RH (%)\n2025-03-14 09:00,20,61.5\n2025-03-14 13:30,17.5,70\n"
+JAPANESE = "工場温湿度記録\r\n\r\n日付,時刻,湿度(％),温度(℃)\r\n令和7年3月14日,9:00,６１．５,２０\r\n,13:30,70,17.5\r\n平均,,65.8,18.8\r\n"
+FILES = {
+    **{name: PLAIN.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "cp932")},
+    "shift-jis, era, date once, summary": JAPANESE.encode("cp932"),
+    "old mac": PLAIN.replace("\n", "\r"),
+    "decimal commas": "Datum;Zeit;Temperatur [°C];Feuchte [%rF]\n14.03.2025;09:00;20,0;61,5\n14.03.2025;13:30;17,5;70\n",
+    "title, °F, offset, event": '"Plot Title: 7"\n"#","Date Time, GMT-05:00","Temp, °F (LGR S/N: 1)","RH, % (LGR S/N: 1)","Host"\n'
+    "1,03/13/25 07:00:00 PM,68.000,61.500,\n2,03/13/25 08:00:00 PM,,,Logged\n3,03/13/25 11:30:00 PM,63.500,70.000,\n",
+    "decoys": "Time\tMax Temp\tTemp\tMin Temp\tHumidity\n\t°C\t°C\t°C\t%\n14 Mar 2025 09:00\t29\t20\t9\t61.5\n14 Mar 2025 13:30\t29\t17.5\t9\t70\n",
+    "units in cells": "when,ch1,ch2\n2025/3/14 9:00,20 °C,61.5 %\n2025/3/14 13:30,17.5 °C,70 %\n",
+    "gaps and faults": PLAIN + "2025-03-14 14:00,-,-\n2025-03-14 15:00,6553.5,6553.5\n",
+    "iso": "timestamp,temp_c,rh\n2025-03-14T00:00:00Z,20,61.5\n2025-03-14T05:30:00+01:00,17.5,70\n",
+    "serials": "Date time,Temp C,RH\n45730.375,20,61.5\n45730.5625,17.5,70\n",
+    "xlsx, merged": workbook(
+        ["Bay log"],
+        ["Date", "Time", "Temp (°C)", "RH (%)"],
+        [datetime(2025, 3, 14), "09:00", 20, 61.5],
+        [None, "13:30", 17.5, 70],
+        merged=["A1:D1", "A3:A4"],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_layout_gives_the_same_readings(boat, name):
+    assert readings(planned(boat, FILES[name])) == READINGS
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        (PLAIN.replace("2025-03-14", "03/04/2025"), "--date-order dmy|mdy"),
+        (PLAIN.replace("17.5", "warm"), "Line 3, column 2"),
+        (PLAIN.replace("70", "170"), "Line 3, column 3"),
+        (PLAIN.replace("2025-03-14 13", "2014-03-25 13"), "jumps"),
+        (PLAIN.splitlines()[0], "no reading"),
+        ("Time,Temp 1,Temp 2,RH\n2025-03-14 09:00,20,5,60\n", "--column air_temp=2|3"),
+        ("Time,Max Temp,RH\n2025-03-14 09:00,20,60\n", "No column was found for air_temp"),
+        ("Time,Temp,RH\n2025-03-14 09:00,68,60\n", "--unit air_temp=F|C"),
+        ("Time,Temp,RH\n2025-03-14 09:00,20,5,61,5\n", "more cells"),
+        (b"HOBO\x88\x01\x00\x04" + bytes(range(256)), "Export it as CSV"),
+        (workbook(["a"])[:300], "Export it as CSV"),
+    ],
+    ids=lambda each: each if isinstance(each, str) and "\n" not in each else "",
+)
+def test_what_cannot_be_read_for_sure_is_refused_with_the_cause(boat, content, said):
+    with pytest.raises(InputError) as refusal:
+        planned(boat, content)
+    assert said in str(refusal.value)
+
+
+def test_the_user_settles_what_the_file_does_not(boat):
+    content = "Time,Temp 1,Temp 2,RH\n03/04/2025 09:00,5,68,60\n03/04/2025 10:00,5,oops,60\n"
+    plan = planned(
+        boat,
+        content,
+        columns={"air_temp": "Temp 2"},
+        units={"air_temp": "F"},
+        date_order="mdy",
+        timezone="UTC",
+        skip_bad=True,
+    )
+    assert readings(plan) == [(datetime(2025, 3, 4, 9, tzinfo=UTC), 20, 60)]
+    assert [each.line for each in plan.skipped] == [3]
+
+
+def test_files_past_the_limits_are_refused(boat, monkeypatch):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["XFD1048576"] = "Temp", 1
+    book.save(far := io.BytesIO())
+    monkeypatch.setattr(sources, "MOST_ROWS", 2)
+    for content in (far.getvalue(), PLAIN):
+        with pytest.raises(InputError, match="over the limit"):
+            planned(boat, content)
+
+
+@pytest.mark.parametrize(
+    ("content", "given", "sets"),
+    [
+        ("No.,Thickness (µm)\n1,330\n2,330\n3,341\nAverage,333.7\n", {"block": "B1"}, {"B1": [330, 330, 341]}),
+        ("Block,1,2,3,Mean\nB1,330,330,341,333.7\nB2,350,360,,355\n", {}, {"B1": [330, 330, 341], "B2": [350, 360]}),
+        ("ブロック,膜厚\nB1,330\n,331\nB2,350\n", {}, {"B1": [330, 331], "B2": [350]}),
+        ("330.5 um F1\r\n---\r\n15.0mil NONFE\r\n", {"block": "B1"}, {"B1": [330.5, 381]}),
+    ],
+    ids=["list", "grid", "carried down", "gauge"],
+)
+def test_film_readings(bulker, content, given, sets):
+    plan = planned(bulker, content, "dft", {"space": "WBT 1", **given})
+    assert {each.record.block: list(each.record.microns) for each in plan.rows} == sets
+
+
+seeded = settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])
+SPELLINGS = [
+    "%Y-%m-%d %H:%M",
+    "%d/%m/%Y %H:%M:%S",
+    "%m/%d/%Y %I:%M %p",
+    "%d.%m.%y %H:%M",
+    "%m/%d/%y %H:%M",
+    "%d-%b-%Y %H:%M",
+    "%Y/%m/%d %H:%M",
+]
+
+
+@seeded
+@given(
+    start=st.datetimes(datetime(2020, 1, 1), datetime(2025, 1, 1)),
+    rows=st.lists(st.tuples(st.decimals(-9, 44, places=1), st.decimals(2, 100, places=1)), min_size=1, max_size=6),
+    spelling=st.sampled_from(SPELLINGS),
+    separator=st.sampled_from(";\t,"),
+    comma=st.booleans(),
+    order=st.permutations(range(3)),
+    encoding=st.sampled_from(["utf-8", "utf-16", "cp932", "cp1252"]),
+)
+def test_a_table_is_read_rightly_or_its_dates_are_queried(
+    boat, start, rows, spelling, separator, comma, order, encoding
+):
+    times = [start.replace(second=0, microsecond=0) + timedelta(hours=17 * n) for n in range(len(rows))]
+    figures = [[f'"{each}"'.replace(".", "," if comma else ".") for each in row] for row in rows]
+    table = [["Time", "Temp °C", "RH %"], *([f"{at:{spelling}}", *row] for at, row in zip(times, figures, strict=True))]
+    content = "\r\n".join(separator.join(row[n] for n in order) for row in table).encode(encoding)
+    try:
+        found = readings(planned(boat, content))
+    except InputError as refusal:
+        found = str(refusal)
+    expected = [((at - timedelta(hours=9)).replace(tzinfo=UTC), *row) for at, row in zip(times, rows, strict=True)]
+    assert found == expected or "--date-order" in found
+
+
+@seeded
+@given(
+    st.sampled_from(list(FILES.values())),
+    st.integers(0, 200),
+    st.integers(0, 9),
+    st.binary(max_size=4),
+    st.sampled_from(["shop", "dft", "lot"]),
+)
+def test_a_mangled_file_never_crashes_the_reader(boat, content, at, cut, put, kind):
+    content = content.encode() if isinstance(content, str) else content
+    try:
+        said = planned(boat, content[:at] + put + content[at + cut :], kind, None if kind == "shop" else {}).tally
+    except InputError as refusal:
+        said = str(refusal)
+    assert said

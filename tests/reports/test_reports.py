@@ -1,0 +1,196 @@
+"""Reports, read back by other libraries than those that wrote them."""
+
+import io
+import json
+import zipfile
+from datetime import datetime
+
+import openpyxl
+import pypdfium2
+import pytest
+import zxingcpp
+from PIL import Image
+
+from fieldlog import InputError, Logbook
+from fieldlog.demo import make_demo
+from fieldlog.logbook.signing import new_key
+from fieldlog.records.labels import read_label
+from fieldlog.reports import paper
+from yard import TANK
+
+
+def pages(path):
+    return [" ".join(page.get_textpage().get_text_bounded().split()) for page in pypdfium2.PdfDocument(path)]
+
+
+def embedded(path):
+    pdf = pypdfium2.PdfDocument(path)
+    return {each.get_name(): bytes(each.get_data()) for each in map(pdf.get_attachment, range(pdf.count_attachments()))}
+
+
+def codes(image):
+    return [each.text for each in zxingcpp.read_barcodes(image)]
+
+
+def picture(path, number=0):
+    return pypdfium2.PdfDocument(path)[number].render(scale=3).to_pil()
+
+
+@pytest.fixture
+def export(run, tmp_path):
+    def export(book, report, *more, name="out.pdf"):
+        assert run("export", book.path, report, "-o", tmp_path / name, *more)[::2] == (0, "")
+        return tmp_path / name
+
+    return export
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    made = make_demo(tmp_path_factory.mktemp("demo"), lambda _done, _total: None)
+    return {path.name: path for path in (*made.logbooks, *made.reports)}
+
+
+def test_the_demo_boat_is_ready_and_the_bulk_carrier_is_a_draft_that_says_why(demo):
+    with Logbook.open(demo["DEMO-F1.fieldlog"]) as boat, Logbook.open(demo["DEMO-BC1.fieldlog"]) as bulker:
+        assert (boat.status().ready, bulker.status().ready) == (True, False)
+        fingerprint = bulker.fingerprint
+    assert not any("DRAFT" in page for page in pages(demo["DEMO-F1-construction.pdf"]))
+    file = pages(demo["DEMO-BC1-ctf.pdf"])
+    for number, page in enumerate(file, 1):
+        assert all(text in page for text in ("DRAFT", "DEMO-BC1", fingerprint, f"{number} of {len(file)}"))
+    assert "Procedures for maintenance and repair in service" in " ".join(file[:8])
+    assert fingerprint in codes(picture(demo["DEMO-BC1-ctf.pdf"]))[0]
+
+
+def test_the_technical_file_is_pdf_a_in_the_order_of_its_clause(demo):
+    path = demo["DEMO-BC1-ctf.pdf"]
+    marks = " ".join(each.get_title() for each in pypdfium2.PdfDocument(path).get_toc())
+    places = [marks.index(f"3.4.2.{n}") for n in range(1, 8)]
+    assert places == sorted(places)
+    assert b"<pdfaid:part>3</pdfaid:part><pdfaid:conformance>B<" in path.read_bytes()
+    assert {name.rpartition(".")[2] for name in embedded(path)} >= {"pdf", "csv"}
+
+
+def test_a_failure_a_correction_and_a_voiding_are_all_in_the_record(boat, export):
+    boat.add("shop", at="2025-03-03 08:00", place="Bay 1", air_temp=12.5, rh=70)
+    work = boat.add("layup", at="2025-03-03 09:00", part="Transom", place="Bay 1", overlap_mm=41)
+    boat.correct(work.id, reason="misread the tape", overlap_mm=51)
+    boat.void(boat.add("layup", part="Ghost", place="Bay 1").id, reason="entered on the wrong boat")
+    boat.add("measurement", item="door-sill", value=375)
+    text = " ".join(pages(export(boat, "construction")))
+    for wanted in (
+        "Transom",
+        "FAIL",
+        "12.5 °C",
+        "5.1.7",
+        "41 mm → 51 mm",
+        "misread the tape",
+        "Ghost",
+        "wrong boat",
+        "16.2.2",
+    ):
+        assert wanted in text
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_users_text_is_printed_as_typed_and_what_cannot_be_drawn_is_flagged(bulker, export, language):
+    texts = ['#panic("x") *a* $b$ <c> @d', "=1+1", "김철수", "张伟", "B" * 60]
+    for text in texts:
+        bulker.add("coat", space=TANK, type="full", number=1, batch=text)
+    bulker.add("coat", space=TANK, type="full", number=1, batch="a🦑b")
+    printed = "".join(pages(export(bulker, "ctf", "--lang", language))).replace(" ", "").replace("\u200b", "")
+    for text in (*texts, "U+1F991", "塗装テクニカルファイル" if language == "ja" else "Coating technical file"):
+        assert text.replace(" ", "") in printed
+
+
+def test_a_damaged_attachment_is_flagged_in_place_and_still_embedded(bulker, export):
+    broken = b"%PDF-1.7\nnot really"
+    bulker.add("document", category="coating-specification", title="Spec", file=("spec.pdf", broken))
+    path = export(bulker, "ctf")
+    assert "cannot be shown" in " ".join(pages(path))
+    assert broken in embedded(path).values()
+
+
+def test_a_filed_document_is_shown_as_a_page(bulker, export):
+    Image.new("RGB", (600, 800), (255, 0, 255)).save(scan := io.BytesIO(), "PDF")
+    bulker.add("document", category="coating-specification", title="Spec", file=("spec.pdf", scan.getvalue()))
+    middles = [
+        page.render(scale=0.2).to_pil().getpixel((60, 70)) for page in pypdfium2.PdfDocument(export(bulker, "ctf"))
+    ]
+    assert any(red > 200 and green < 90 for red, green, *_rest in middles)
+
+
+def test_raw_readings_are_embedded_rather_than_printed(bulker, export):
+    bulker.add("dft", space=TANK, readings=list(range(400, 1400)))
+    path = export(bulker, "ctf")
+    assert "1234" not in " ".join(pages(path)).split()
+    assert any(b"1234" in content for name, content in embedded(path).items() if name.endswith(".csv"))
+
+
+def test_a_long_file_is_split_into_volumes_that_lose_nothing(bulker, run, tmp_path, monkeypatch):
+    monkeypatch.setattr(paper, "VOLUME", 150)
+    for number in range(40):
+        bulker.add("coat", space=TANK, block=f"B{number}", type="full", number=1, batch=f"batch-{number}-x")
+    files = json.loads(run("export", bulker.path, "ctf", "-o", tmp_path / "ctf.pdf", "--json")[1])["files"]
+    text = " ".join(page for path in files for page in pages(path)).replace("\u200b", "")
+    assert len(files) > 1
+    assert all(f"batch-{number}-x" in text for number in range(40))
+
+
+def test_a_signature_is_printed_with_what_was_corrected_after_it(bulker, export, tmp_path):
+    entry = bulker.add("salt", space=TANK, stage="secondary", nacl=5)
+    new_key(key := tmp_path / "a.pem", "long enough")
+    bulker.sign("daily-log", key=key, passphrase="long enough", meaning="Seen by me")
+    bulker.correct(entry.id, reason="later thought", nacl=6)
+    text = " ".join(pages(export(bulker, "ctf")))
+    assert "Seen by me" in text
+    assert "Amended after signing" in text
+
+
+def test_a_daily_log_holds_one_days_work(bulker, export):
+    for day, batch in (("03", "monday"), ("04", "tuesday")):
+        bulker.add("coat", at=f"2025-03-{day} 23:30", space=TANK, type="full", number=1, batch=batch)
+    text = " ".join(pages(export(bulker, "daily-log", "--day", "2025-03-03")))
+    assert ("monday" in text, "tuesday" in text, "Signature" in text) == (True, False, True)
+
+
+def test_a_failed_export_leaves_nothing_and_spares_the_earlier_file(boat, run, tmp_path, monkeypatch):
+    (folder := tmp_path / "out").mkdir()
+    (earlier := folder / "record.pdf").write_bytes(b"earlier")
+    monkeypatch.setattr("fieldlog.reports.typesetting.data_folder", lambda _name: folder)  # its templates are not there
+    assert run("export", boat.path, "construction", "-o", earlier)[0] == 2
+    assert (list(folder.iterdir()), earlier.read_bytes()) == ([earlier], b"earlier")
+
+
+def test_an_export_never_overwrites_a_logbook(boat, run):
+    assert run("export", boat.path, "workbook", "-o", boat.path)[0] == 2
+    assert boat.verify().intact
+
+
+def test_the_workbook_holds_numbers_dates_and_verdicts_and_no_formula(boat, export):
+    boat.add("shop", at="2025-03-03 09:00", place="=1+1", air_temp=14.5, rh=70)
+    path = export(boat, "workbook", name="all.xlsx")
+    titles, values = openpyxl.load_workbook(path)["shop"].iter_rows(values_only=True)
+    row = dict(zip(titles, values, strict=True))
+    assert (row["place"], row["air_temp"], row["verdict"]) == ("=1+1", 14.5, "fail")
+    assert datetime(2025, 3, 3, 9) in values
+    with zipfile.ZipFile(path) as parts:
+        assert not any(b"<f>" in parts.read(name) for name in parts.namelist())
+
+
+def test_printed_labels_scan_back_to_their_items(boat, export):
+    boat.add("lot", code="樹脂:2/B", material="resin")
+    boat.add("mix", code="M1", resin="RES-1", resin_kg=5, hardener_g=60)
+    boat.add("layup", part="Hull", place="Bay 1")
+    wanted = {("lot", "RES-1"), ("lot", "樹脂:2/B"), ("mix", "M1"), ("part", "Hull")}
+    singles = [code for path in export(boat, "labels", name="labels").iterdir() for code in codes(Image.open(path))]
+    for scanned in (codes(picture(export(boat, "labels"))), singles):
+        assert {read_label(each, boat.ship)[:2] for each in scanned} == wanted
+
+
+def test_a_zones_label_is_refused_on_another_ship(bulker, boat, export):
+    (code,) = codes(Image.open(export(bulker, "labels", "--only", TANK, name="zone.png")))
+    assert read_label(code, bulker.ship) == ("zone", TANK, None)
+    with pytest.raises(InputError, match="another ship's: hull H-7"):
+        read_label(code, boat.ship)

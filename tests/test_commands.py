@@ -1,0 +1,123 @@
+"""The command line: exit statuses, JSON, and plain refusals."""
+
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from fieldlog.cli.common import app
+
+SHOP = ("shop", "place=Bay 1", "air_temp=14,5", "rh=65")
+
+
+@pytest.fixture(autouse=True)
+def writer(own_settings, monkeypatch):
+    monkeypatch.setenv("FIELDLOG_USER", "Supervisor A")
+
+
+def data(run, *arguments):
+    return json.loads(run(*arguments, "--json")[1])
+
+
+def test_a_failing_reading_is_saved_with_status_0(run, boat):
+    status, out, _error = run("add", boat.path, *SHOP)
+    assert (status, "× FAIL" in out, "5.1.7-1" in out) == (0, True, True)
+    assert run("status", boat.path)[0] == 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        (("add", "shop", "place=A", "air_temp=warm"), "air_temp: expected a number"),
+        (("add", "shpo"), "Nearest: shop"),
+        (("add", "shop", "place"), "field=value"),
+        (("add", "shop", "rh=1", "rh=2"), "twice"),
+        (("add", "pack"), "cannot be added"),
+        (("init", "hull=1", "material=frp", "timezone=UTC"), "already exists"),
+        (("show", "abcdef"), "holds no entry"),
+        (("void", "ship"), "reason"),
+        (("trace", "RES-2"), "RES-1"),
+        (("import", "absent.csv", "--kind", "shop"), "no file"),
+        (("verify", "--fingerprint", "xyz"), "hex digits"),
+        (("export", "daily-log", "--day", "03/04"), "expected a date"),
+        (("sync", "mysql://x"), "postgresql://"),
+    ],
+)
+def test_a_refusal_is_status_2_with_its_cause_and_nothing_written(run, boat, arguments, said):
+    before = boat.path.read_bytes()
+    status, out, error = run(arguments[0], boat.path, *arguments[1:])
+    assert (status, out) == (2, "")
+    assert said in error
+    assert boat.path.read_bytes() == before
+
+
+def test_an_entrys_life_in_json(run, boat):
+    added = data(run, "add", boat.path, *SHOP)
+    assert (added["fields"]["air_temp"], added["findings"][0]["verdict"]) == (14.5, "fail")
+    corrected = data(run, "correct", boat.path, added["id"][:8], "air_temp=15.4", "--reason", "typo")
+    assert [each["id"] for each in data(run, "list", boat.path, "shop")] == [corrected["id"]]
+    data(run, "void", boat.path, corrected["id"], "reason=twice")
+    assert [each["reason"] for each in data(run, "show", boat.path, added["id"])["history"]] == [None, "typo", "twice"]
+    assert data(run, "verify", boat.path)["intact"]
+    assert not data(run, "status", boat.path)["ready"]
+
+
+def test_the_planner_weighs_out_a_batch(run, boat):
+    planned = data(run, "plan", boat.path, "plies=M450 R600", "area=10", "hardener=1", "loss=10")
+    assert (planned["resin_kg"], round(planned["hardener_g"], -1)) == (18.15, 180)  # (4.5 × 7/3 + 6) × 1.1
+
+
+def test_hundreds_of_blockers_are_grouped_and_cut_short(run, bulker):
+    bulker.add("space", name="FPT", use="ballast", system="Epoxy 320", area=900, blocks=[f"B{n}" for n in range(40)])
+    short, whole = (run("status", bulker.path, *more)[1] for more in ((), ("--all",)))
+    assert "FPT (360)" in short
+    assert len(short.splitlines()) < 60 < 360 < len(whole.splitlines())
+
+
+def test_verify_exits_with_1_on_damage(run, boat):
+    boat.path.write_bytes(boat.path.read_bytes().replace(b'"certificate":"TA-1"', b'"certificate":"TA-2"'))
+    status, out, _error = run("verify", boat.path)
+    assert (status, boat.entries("lot")[0].id in out) == (1, True)
+
+
+def test_the_writer_is_remembered(run, boat, monkeypatch):
+    monkeypatch.delenv("FIELDLOG_USER")
+    assert run("add", boat.path, *SHOP)[0] == 2
+    run("add", boat.path, *SHOP, "--by", "B")
+    assert data(run, "add", boat.path, *SHOP)["writer"] == "B"
+
+
+def test_the_language_follows_the_locale_unless_it_is_given(run, boat, monkeypatch):
+    monkeypatch.setenv("LANGUAGE", "ja_JP")
+    assert "不合格" in run("add", boat.path, *SHOP)[1]
+    assert "FAIL" in run("add", boat.path, *SHOP, "--lang", "en")[1]
+
+
+@pytest.mark.parametrize("command", [each.name for each in app.registered_commands])
+def test_every_command_has_help(run, command):
+    status, out, _error = run(command, "--help")
+    assert (status, f"fieldlog {command}" in out) == (0, True)
+
+
+def python(*arguments, **environment):
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)], capture_output=True, env=os.environ | environment, check=True
+    )
+
+
+def test_help_loads_nothing_heavy():
+    loaded = {
+        line.split()[-1] for line in python("-X", "importtime", "-m", "fieldlog", "--help").stderr.decode().splitlines()
+    }
+    assert "typer" in loaded
+    assert not loaded & {"pandas", "textual", "typst", "alembic", "sqlalchemy"}
+
+
+def test_nothing_depends_on_a_utf_8_locale(boat, tmp_path):
+    plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    strict = ("-X", "warn_default_encoding", "-W", "error::EncodingWarning:fieldlog", "-m", "fieldlog", "--lang", "ja")
+    assert "不合格" in python(*strict, "add", boat.path, *SHOP, **plain).stdout.decode("utf-8")
+    python(*strict, "export", boat.path, "construction", "-o", tmp_path / "a.pdf", **plain)
+    assert (tmp_path / "a.pdf").stat().st_size
