@@ -166,6 +166,8 @@ def _plan(desk: Desk, intake: Intake, layout: Layout, asked: Options, progress: 
     }
     used = {n for ns in layout.columns.values() for n in ns}
     notes = [_("Sheet: {name}.", name=layout.sheet)] if layout.sheet else []
+    if layout.code_page:
+        notes.append(_("The text was read as {name}. If names look wrong, give --encoding.", name=layout.code_page))
     notes += [_("The mapping that was kept for such files is used.")] if options is not asked else []
     if unused := [layout.name(n) for n, title in enumerate(layout.titles) if title and n not in used]:
         notes.append(_("Columns not used: {columns}.", columns=", ".join(unused)))

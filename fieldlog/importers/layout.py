@@ -11,7 +11,7 @@ from fieldlog.i18n import _
 from fieldlog.importers import dates
 from fieldlog.importers.columns import TIME_TITLE, Match, field_of
 from fieldlog.importers.options import Options, UndecidedError
-from fieldlog.importers.sources import SEPARATORS, Rows, is_spreadsheet, sheets, split, text_lines
+from fieldlog.importers.sources import SEPARATORS, Rows, encoding_of, is_spreadsheet, sheets, split, text_lines
 from fieldlog.records import Record
 from fieldlog.records.names import key, suggest
 from fieldlog.records.specs import Number
@@ -36,6 +36,7 @@ class Layout:
     score: float = 0
     sheet: str | None = None
     separator: str | None = None
+    code_page: str | None = None  # if it was only inferred
 
     def name(self, column: int) -> str:
         title = " ".join(dict.fromkeys(self.titles[column].split("\n"))) if column < len(self.titles) else ""
@@ -188,7 +189,7 @@ def find_layout(content: bytes, options: Options) -> Layout:
 
 
 def _in_text(content: bytes, options: Options) -> Layout | None:
-    lines = text_lines(content, options.encoding)
+    lines = text_lines(content, encoding := options.encoding or encoding_of(content))
     head, best = lines[: _SEARCHED + 200], None
     for separator in (each for each in SEPARATORS if each == "," or any(each in line for line in head)):
         if (layout := _best(options.kind, split(head, separator))) is None:
@@ -204,6 +205,7 @@ def _in_text(content: bytes, options: Options) -> Layout | None:
         return stream
     if best and best.separator:
         best.rows = split(lines, best.separator)
+        best.code_page = None if options.encoding or encoding.startswith("utf") else encoding
     return best
 
 

@@ -272,6 +272,8 @@ class Reader:
                         cell = f"{match[1]} {match[2] or ''}".strip()
                 elif len(self.layout.titles) == 1 and not re.search(r"\d", cell):
                     continue  # a gauge's chatter
+                if re.fullmatch(r"\d\d? \d{3}([.,]\d+)?", cell) and not self.layout.is_ours:
+                    raise CellError(n, _("“{text}” could be one reading or two", text=cell))
                 several = cell.split() if re.fullmatch(r"[\d.]+( +[\d.]+)+", cell) else [cell]
                 figures += (figure for each in several if (figure := self._figure("readings", n, each)))
         return figures

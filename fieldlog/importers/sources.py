@@ -62,7 +62,7 @@ def _too_long() -> InputError:
     )
 
 
-def _encoding(content: bytes) -> str:
+def encoding_of(content: bytes) -> str:
     if marked := next((name for mark, name in _MARKS if content.startswith(mark)), None):
         return marked
     even, odd = (content[start:2000:2].count(0) for start in (0, 1))
@@ -78,12 +78,12 @@ def _encoding(content: bytes) -> str:
     return "latin-1" if re.search(b"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
 
 
-def text_lines(content: bytes, encoding: str | None) -> list[str]:
+def text_lines(content: bytes, encoding: str) -> list[str]:
     try:
-        text = content.decode(encoding or _encoding(content))
-    except (UnicodeError, LookupError) as error:
-        if encoding:
-            raise InputError(fields={"--encoding": str(error)}) from None
+        text = content.decode(encoding)
+    except LookupError as error:
+        raise InputError(fields={"--encoding": str(error)}) from None
+    except UnicodeError:
         raise _not_a_table() from None
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if re.search(r"[\x00-\x01\x04-\x08\x0e-\x1a]", text[:20_000]) or re.match(r"\s*(<[!?a-zA-Z]|%PDF)", text):

@@ -182,3 +182,14 @@ def test_a_mangled_file_never_crashes_the_reader(boat, content, at, cut, put, ki
     except InputError as refusal:
         said = str(refusal)
     assert said
+
+
+def test_a_gap_for_thousands_is_not_taken_for_two_readings(bulker):
+    with pytest.raises(InputError, match="one reading or two"):
+        planned(bulker, "Block;Thickness\nB1;1 341\n", "dft", {"space": "WBT 1"})
+
+
+def test_an_inferred_code_page_is_stated_and_can_be_overruled(boat):
+    content = "Code,Material,Maker\nG1,mat,한국\n".encode("cp949")
+    assert "--encoding" in " ".join(planned(boat, content, "lot", {}).notes)
+    assert planned(boat, content, "lot", {}, encoding="cp949").rows[0].record.maker == "한국"
