@@ -17,7 +17,10 @@ from fieldlog.tui import FieldlogApp
 
 
 async def shown(app: FieldlogApp, text: str) -> None:
-    while not any(text in strip.text for strip in app.screen._compositor.render_strips()):
+    deadline = time.monotonic() + 30
+    while text not in (screen := "\n".join(strip.text for strip in app.screen._compositor.render_strips())):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"{text} is not on the screen:\n{screen}")
         await asyncio.sleep(0.01)
 
 
@@ -31,7 +34,7 @@ async def tour(pilot: Pilot[Any]) -> None:
     """Prints the median seconds from a key to the screen that it asks for."""
     app, times = pilot.app, dict[str, list[float]]()
     assert isinstance(app, FieldlogApp)
-    steps = [("list", "e", "Rule pack"), ("filter", "Sa", "Surface prep"), ("", "\x1b", "Not ready")]
+    steps = [("list", "e", "Space WBT"), ("filter", "blast", "Surface prep"), ("", "\x1b", "Not ready")]
     steps += [("board", "t", "PASS"), ("", "\x1b", "Not ready")]
     await shown(app, "Not ready")
     for name, keys, text in steps * 5:

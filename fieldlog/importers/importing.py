@@ -1,9 +1,7 @@
 """Plans an import against the logbook, and writes it: all of it, or none."""
 
-import gc
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -15,6 +13,7 @@ from fieldlog.importers.repeats import only_new
 from fieldlog.importers.rows import Reader, Skipped
 from fieldlog.logbook import Desk
 from fieldlog.logbook.attachments import Upload
+from fieldlog.logbook.bulk import in_bulk
 from fieldlog.logbook.doubts import doubts
 from fieldlog.logbook.intake import Intake, Pending
 from fieldlog.logbook.series import Series
@@ -59,18 +58,6 @@ class Plan:
         counts = {"new": len(self.rows), "known": self.known, "skipped": len(self.skipped)}
         said = _("New entries: {new}. Already in the logbook: {known}. Rows skipped: {skipped}.", **counts)
         return "  ".join([said, *(f"{each.label} {self.verdicts[each]}" for each in Verdict if self.verdicts[each])])
-
-
-@contextmanager
-def _in_bulk() -> Iterator[None]:
-    """The collector would walk every row again and again, and find no cycles."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def _mapping_key(kind: type[Record], layout: Layout) -> str:
@@ -176,7 +163,7 @@ def _plan(desk: Desk, intake: Intake, layout: Layout, asked: Options, progress: 
 
 def plan_import(desk: Desk, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
     """What an import would bring. Nothing is written."""
-    with _in_bulk():
+    with in_bulk():
         intake = desk.intake()
         intake.by = intake.by or "-"
         plan = _plan(desk, intake, find_layout(source.content, options), options, progress)
@@ -186,7 +173,7 @@ def plan_import(desk: Desk, source: Upload, options: Options, progress: Progress
 
 def run_import(desk: Desk, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
     """Verdicts are counted here for up to 5,000 rows; for more that would double the time, and a preview does it."""
-    with _in_bulk():
+    with in_bulk():
         layout, plans = find_layout(source.content, options), list[Plan]()
 
         def prepare(intake: Intake) -> tuple[int, Iterator[Pending]]:

@@ -137,10 +137,12 @@ def _holds_figures(row: Sequence[str]) -> bool:
 
 def _headers(rows: Rows) -> Iterator[tuple[int, int]]:
     """Each run of rows that could be the header, the shortest first."""
-    data = 0
+    data = dated = 0
     for last, row in enumerate(rows[:_SEARCHED]):
         if not any(map(str.strip, row)):
             continue
+        if (dated := dated + (_sort(row[0].strip()) in ("moment", "date"))) > 2 * _SAMPLE:
+            return  # well inside the table, though this separator does not split it
         if _is_data(row):
             if (data := data + 1) == 1:
                 yield last, last  # no header at all: the cells may carry their units
@@ -162,11 +164,11 @@ def _best(kind: type[Record], rows: Rows) -> Layout | None:
     # Of equals the first, unless a later header is nearer to the first figures.
     best = None
     for layout in layouts:
-        nearer = best and not any(map(_holds_figures, rows[best.start : layout.start])) and kind.weather
+        tied = best and layout.score == best.score and layout.start > best.start and kind.weather
         if (
             not best
             or layout.score > best.score
-            or (layout.score == best.score and nearer and layout.start > best.start)
+            or (tied and not any(map(_holds_figures, rows[best.start : layout.start])))
         ):
             best = layout
     return best

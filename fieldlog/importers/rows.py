@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from decimal import Decimal
@@ -14,6 +15,7 @@ from fieldlog.importers import dates
 from fieldlog.importers.columns import SUMMARY, unit_in
 from fieldlog.importers.layout import FIGURE, GAUGE_LINE, Layout
 from fieldlog.importers.options import Options, UndecidedError
+from fieldlog.importers.routine import Routine
 from fieldlog.records.general import read_zone
 from fieldlog.records.numbers import read_number
 from fieldlog.records.specs import Clock, Day, Number, Numbers, Time
@@ -23,6 +25,7 @@ from fieldlog.records.times import fixed, read_time
 _GAP = re.compile(r"[-‐–—―−ー_*.\s]*|#?n/?a|nan|null|nc|e\d{1,2}|err(or)?|欠測|-{2,}.*", re.IGNORECASE)
 _FAULT = re.compile(r"-?(6553[.,][56]|3276[.,][78]|888[.,]88?|999+([.,][09]+)?)0*")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")
+_HUMIDITY = ("rh", "wet_bulb", "dew_point")  # the surest first
 _LEAP = timedelta(days=366)
 _HOTTEST = 45  # °C; a column with no unit that runs above it is in °F
 
@@ -62,7 +65,7 @@ class Reader:
         )
         for name in self._numeric:
             self._find_units(name)
-        self._figures: dict[tuple[int, str], str | None] = {}
+        self._figures: defaultdict[int, dict[str, str | None]] = defaultdict(dict)  # by column and cell
         self._moments = [self._date_and_time(row) for row in self._body] if self._when else []
         self._order = options.date_order or self._find_order()
         self.zone = self._find_zone()
@@ -170,10 +173,16 @@ class Reader:
     def rows(self) -> Iterator[tuple[int, dict[str, Any]]]:
         """Each line that holds an entry, with its values."""
         header = self.layout.rows[self.layout.top : self.layout.start]
+        routine = None
         for index, row in enumerate(self._body):
             line = self.layout.start + index + 1
+            moment = self._moments[index] if self._when else ("", "")
+            if routine and (values := routine.read(row, *moment)):
+                self._last = values["at"]
+                yield line, values
+                continue
             try:
-                found = self._row(row, self._moments[index] if self._when else ("", ""))
+                found = self._row(row, moment)
             except CellError as error:
                 if row in header:
                     found = _("the header again")
@@ -183,9 +192,23 @@ class Reader:
                     self.refuse(line, error.column, error)
                     continue
             if isinstance(found, dict):
+                routine = self._routine_after(found, moment[0])
                 yield line, found
             elif any(map(str.strip, row)):
                 self.skipped.append(Skipped(line, found))
+
+    def _routine_after(self, values: dict[str, Any], day: str) -> Routine | None:
+        """Only where each column that counts is a figure, and had one."""
+        counted = [name for name in self._fields if name in values or name not in _HUMIDITY[1:] or "rh" not in values]
+        if not (self.kind.weather and day) or self.layout.is_ours or values.keys() - {"at"} != set(counted):
+            return None
+        if not self._numeric.keys() >= set(counted):
+            return None
+        midnight = datetime.combine(values["at"].date(), time(), self.zone)
+        if not midnight.utcoffset() == (midnight + timedelta(hours=25)).utcoffset() == values["at"].utcoffset():
+            return None
+        columns = [(name, self._fields[name][0], self._figures[self._fields[name][0]]) for name in counted]
+        return Routine(day, dates.read_day(day, self._order), values["at"].tzinfo, columns, self._titled)
 
     def refuse(self, line: int, column: int | None, cause: object) -> None:
         where = "" if column is None else _("column {column}: ", column=self.layout.name(column))
@@ -239,7 +262,7 @@ class Reader:
 
     def _emptiness(self, values: dict[str, Any]) -> str | None:
         if self.kind.weather:
-            humid = [name for name in ("rh", "wet_bulb", "dew_point") if name in values]
+            humid = [name for name in _HUMIDITY if name in values]
             for name in () if self.layout.is_ours else humid[1:]:
                 del values[name]  # a logger's own derived figures are less sure than ours
             lacking = "air_temp" not in values or (not humid and "dew_point" in self._specs)
@@ -281,12 +304,12 @@ class Reader:
     def _figure(self, name: str, column: int, cell: str) -> str | None:
         """As the one parser reads it: with a decimal point, and with its unit."""
         try:
-            return self._figures[column, cell]
+            return self._figures[column][cell]
         except KeyError:
             pass
         spec, text = self._numeric[name], unicodedata.normalize("NFKC", cell) if "³" not in cell else cell
         if _GAP.fullmatch(text) or (self.kind.weather and _FAULT.fullmatch(text)):
-            return self._figures.setdefault((column, cell), None)
+            return self._figures[column].setdefault(cell, None)
         if match := _THOUSANDS.match(text):
             if (spec.high or 1000) < 1000 or (match[1] == "," and self._decimal_comma):
                 text = text.replace(",", ".")
@@ -301,7 +324,7 @@ class Reader:
                 raise CellError(column, error) from None
             if name == "rh" and self._percent_as_fraction and "%" not in cell:
                 text = f"{number * 100:f}"
-        return self._figures.setdefault((column, cell), text)
+        return self._figures[column].setdefault(cell, text)
 
     def _other(self, name: str, column: int, cell: str) -> object:
         if not isinstance(self._specs[name], Day | Time):

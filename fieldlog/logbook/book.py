@@ -12,6 +12,7 @@ from fieldlog.files import whole_file
 from fieldlog.i18n import _
 from fieldlog.logbook import copies, merging, signing, verifying, writing
 from fieldlog.logbook.attachments import take_all
+from fieldlog.logbook.bulk import in_bulk
 from fieldlog.logbook.intake import Intake, Pending, addable, find
 from fieldlog.logbook.listing import logged, without_twins
 from fieldlog.logbook.shelf import Shelf
@@ -168,7 +169,7 @@ class Logbook:
 
     def status(self) -> Status:
         """Whether the ship is ready for delivery, and what blocks it."""
-        with self._reading():
+        with self._reading(), in_bulk():
             return status_of(self._scales.parts())
 
     def table(self, kind: str, /) -> "DataFrame":

@@ -18,22 +18,27 @@ class Series:
     def __init__(self, intake: Intake, kind: type[Record], given: Mapping[str, object]) -> None:
         self._intake, self._kind, self._given = intake, kind, given
         self._figures = {name: spec for name, spec in kind.specs().items() if isinstance(spec, Number)}
+        self._varying = {*self._figures, "at"}
         self._models: dict[tuple[Any, ...], Pending] = {}
-        self._parsed: dict[tuple[str, object], object] = {}
+        self._parsed: dict[str, dict[object, object]] = {name: {} for name in self._figures}
 
     def read(self, values: dict[str, Any]) -> Pending | None:
         """None for a set-up entry that the logbook holds already, just so."""
         if not self._kind.weather or "at" not in values:
             return self._whole(values)
         figures = self._figures
-        names = tuple([name if name in figures or name == "at" else (name, value) for name, value in values.items()])
+        names: tuple[Any, ...] = tuple(values)
+        if not self._varying.issuperset(names):
+            names += tuple(values[name] for name in names if name not in self._varying)
         if not (model := self._models.get(names)):
             return self._models.setdefault(names, self._intake.read(self._kind, {**self._given, **values}))
         fields, clock = model.record.__dict__ | {"at": values["at"]}, self._intake.clock
-        for name in values.keys() & figures:
-            if (parsed := self._parsed.get((name, values[name]))) is None:
+        for name, typed in values.items():
+            if (seen := self._parsed.get(name)) is None:
+                continue
+            if (parsed := seen.get(typed)) is None:
                 try:
-                    parsed = self._parsed[name, values[name]] = figures[name].parse(values[name], fields, clock)
+                    parsed = seen[typed] = figures[name].parse(typed, fields, clock)
                 except ValueError as error:
                     raise InputError(fields={name: str(error)}) from None
             fields[name] = parsed

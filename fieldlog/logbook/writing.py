@@ -46,18 +46,18 @@ def append(store: Store, entries: Iterable[Pending], writer: str, recorded: date
                 for upload in each.uploads:
                     store.attach(upload.listed.sha256, upload.content)
                 content = {
-                    "kind": each.record.kind,
-                    "fields": each.record.dump(),
-                    "parents": parents,
-                    "recorded": stamp,
-                    "writer": writer,
-                    "topic": each.record.topic(each.links),
-                    "links": each.links,
-                    "files": [file._asdict() for file in each.attachments],
-                    "origin": each.origin,
-                    "amends": sorted(each.amends),
-                    "reason": each.reason,
+                    "amends": each.amends and sorted(each.amends),
                     "batch": each.batch,
+                    "fields": each.record.dump(),
+                    "files": each.attachments and [file._asdict() for file in each.attachments],
+                    "kind": each.record.kind,
+                    "links": each.links if len(each.links) < 2 else dict(sorted(each.links.items())),
+                    "origin": each.origin,
+                    "parents": parents,
+                    "reason": each.reason,
+                    "recorded": stamp,
+                    "topic": each.record.topic(each.links),
+                    "writer": writer,
                 }
                 lines.append(seal(content))
                 parents = [lines[-1].id]

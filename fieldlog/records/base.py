@@ -1,6 +1,6 @@
 """What every kind of record has in common."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import datetime, timedelta
 from functools import cache
 from typing import Annotated, Any, ClassVar, Self
@@ -16,6 +16,10 @@ KINDS: dict[str, type["Record"]] = {}
 
 Fault = tuple[str, str]  # a field, and what is wrong with it
 Links = Mapping[str, list[str | None]]  # for each field that names other entries, their origins
+
+
+_NO_NAMES: frozenset[str] = frozenset()
+_A_DAY = timedelta(days=1)
 
 
 class Record(BaseModel):
@@ -128,7 +132,7 @@ class Record(BaseModel):
     def holding(cls, values: dict[str, Any]) -> Self:
         """From a value for every field, each already parsed."""
         record = cls.__new__(cls)
-        record.__setstate__({"__dict__": values, "__pydantic_fields_set__": set()})  # model_construct is 5× slower
+        record.__setstate__({"__dict__": values, "__pydantic_fields_set__": _NO_NAMES})  # model_construct is 5× slower
         return record
 
     def given(self) -> dict[str, Any]:
@@ -137,16 +141,22 @@ class Record(BaseModel):
         return {name: values[name] for name in self.specs() if values[name] is not None}
 
     def dump(self) -> dict[str, Any]:
-        specs = self.specs()
-        return {name: specs[name].dump(value) for name, value in self.__dict__.items() if value is not None}
+        """As JSON, with the names in order."""
+        values = self.__dict__
+        return {name: dump(value) for name, dump in self._dumpers() if (value := values[name]) is not None}
+
+    @classmethod
+    @cache
+    def _dumpers(cls) -> list[tuple[str, Callable[[Any], object]]]:
+        return [(name, spec.dump) for name, spec in sorted(cls.specs().items())]
 
     def faults(self, clock: Clock) -> Iterator[Fault]:
         """What makes these values impossible together."""
         for name in self._times():
             moment = self.__dict__[name]
-            if moment and moment - clock.now > timedelta(days=1) and not self.may_lie_ahead():
+            if moment and moment - clock.now > _A_DAY and not self.may_lie_ahead():
                 yield name, _("lies more than a day in the future")
-            elif moment and moment < self.at:
+            elif moment and name != "at" and moment < self.at:
                 yield name, _("lies before the start (at); give its date too if the work ran past midnight")
         if self.weather and self.retest_of:
             yield "retest_of", _("a climate reading cannot be retested; add a new one")

@@ -252,7 +252,7 @@ class Number(Spec):
         return int(number) if self.whole else number
 
     def dump(self, value: Any) -> object:
-        return value if self.whole else f"{value:f}"
+        return value if self.whole else text if "E" not in (text := str(value)) else f"{value:f}"
 
     def load(self, stored: Any) -> object:
         return stored if self.whole else _decimal(stored)

@@ -10,6 +10,7 @@ from fieldlog.errors import InputError
 from fieldlog.files import safe_name, whole_file
 from fieldlog.i18n import N_, _
 from fieldlog.logbook import Desk
+from fieldlog.logbook.bulk import in_bulk
 from fieldlog.store.audit import Progress
 
 TITLES = {
@@ -54,7 +55,7 @@ def export(desk: Desk, wanted: Request, out: Path, progress: Progress | None = N
 
     module = import_module(f"{__name__}.{wanted.report.replace('-', '_')}")
     try:
-        with TemporaryDirectory(prefix="fieldlog-") as folder:
+        with TemporaryDirectory(prefix="fieldlog-") as folder, in_bulk():
             return list(module.write(Dossier(shelf, fingerprint, Path(folder), progress), wanted, out))
     except OSError as error:
         raise InputError(_("Cannot write {path}: {cause}", path=error.filename or out, cause=error.strerror)) from None

@@ -1,6 +1,5 @@
 """The coating technical file, in the order of PSPC 3.4.2."""
 
-from collections.abc import Callable
 from decimal import Decimal
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from fieldlog.reports import TITLES, Request, sections
 from fieldlog.reports.climate import climate_of, raw_readings
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import entry_table, fields_of, finding_lines, findings_table
-from fieldlog.reports.paper import Place, Row
+from fieldlog.reports.paper import Block, Place, Row
 from fieldlog.reports.zone_log import by_block, zone_log, zone_of
 from fieldlog.rules.coating.board import DUE, space_rows
 from fieldlog.rules.coating.film import pool
@@ -51,6 +50,7 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
         paper.heading(1, f"{_(title)} ({clause})", anchor, new_page=new_page)
         sections.documents(dossier, lambda item: item.traits.get("section") == anchor)
 
+    work_records, logs, in_service = _spaces(dossier)
     sections.verdicts(dossier, kinds)
     paper.heading(1, _("Where each item is"), new_page=True)
     rows = [Row((clause, _(title), Place(anchor))) for anchor, (clause, title) in _ITEMS.items()]
@@ -65,10 +65,10 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     paper.heading(2, _("Coating systems"))
     entry_table(dossier, dossier.ledger.all(System))
     begin("3.4.2.3")
-    _each_space(dossier, 30, 35, _work_record)
+    paper.blocks += work_records
     begin("3.4.2.4")
     begin("3.4.2.5")
-    in_service = _logs(dossier)
+    paper.blocks += logs
     paper.heading(2, _("Nonconformity reports"), new_page=True)
     sections.nonconformities(dossier, dossier.ledger.all(Ncr), _("Coating inspector"))
     begin("3.4.2.6")
@@ -88,14 +88,6 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     sections.documents(dossier, lambda item: item.traits.get("section") not in _ITEMS)
     sections.closing(dossier, kinds, ("pspc.",), (_("Coating inspector"), _("For the yard"), _("Surveyor")))
     return dossier.write(_(TITLES["ctf"]), "IMO PSPC, MSC.215(82); IACS UI SC223", out)
-
-
-def _each_space(dossier: Dossier, start: int, end: int, section: Callable[[Dossier, str], None]) -> None:
-    names = dossier.ledger.space_names()
-    for done, name in enumerate(names):
-        section(dossier, name)
-        dossier.move_on()
-        dossier.report(start, end, done, len(names))
 
 
 def _work_record(dossier: Dossier, name: str) -> None:
@@ -149,34 +141,37 @@ def _in_service(entry: AnyEntry) -> bool:
     return getattr(entry.record, "phase", None) != "newbuilding"
 
 
-def _logs(dossier: Dossier) -> list[list[AnyEntry]]:
-    """Returns what was logged in service, zone by zone, for its own section."""
-    paper, in_service = dossier.paper, []
+def _spaces(dossier: Dossier) -> tuple[list[Block], list[Block], list[list[AnyEntry]]]:
+    """The work records, the logs, and each zone's entries in service. Each space is read and judged only once."""
+    work_records: list[Block] = []
+    logs: list[Block] = []
+    in_service: list[list[AnyEntry]] = []
+    paper, names = dossier.paper, dossier.ledger.space_names()
     header = ("id", "at", "space", "block", "phase", "coat", "member", "by", "retest_of", "replaces", "readings_um")
-    with raw_readings(dossier) as climate, dossier.raw_table("dft.csv", _("Every film reading"), header) as film:
-
-        def log(dossier: Dossier, name: str) -> None:
+    films = dossier.raw_table("dft.csv", _("Every film reading"), header)
+    with paper.aside(logs), raw_readings(dossier) as raw_climate, films as raw_film:
+        for number, name in enumerate(names, 1):
             ledger = dossier.ledger
+            dossier.weigh(f"space {name}")
+            with paper.aside(work_records):
+                _work_record(dossier, name)
             entries = [each for kind in _LOGGED for each in ledger.in_space(kind, name)]
-            paper.heading(2, name, new_page=name != ledger.space_names()[0])
+            paper.heading(2, name, new_page=number > 1)
             paper.heading(3, _("Climate"))
             works = [each for each in entries if isinstance(each.record, Coat | Surface)]
-            climate_of(dossier, ledger.in_space(Climate, name), works, climate)
+            climate_of(dossier, ledger.in_space(Climate, name), works, raw_climate)
             for each in ledger.in_space(Dft, name):
-                dft, lists = (
-                    each.record,
-                    (" ".join(map(str, one)) for one in (each.record.replaces or (), each.record.microns)),
-                )
-                at = dft.at.astimezone(ledger.zone).isoformat()
-                film(each.id, at, name, dft.block, dft.phase, dft.coat, dft.member, dft.by, dft.retest_of, *lists)
+                dft, at = each.record, each.at.astimezone(ledger.zone).isoformat()
+                lists = (" ".join(map(str, one)) for one in (dft.replaces or (), dft.microns))
+                raw_film(each.id, at, name, dft.block, dft.phase, dft.coat, dft.member, dft.by, dft.retest_of, *lists)
             own = [each for each in entries if not _in_service(each) and not isinstance(each.record, Inspection)]
-            for number, zone in enumerate(by_block(own), 1):
+            for sheet, zone in enumerate(by_block(own), 1):
                 paper.heading(3, zone_of(zone))
-                zone_log(dossier, f"{ledger.space_names().index(name) + 1}-{number}", zone)
-            in_service.extend(by_block([each for each in entries if _in_service(each)]))
-
-        _each_space(dossier, 35, 60, log)
-    return in_service
+                zone_log(dossier, f"{number}-{sheet}", zone)
+            in_service += by_block([each for each in entries if _in_service(each)])
+            dossier.move_on()
+            dossier.report(0, 45, number, len(names))
+    return work_records, logs, in_service
 
 
 def _inspections(dossier: Dossier) -> None:

@@ -1,6 +1,7 @@
 """One report in the making: the moment of the logbook that it shows, its cover, and its volumes."""
 
 import csv
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime
@@ -20,8 +21,11 @@ from fieldlog.reports.exhibits import Exhibits
 from fieldlog.reports.paper import Block, Paper
 from fieldlog.reports.typesetting import drawable, printed, typeset
 from fieldlog.rules import Blocker, Status, Verdict
+from fieldlog.rules.delivery import standing
+from fieldlog.rules.findings import verdict_of
+from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
-from fieldlog.rules.status import part_names, status_of, weigh
+from fieldlog.rules.status import Part, entries_in, part_names, status_of, weigh
 from fieldlog.store.audit import Progress
 
 _COVER = ("hull", "name", "imo", "yard", "owner", "ship_type", "material")
@@ -38,6 +42,8 @@ class Dossier:
         self.ledger, self.paper = Ledger(shelf), Paper(folder)
         self.exhibits = Exhibits(self.paper, shelf)
         self.printed: set[str] = set()  # ids, so that what no section took is not left out
+        self.tallies: defaultdict[str, Counter[object]] = defaultdict(Counter)  # by kind: verdicts, and "settled"
+        self._parts: dict[str, Part] = {}
         self.made = datetime.now(UTC)
 
     def report(self, start: int, end: int, done: int, total: int) -> None:
@@ -50,16 +56,22 @@ class Dossier:
         self.shelf.trim()
         self.ledger = Ledger(self.shelf)
 
+    def weigh(self, name: str) -> None:
+        """One part of the status. A section that reads the same entries can call this first, and judge them once."""
+        self._parts[name] = weigh(self.ledger, name)
+        for entry in entries_in(self.ledger, name):
+            self.tallies[entry.kind][verdict_of(judge(self.ledger, entry))] += 1
+            self.tallies[entry.kind]["settled"] += bool(standing(self.ledger, entry).settled_by)
+
     @cached_property
     def status(self) -> Status:
         """Weighed afresh, with any damage to the logbook as a blocker."""
-        names, parts = list(part_names(self.ledger)), []
-        for done, name in enumerate(names):
-            parts.append(weigh(self.ledger, name))
+        names = list(part_names(self.ledger))
+        for name in (each for each in names if each not in self._parts):
+            self.weigh(name)
             self.move_on()
-            self.report(0, 15, done, len(names))
-        status = status_of(parts)
-        problems = verify(self.shelf.store, progress=lambda done, total: self.report(15, 25, done, total)).problems
+        status = status_of(self._parts[name] for name in names)
+        problems = verify(self.shelf.store, progress=lambda done, total: self.report(45, 55, done, total)).problems
         status.blockers[:0] = (
             Blocker(None, each, _("Damage to the logbook"), verdict=Verdict.FAIL) for each in problems
         )

@@ -35,9 +35,10 @@ def _pictures(content: bytes, pixels: int) -> Iterator[Image.Image]:
     with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content)) as opened:
         opened.draft("RGB", (pixels, pixels))
         for frame in ImageSequence.Iterator(opened) if opened.format == "TIFF" else [opened]:
-            upright = ImageOps.exif_transpose(frame).convert("RGBA")
+            upright = ImageOps.exif_transpose(frame).convert("RGBA" if frame.has_transparency_data else "RGB")
             upright.thumbnail((pixels, pixels))
-            yield Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright)
+            white = upright.mode == "RGBA" and Image.new("RGBA", upright.size, "white")
+            yield Image.alpha_composite(white, upright) if white else upright
 
 
 class Exhibits:
@@ -47,8 +48,9 @@ class Exhibits:
 
     def show(self, entries: Iterable[AnyEntry]) -> None:
         photos = [photo for entry in entries for file in entry.attachments for photo in self._attachment(entry, file)]
-        if photos:
-            self._paper.add("photos", len(photos) * PAGE // 3, photos=photos)
+        for group in (photos[start : start + 6] for start in range(0, len(photos), 6)):
+            lines = sum(PAGE // 3 + self._paper.weight(str(each["file"])) for each in group)
+            self._paper.add("photos", lines, photos=group)
 
     def _save(self, picture: Image.Image) -> str:
         path = self._paper.new_file(".jpg")
@@ -90,4 +92,7 @@ class Exhibits:
                 self._paper.flag(_("{name} has more pages. See the embedded original.", name=title))
                 return
             caption = printed(_("{name}, page {number}", name=title, number=number))
-            self._paper.add("scan", PAGE, file=self._save(page), text=caption, aspect=page.width / page.height)
+            file = self._save(page)
+            self._paper.add(
+                "scan", PAGE + self._paper.weight(file), file=file, text=caption, aspect=page.width / page.height
+            )

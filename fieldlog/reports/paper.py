@@ -1,6 +1,7 @@
 """A report as a list of blocks, which exports/parts.typ knows how to draw."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from fieldlog.rules import Verdict
 
 VOLUME = 16_000  # lines: about 250 pages, which the typesetter sets in under 1 GB
 PAGE = 60
-_BYTES_A_LINE = 12_000
+_BYTES_A_LINE = 4_000  # of pictures and embedded files, by the memory that they take
 
 Block = dict[str, Any]
 
@@ -50,9 +51,21 @@ class Paper:
     def add(self, sort: str, lines: int = 2, **content: object) -> None:
         self.blocks.append({"sort": sort, "lines": lines, **content})
 
+    @contextmanager
+    def aside(self, blocks: list[Block]) -> Iterator[None]:
+        """What is added inside goes to `blocks`, to be put in its place later."""
+        main, self.blocks = self.blocks, blocks
+        try:
+            yield
+        finally:
+            self.blocks = main
+
     def new_file(self, suffix: str) -> Path:
         self._files += 1
         return self.folder / f"{self._files}{suffix}"
+
+    def weight(self, file: str) -> int:
+        return (self.folder / file).stat().st_size // _BYTES_A_LINE
 
     def heading(self, level: int, text: str, anchor: str = "", *, new_page: bool = False) -> None:
         self.add("heading", PAGE // 3 if new_page else 3, level=level, text=printed(text), anchor=anchor, page=new_page)
@@ -97,7 +110,7 @@ class Paper:
         self.add("signing", 3, roles=roles, date=_("Date"))
 
     def embed(self, path: Path, name: str, description: str, mime: str) -> None:
-        self.add("embed", path.stat().st_size // _BYTES_A_LINE, file=path.name, name=name, text=description, mime=mime)
+        self.add("embed", self.weight(path.name), file=path.name, name=name, text=description, mime=mime)
 
     def volumes(self) -> Iterator[list[Block]]:
         """Each ends before a heading if it can, and the next repeats the headings that it continues."""

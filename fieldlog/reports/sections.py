@@ -1,6 +1,5 @@
 """The sections that the coating technical file and the construction record share."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 from fieldlog.i18n import _
@@ -15,9 +14,7 @@ from fieldlog.reports.paper import Row
 from fieldlog.reports.zone_log import sheet_facts
 from fieldlog.rules import Verdict
 from fieldlog.rules.checklist import lines
-from fieldlog.rules.delivery import standing
 from fieldlog.rules.explain import MARKS
-from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.judge import judge
 from fieldlog.rules.pack import Item
 from fieldlog.rules.signatures import key_fingerprint
@@ -32,15 +29,11 @@ def verdicts(dossier: Dossier, kinds: Iterable[type[Record]]) -> None:
     paper.flag(status.headline)
     rows = []
     for kind in (each for each in kinds if not each.weather and not each.internal):
-        counts: Counter[object] = Counter()
-        for entry in dossier.ledger.all(kind):
-            counts[verdict_of(judge(dossier.ledger, entry))] += 1
-            counts["settled"] += bool(standing(dossier.ledger, entry).settled_by)
+        counts = dossier.tallies[kind.kind]
         if total := counts.total() - counts["settled"]:
             rows.append(
                 Row((_(kind.heading), str(total), *(str(counts[each] or "") for each in (*Verdict, "settled"))))
             )
-        dossier.move_on()
     titles = (_("Entries"), *(each.label for each in Verdict), _("Settled since"))
     paper.table([(_("Kind"), 2.5), *((title, 1) for title in titles)], rows)
     paper.text(_("Each entry counts under its worst finding. Climate readings count through the work done under them."))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from fieldlog.i18n import _
-from fieldlog.records import KINDS
+from fieldlog.records import KINDS, AnyEntry
 from fieldlog.records.coating import InZone, Space
 from fieldlog.rules.checklist import missing
 from fieldlog.rules.coating.board import Row, space_rows
@@ -30,11 +30,18 @@ def part_names(ledger: Ledger) -> Iterator[str]:
     yield from (f"space {name}" for name in ledger.space_names())
 
 
+def entries_in(ledger: Ledger, name: str) -> list[AnyEntry]:
+    """Those that a part judges one by one."""
+    sort, _space, subject = name.partition(" ")
+    if sort == "space":
+        return [each for kind in _ZONE_KINDS for each in ledger.in_space(kind, subject)]
+    return list(ledger.all(KINDS[subject])) if sort == "kind" and subject != "void" else []
+
+
 def weigh(ledger: Ledger, name: str) -> Part:
     sort, _space, subject = name.partition(" ")
     if sort == "kind":
-        kind = KINDS[subject]
-        return Part(list(blockers_among(ledger, () if subject == "void" else ledger.all(kind), _(kind.heading))))
+        return Part(list(blockers_among(ledger, entries_in(ledger, name), _(KINDS[subject].heading))))
     if sort == "readings":  # too many to judge one by one, and only a dispute makes one block
         ledger.sources.add(AMENDMENTS)
         disputed = [each for versions in ledger.forks().values() for each in versions if each.record.weather]
@@ -44,8 +51,7 @@ def weigh(ledger: Ledger, name: str) -> Part:
         for blocker, recommended in missing(ledger):
             (part.advice if recommended else part.blockers).append(blocker)
         return part
-    for kind in _ZONE_KINDS:
-        part.blockers += blockers_among(ledger, ledger.in_space(kind, subject), subject)
+    part.blockers += blockers_among(ledger, entries_in(ledger, name), subject)
     if space := ledger.named(Space, subject):
         part.rows, due = space_rows(ledger, space)
         part.blockers += due

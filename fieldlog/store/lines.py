@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
 
-_encode = json.JSONEncoder(ensure_ascii=False, sort_keys=True, separators=(",", ":"), check_circular=False).encode
+from pydantic_core import to_json
+
 _EPOCH, _MICROSECOND = datetime(1970, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
 
 
@@ -34,8 +35,9 @@ class Line(NamedTuple):
 
 
 def seal(content: dict[str, Any]) -> Line:
-    body = _encode({name: value for name, value in content.items() if value})
-    return _line(digest(body.encode("utf-8")), body, content)
+    """Every mapping in `content` must have its keys in order. What is empty is left out."""
+    body = to_json({name: value for name, value in content.items() if value})
+    return _line(digest(body), body.decode(), content)
 
 
 def parse(entry_id: str, body: str) -> Line:
@@ -60,5 +62,5 @@ def _line(entry_id: str, body: str, content: dict[str, Any]) -> Line:
         get("batch"),
         get("parents") or (),
         get("amends") or (),
-        [file["sha256"] for file in get("files") or ()],
+        [file["sha256"] for file in files] if (files := get("files")) else (),
     )

@@ -193,3 +193,23 @@ def test_an_inferred_code_page_is_stated_and_can_be_overruled(boat):
     content = "Code,Material,Maker\nG1,mat,한국\n".encode("cp949")
     assert "--encoding" in " ".join(planned(boat, content, "lot", {}).notes)
     assert planned(boat, content, "lot", {}, encoding="cp949").rows[0].record.maker == "한국"
+
+
+def test_repeating_figures_keep_their_times_through_a_change_of_the_clocks(boat):
+    clocks = [
+        "25 23:00",
+        "25 23:30",
+        "25 24:00",
+        "26 01:30",
+        "26 02:30",
+        "26 02:30",
+        "26 03:30",
+        "27 01:00",
+        "27 02:00",
+    ]
+    content = "Time,Temp C,RH\n" + "".join(f"2025-10-{each},20,70\n" for each in clocks)
+    times = [
+        at.astimezone(UTC).strftime("%H:%M")
+        for at, _air, _rh in readings(planned(boat, content, timezone="Europe/Oslo"))
+    ]
+    assert times == ["21:00", "21:30", "22:00", "23:30", "00:30", "01:30", "02:30", "00:00", "01:00"]

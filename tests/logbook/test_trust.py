@@ -89,3 +89,13 @@ def test_a_signature_whose_meaning_was_changed_is_a_forgery_though_its_hash_is_r
     sql(path, f"UPDATE head SET id = '{forged}'")
     assert json.loads(body)["fields"]["meaning"] == "Accepted"
     assert f"Signature {forged} was forged" in problems(path)
+
+
+def test_every_body_is_canonical_json(bulker, photo):
+    bulker.add("instrument", name="G")
+    entry = bulker.add(
+        "salt", nacl="0.0000001", instrument="G", note='膜 "a"\\\n\t\u2028/😀', attachments=[photo], **SALT
+    )
+    bulker.void(bulker.correct(entry.id, reason="x", block="B1").id, reason="y")
+    for (body,) in sql(bulker.path, "SELECT body FROM entry"):
+        assert body == json.dumps(json.loads(body), sort_keys=True, ensure_ascii=False, separators=(",", ":"))
