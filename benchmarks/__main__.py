@@ -100,6 +100,7 @@ def app(yard: Yard) -> Iterator[Line]:
     for name, work in {
         "list": "open the list of entries",
         "filter": "filter it",
+        "none": "filter it by a word that nothing holds",
         "board": "open the tank board",
     }.items():
         yield Line(work, *(Cost(json.loads(each.said)[name], each.megabytes) for each in tours))

@@ -34,7 +34,12 @@ async def tour(pilot: Pilot[Any]) -> None:
     """Prints the median seconds from a key to the screen that it asks for."""
     app, times = pilot.app, dict[str, list[float]]()
     assert isinstance(app, FieldlogApp)
-    steps = [("list", "e", "Space WBT"), ("filter", "blast", "Surface prep"), ("", "\x1b", "Not ready")]
+    steps = [
+        ("list", "e", "Space WBT"),
+        ("filter", "blast", "Surface prep"),
+        ("none", "z", "No entries"),
+        ("", "\x1b", "Not ready"),
+    ]
     steps += [("board", "t", "PASS"), ("", "\x1b", "Not ready")]
     await shown(app, "Not ready")
     for name, keys, text in steps * 5:

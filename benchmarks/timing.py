@@ -22,7 +22,7 @@ def python(*arguments: object) -> Cost:
 
     def watch(pid: int) -> None:
         nonlocal peak
-        while not done.wait(0.05):
+        while not done.wait(0.1):
             with suppress(psutil.Error):
                 root = psutil.Process(pid)
                 peak = max(peak, sum(each.memory_info().rss for each in (root, *root.children(recursive=True))))

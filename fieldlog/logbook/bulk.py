@@ -14,4 +14,6 @@ def in_bulk() -> Iterator[None]:
         yield
     finally:
         if enabled:
+            gc.freeze()  # with the next line, it makes them all old without a walk
+            gc.unfreeze()
             gc.enable()

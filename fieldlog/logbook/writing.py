@@ -59,7 +59,7 @@ def append(store: Store, entries: Iterable[Pending], writer: str, recorded: date
                     "topic": each.record.topic(each.links),
                     "writer": writer,
                 }
-                lines.append(seal(content))
+                lines.append(seal(content, each.record.at))
                 parents = [lines[-1].id]
             store.append(lines)
             ids += (line.id for line in lines)

@@ -34,10 +34,10 @@ class Line(NamedTuple):
     files: Sequence[str]
 
 
-def seal(content: dict[str, Any]) -> Line:
+def seal(content: dict[str, Any], at: datetime) -> Line:
     """Every mapping in `content` must have its keys in order. What is empty is left out."""
     body = to_json({name: value for name, value in content.items() if value})
-    return _line(digest(body), body.decode(), content)
+    return _line(digest(body), body.decode(), content, at)
 
 
 def parse(entry_id: str, body: str) -> Line:
@@ -45,19 +45,20 @@ def parse(entry_id: str, body: str) -> Line:
     try:
         if digest(body.encode("utf-8")) != entry_id:
             raise ValueError(entry_id)
-        return _line(entry_id, body, json.loads(body))
+        content = json.loads(body)
+        return _line(entry_id, body, content, datetime.fromisoformat(content["fields"]["at"]))
     except (KeyError, TypeError, AttributeError) as error:
         raise ValueError(entry_id) from error
 
 
-def _line(entry_id: str, body: str, content: dict[str, Any]) -> Line:
+def _line(entry_id: str, body: str, content: dict[str, Any], at: datetime) -> Line:
     get = content.get
     return Line(
         entry_id,
         body,
         content["kind"],
         get("topic") or "",
-        microseconds(datetime.fromisoformat(content["fields"]["at"])),
+        microseconds(at),
         get("origin"),
         get("batch"),
         get("parents") or (),

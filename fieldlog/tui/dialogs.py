@@ -24,8 +24,9 @@ _LISTED = 150
 class Narrowing(Page[T]):
     """A list under a line to type in; the arrows move in the list meanwhile."""
 
-    def on_input_changed(self) -> None:
-        self.load()
+    def on_input_changed(self, event: Input.Changed) -> None:
+        if event.value == event.input.value:  # else more has been typed since
+            self.load()
 
     def on_input_submitted(self) -> None:
         self.rows.choose_first()

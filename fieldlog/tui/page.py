@@ -175,6 +175,8 @@ class Page(Screen[T]):
                 await result
         except InputError as error:
             self.host.refuse(error)
+        except Exception as error:  # our mistake; someone in a tank needs the app to go on
+            self.host.refuse(InputError(_("fieldlog broke down here ({error}). Please report it.", error=repr(error))))
 
     def scanned(self, label: Label) -> Any:
         """A scanner typed a label."""

@@ -53,7 +53,7 @@ class Pad(Grid):
             self.key = key  # a character, "backspace" or "enter"
 
     def compose(self) -> ComposeResult:
-        words = {"backspace": "← " + _("Erase"), "enter": _("Enter"), " ": _("Gap"), "-": "−"}
+        words = {"backspace": "← " + _("Erase"), "enter": _("Enter"), " ": _("Space bar"), "-": "−"}
         for key in (*"789", "backspace", *"456-123 0.:", "enter"):
             yield Tap(words.get(key, key), self._press(key), "-main" if key == "enter" else "")
 
@@ -86,7 +86,7 @@ class Rows(OptionList):
         self._rows, touch = list(rows), self.app.has_class("-touch")
         place, scrolled = (self.highlighted, self.scroll_y) if keep_place else (None, 0)
         self.set_options(
-            Option(Padding(row.content, (1, 0)) if touch and row.deed else row.content, disabled=not row.deed)
+            Option(Padding(row.content, (int(bool(touch and row.deed)), 0)), disabled=not row.deed)
             for row in self._rows
         )
         live = [index for index, row in enumerate(self._rows) if row.deed]

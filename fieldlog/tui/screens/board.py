@@ -72,6 +72,7 @@ class Board(Page[None]):
             row.block or _("(whole space)") if self._space else zone_name(row.space, row.block) for row in self._rows
         ]
         width = max(_cell(state).cell_len for state in _WORST_FIRST) + 1
+        width += 2 * (self.app.size.width >= 18 + (width + 2) * len(self._stages))  # a gap, where there is room
         room = max(14, self.app.size.width - 2 - width * len(self._stages))
         table.add_column(Text(_("Zone")), width=min(room, max((Text(each).cell_len + 1 for each in names), default=8)))
         for name in self._stages:

@@ -5,6 +5,7 @@ from functools import partial
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.widgets import Input
 
 from fieldlog.i18n import _
 from fieldlog.logbook.listing import search
@@ -31,7 +32,7 @@ class Browse(Narrowing[None]):
         yield Act("f2", _("Kind"), self._pick_kind)
         yield Act("f3", _("Current only") if self._superseded else _("With superseded"), self._toggle)
 
-    def on_input_changed(self) -> None:
+    def on_input_changed(self, event: Input.Changed) -> None:
         self._offset = 0
 
     def load(self) -> None:
