@@ -94,6 +94,9 @@ def _set_up(book: Logbook, day: Calendar) -> None:
         book.add("attendance", at=day(days, 14), point=point, result="accepted", surveyor=SURVEYOR)
     book.add("attendance", at=day(-3, 10), point="monitoring", result="planned", surveyor=SURVEYOR)
     book.add("measurement", at=day(38), item="drawing", part="B11 inner bottom", required=18, value="18.2 18.4 18.1")
+    head = {"item": "double-side-test", "overflow": 0.8, "value": 2.5, "leaks": False}
+    book.add("measurement", at=day(12, 10), part="WBT 1P", **head)
+    book.add("attendance", at=day(12, 11), point="tank-test", part="WBT 1P", result="accepted", surveyor=SURVEYOR)
     book.add("measurement", at=day(38), item="weld-taper", part="B11/B12 butt", difference=6, value=20)
 
 

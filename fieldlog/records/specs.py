@@ -11,7 +11,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime, tzinfo
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from pydantic_core import CoreSchema, core_schema
 
@@ -100,6 +100,10 @@ class Listed(Text):
     """One of the items in a table of the rule pack. The logbook checks it, as only it knows the pack."""
 
     table: str
+    titles: ClassVar[dict[str, str]] = {}  # by table and id, from each pack that is read
+
+    def show(self, value: str, zone: tzinfo) -> str:
+        return _(self.titles.get(f"{self.table.rstrip('.')}.{value}", value))
 
 
 @dataclass(frozen=True, eq=False)

@@ -39,7 +39,7 @@ def verdicts(dossier: Dossier, kinds: Iterable[type[Record]]) -> None:
     paper.text(_("Each entry counts under its worst finding. Climate readings count through the work done under them."))
 
     paper.heading(2, _("Outstanding items"))
-    columns = (("", 1.2), (_("Where"), 2.2), (_("What stands in the way"), 8.5), (_("Clause"), 3.4), (_("Entry"), 1.7))
+    columns = (("", 1.5), (_("Where"), 2.2), (_("What stands in the way"), 8.2), (_("Clause"), 3.4), (_("Entry"), 1.7))
     listed = (each for group in status.grouped().values() for each in group)
     rows = [Row((e.verdict, e.group, e.message, e.clause, (e.entry_id or "")[:10])) for e in listed]
     rows += (Row((Verdict.WARN, _("Recommended"), each.message, each.clause, "")) for each in status.advice)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from fieldlog.i18n import N_, _, language
 from fieldlog.records.general import Limit
 from fieldlog.records.names import suggest
+from fieldlog.records.specs import Listed
 from fieldlog.resources import data_folder
 from fieldlog.rules.findings import Finding, Verdict
 
@@ -144,6 +145,8 @@ def read_pack(files: tuple[bytes, ...]) -> Pack:
             tables.setdefault(name, {}).update(table)
     rules = {name: Rule(name, traits, _figures(traits)) for name, traits in tables.pop("rule").items()}
     items = {table: {name: Item(name, traits) for name, traits in rows.items()} for table, rows in tables.items()}
+    Listed.titles.update({name: rule.traits["title"] for name, rule in rules.items()})
+    Listed.titles.update({f"{table}.{e.id}": e.traits["title"] for table, rows in items.items() for e in rows.values()})
     return Pack(version, rules, items)
 
 

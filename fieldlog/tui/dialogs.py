@@ -63,9 +63,8 @@ class Pick(Narrowing[T], Generic[T]):
         if self._free and typed and not (found and key(found[0][0]) == typed):
             rows.insert(0, Row(Text(_("Use “{text}”", text=self.typed)), partial(self.close, self.typed)))  # type: ignore[arg-type]
         if len(found) > _LISTED or not rows:
-            rows.append(
-                Row(Text(_("Type to narrow the list") if found else "" if self._free else _("There is none yet.")))
-            )
+            nothing = _("Nothing matches.") if typed else "" if self._free else _("There is none yet.")
+            rows.append(Row(Text(_("Type to narrow the list") if found else nothing)))
         self.rows.show(rows, keep_place=False)
 
 

@@ -67,6 +67,10 @@ class FilmForm(EntryForm):
     def after(self, name: str) -> Input | None:
         return super().after(name) or self._reading
 
+    def on_descendant_focus(self) -> None:
+        if self.focused is self._reading:
+            self.query_one("#help", Static).update(self.pack.rules[NINETY_TEN].text)
+
     def _parsed(self, text: str) -> list[str]:
         """Raises ValueError."""
         spec = Dft.specs()["readings"]
@@ -155,7 +159,7 @@ class FilmForm(EntryForm):
         tape = Text(no_wrap=True, overflow="crop")
         for reading, value in list(zip(self.readings, microns, strict=True))[:-15:-1]:  # the newest first
             verdict = self._verdict(value)
-            tape.append(f"{_MARKS[verdict]}{reading}" if verdict else reading, STYLES[verdict] if verdict else "")
+            tape.append(f"{_MARKS[verdict]} {reading}" if verdict else reading, STYLES[verdict] if verdict else "")
             tape.append("  ")
         yield tape
         yield self._remark
