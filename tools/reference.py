@@ -1,13 +1,14 @@
 """Writes docs/reference from the commands, the records and the rule pack."""
 
 import inspect
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import UTC
-from typing import Any
+from enum import EnumType
+from typing import get_args
 
-from typer.main import get_command
+from typer.models import ArgumentInfo
 
-from fieldlog.cli.common import app
+from fieldlog.cli.common import app, options
 from fieldlog.i18n import speaking
 from fieldlog.records import KINDS, Record
 from fieldlog.records.specs import Listed
@@ -33,22 +34,29 @@ def _table(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
-def _option(parameter: Any) -> tuple[str, str]:
-    is_option = parameter.param_type_name == "option"
-    name = ", ".join(parameter.opts) if is_option else parameter.metavar
-    default = f" Default: {parameter.default}." if is_option and parameter.default else ""
-    choices = ", ".join(getattr(parameter.type, "choices", ()) if is_option else ())
-    return f"`{name}`", f"{parameter.help or ''}{f' One of {choices}.' * bool(choices)}{default}"
+def _parameters(function: Callable[..., object]) -> Iterator[tuple[str, str]]:
+    for name, parameter in inspect.signature(function).parameters.items():
+        sort, info = get_args(parameter.annotation)
+        if info.hidden:
+            continue
+        if isinstance(info, ArgumentInfo):
+            yield str(info.metavar), info.help or ""
+            continue
+        flags = [each for each in (info.default, *(info.param_decls or ())) if isinstance(each, str)]
+        said = [info.help, *(f"One of {', '.join(each)}." for each in get_args(sort) if isinstance(each, EnumType))]
+        said += (
+            [f"Default: {parameter.default}."] if parameter.default not in (None, False, "", parameter.empty) else []
+        )
+        yield ", ".join(flags) or f"--{name.replace('_', '-')}", " ".join(filter(None, said))
 
 
 def commands() -> Iterator[str]:
-    group: Any = get_command(app)
-    for name, command in {"": group, **group.commands}.items():
-        shown = [each for each in command.params if not getattr(each, "hidden", False)]
-        arguments = (each.metavar for each in shown if each.param_type_name == "argument")
-        yield f"## {' '.join(filter(None, ('fieldlog', name, *arguments)))}"
-        yield inspect.cleandoc(command.help)
-        yield _table(("", "meaning"), map(_option, shown))
+    for name, function in {"": options, **{each.name: each.callback for each in app.registered_commands}}.items():
+        assert function
+        parameters = list(_parameters(function))
+        yield f"## {' '.join(filter(None, ('fieldlog', name, *(word for word, _h in parameters if word[0] != '-'))))}"
+        yield inspect.cleandoc(function.__doc__ or "")
+        yield _table(("", "meaning"), ((f"`{word}`", said) for word, said in parameters))
 
 
 def _field(kind: type[Record], name: str) -> tuple[str, ...]:
