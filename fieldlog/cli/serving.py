@@ -1,12 +1,14 @@
 """The serve command."""
 
+import json
+import sys
 from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from fieldlog.cli.common import File, command, reading
+from fieldlog.cli.common import File, Json, command, reading
 
 
 @command("serve")
@@ -18,10 +20,14 @@ def serve(
     key: Annotated[Path | None, typer.Option(help="Its private key, if that is a file apart.")] = None,
     max_sessions: Annotated[int, typer.Option(min=1, help="Browsers at once.")] = 8,
     max_upload: Annotated[int, typer.Option(min=1, metavar="MB", help="The largest upload.")] = 200,
+    as_json: Json = False,
 ) -> None:
     """Serve the app to a browser, for touch. It prints a pairing link and its QR code."""
     from fieldlog.tablet import serving
 
+    def announce(links: list[str]) -> None:
+        print(json.dumps({"links": links}) if as_json else serving.invitation(links), flush=True)
+
     with reading(file) as desk:
         options = serving.Listening(host or "127.0.0.1", port, cert, key, max_sessions, max_upload * 10**6)
-        serving.serve(desk, options, partial(print, flush=True))
+        serving.serve(desk, options, announce, partial(print, flush=True, file=sys.stderr if as_json else sys.stdout))

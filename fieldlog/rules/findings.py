@@ -59,7 +59,7 @@ def verdict_of(findings: Iterable[Finding]) -> Verdict | None:
 class Blocker:
     """Something that stands in the way of delivery: an entry, or (with no `entry_id`) a missing item.
 
-    `kind` and `fields` start the entry that would supply a missing item.
+    `kind` and `fields` start the entry that would supply a missing item; `about` is one to correct instead.
     """
 
     entry_id: str | None
@@ -69,6 +69,7 @@ class Blocker:
     verdict: Verdict = Verdict.OPEN
     kind: str = ""
     fields: Mapping[str, str] = field(default_factory=dict)
+    about: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -20,6 +20,9 @@ from fieldlog.i18n import _
 from fieldlog.logbook import Desk
 from fieldlog.tablet.server import TabletServer
 
+Announce = Callable[[list[str]], object]  # takes the pairing links
+Say = Callable[[str], object]
+
 
 class Listening(NamedTuple):
     host: str
@@ -59,14 +62,15 @@ def warnings(bound: list[str], *, tls: bool) -> list[str]:
     return [_("Warning: without TLS, anyone on this network can read the link and all that is sent. Give --cert.")]
 
 
-def _qr(link: str) -> str:
+def invitation(links: list[str]) -> str:
     code = qrcode.QRCode(border=2)
-    code.add_data(link)
+    code.add_data(links[0])
     code.print_ascii(drawn := io.StringIO(), invert=True)
-    return drawn.getvalue()
+    told = _("Open this link, or scan the code. Whoever has it can write in the logbook. Ctrl+C stops.")
+    return "\n".join([told, *links, drawn.getvalue()])
 
 
-async def _serve(desk: Desk, server: TabletServer, options: Listening, say: Callable[[str], object]) -> None:
+async def _serve(desk: Desk, server: TabletServer, options: Listening, announce: Announce, say: Say) -> None:
     tls, runner, stop = _tls(options), await server.runner(), asyncio.Event()
     with suppress(NotImplementedError):  # Windows has Ctrl+C alone
         asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, stop.set)
@@ -79,8 +83,9 @@ async def _serve(desk: Desk, server: TabletServer, options: Listening, say: Call
         bound, port = runner.addresses[0][:2]
         scheme = "https" if tls else "http"
         links = [f"{scheme}://{each}:{port}/?token={server.guard.token}" for each in _addresses(options.host, bound)]
-        told = _("Open this link, or scan the code. Whoever has it can write in the logbook. Ctrl+C stops.")
-        say("\n".join([*warnings([each[0] for each in runner.addresses], tls=bool(tls)), told, *links, _qr(links[0])]))
+        for warning in warnings([each[0] for each in runner.addresses], tls=bool(tls)):
+            say(warning)
+        announce(links)
         while not stop.is_set():
             if why := await asyncio.to_thread(desk.back_up_daily):
                 say(_("The automatic backup failed. {why}", why=why))
@@ -90,8 +95,8 @@ async def _serve(desk: Desk, server: TabletServer, options: Listening, say: Call
         await runner.cleanup()
 
 
-def serve(desk: Desk, options: Listening, say: Callable[[str], object]) -> None:
+def serve(desk: Desk, options: Listening, announce: Announce, say: Say) -> None:
     with TemporaryDirectory(prefix="fieldlog-", ignore_cleanup_errors=True) as visits, suppress(KeyboardInterrupt):
         title = f"{desk.ship.fields['hull']} · fieldlog"
         limits = {"most_sessions": options.most_sessions, "most_bytes": options.most_bytes}
-        asyncio.run(_serve(desk, TabletServer(desk.path, title, Path(visits), **limits), options, say))
+        asyncio.run(_serve(desk, TabletServer(desk.path, title, Path(visits), **limits), options, announce, say))

@@ -12,7 +12,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.containers import Grid, Horizontal
 from textual.screen import Screen
-from textual.widgets import Input, Static
+from textual.widgets import Input, ProgressBar, Static
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
@@ -130,7 +130,10 @@ class Page(Screen[T]):
         return 1
 
     def _tapped(self, key: str) -> bool:
-        if act := next((each for each in self.all_acts() if each.key == key), None):
+        act = next((each for each in self.all_acts() if each.key == key), None)
+        if act and key == "escape" and self.query(ProgressBar):
+            self.close(None)  # slow work goes on behind
+        elif act:
             self.do(act.deed)
         return act is not None
 

@@ -165,3 +165,24 @@ async def test_an_inspection_is_signed_with_a_new_key(bulker):
             await user.type("long enough")
         await user.sees("✓ PASS", "Public key")
     assert bulker.entries("signature")[0].fields["covers"] == (entry.id,)
+
+
+async def test_a_blocker_that_wants_a_correction_leads_to_the_entry(bulker):
+    bulker.add("coat", space=TANK, type="full", number=1, tool="spray")
+    async with driving(bulker.path) as user:
+        await user.tap(f"{TANK} (")
+        await user.tap("Correct full coat 1")
+        await user.sees("+ Add", "full · 1 · spray")
+
+
+async def test_work_goes_on_while_a_report_is_made(boat):
+    async with driving(boat.path) as user:
+        await user.keys("x")
+        await user.tap("Construction record")
+        await user.sees("Write it to:")
+        await user.keys("enter")
+        await user.until(lambda: user.app.screen.query("Gauge"))
+        await user.pilot.press("escape")
+        await user.sees("May we work now?")
+        await user.sees("Wrote")
+    assert (boat.path.parent / "F-3-construction.pdf").exists()

@@ -6,7 +6,7 @@ from fieldlog.i18n import _
 from fieldlog.records.coating import Salt, Space, Surface, System
 from fieldlog.records.general import Confirmation, Person
 from fieldlog.records.names import key
-from fieldlog.rules.checklist import condition, per, requirement, wanted
+from fieldlog.rules.checklist import condition, incomplete, per, requirement, wanted
 from fieldlog.rules.coating.inspection import QUALIFIED
 from fieldlog.rules.coating.scope import is_held
 from fieldlog.rules.findings import Blocker
@@ -60,21 +60,22 @@ def _light_top_coat(ledger: Ledger, item: Item) -> Iterator[Blocker]:
     for name in _systems(ledger):
         if (system := ledger.named(System, name)) and not system.light_top_coat:
             text = _("{name}: the top coat must be light-coloured. Correct the system to state that it is.", name=name)
-            yield wanted(item, text)
+            yield incomplete(item, text, ledger.all_named(System, name)[-1])
 
 
 @requirement("primary")
 def _primary_preparation(ledger: Ledger, item: Item) -> Iterator[Blocker]:
     if any(each.record.result == "not-applicable" for each in ledger.filed(Confirmation, "shop-primer")[-1:]):
         return
-    surfaces = [each.record for each in ledger.all(Surface) if each.record.stage == "primary"]
+    entries = [each for each in ledger.all(Surface) if each.record.stage == "primary"]
+    surfaces = [each.record for each in entries]
     salts = [each.record for each in ledger.all(Salt) if each.record.stage == "primary"]
     if not any(each.primer_dft for each in surfaces) or all(each.primer_cured is None for each in surfaces):
         text = _("Log the primary preparation, with the shop primer's thickness and cure.")
         yield wanted(item, text, "surface", stage="primary")
     plates = {key(each.plate) for each in salts if each.plate}
     months = {f"{ledger.day(each.at):%Y-%m}" for each in salts}
-    for surface in surfaces:
+    for entry, surface in zip(entries, surfaces, strict=True):
         month, start = f"{ledger.day(surface.at):%Y-%m}", {"stage": "primary", "space": surface.space}
         if absent := surface.absent("primer_line") or (surface.primer_line == "by-hand" and surface.absent("plate")):
             text = _(
@@ -82,7 +83,7 @@ def _primary_preparation(ledger: Ledger, item: Item) -> Iterator[Blocker]:
                 time=ledger.time(surface.at),
                 what=absent[0],
             )
-            yield wanted(item, text)
+            yield incomplete(item, text, entry)
         elif surface.primer_line == "by-hand" and key(surface.plate) not in plates:
             plates.add(key(surface.plate))
             text = _("Log a salt test of plate {plate}, which was primed by hand.", plate=surface.plate)

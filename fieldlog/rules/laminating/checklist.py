@@ -8,7 +8,7 @@ from fieldlog.records.general import Attendance
 from fieldlog.records.laminating import GLASS, RESINS, Bond, Layup, Mix
 from fieldlog.records.names import key, says_something
 from fieldlog.records.testing import MEMBERS_TESTED, LaminateTest
-from fieldlog.rules.checklist import condition, requirement, wanted
+from fieldlog.rules.checklist import condition, incomplete, requirement, wanted
 from fieldlog.rules.findings import Blocker
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.laminating.laminate import core_of, results_of
@@ -46,7 +46,7 @@ def _moulding(ledger: Ledger, item: Item) -> Iterator[Blocker]:
             absent.append(work.label("lots"))
         if absent:
             what = f"{_(work.heading)} {work.part} ({ledger.time(entry.at)})"
-            yield wanted(item, _("Correct {entry} to give: {what}.", entry=what, what=", ".join(absent)))
+            yield incomplete(item, _("Correct {entry} to give: {what}.", entry=what, what=", ".join(absent)), entry)
 
 
 def _stands_for(test: LaminateTest, member: str) -> bool:
@@ -93,8 +93,10 @@ def _laminate_tests(ledger: Ledger, item: Item) -> Iterator[Blocker]:
             if not own:
                 text = _("{test}: log one that stands for the {member}.", test=title, member=name)
                 yield wanted(item, text, "laminate-test", stage=stage, stands_for=member)
-            elif absent := min((_report_of(each, member, ledger) for each in own), key=len):
+                continue
+            fullest = min(own, key=lambda each: len(_report_of(each, member, ledger)))
+            if absent := _report_of(fullest, member, ledger):
                 text = _(
                     "{test} of the {member}: its report lacks {what}.", test=title, member=name, what=", ".join(absent)
                 )
-                yield wanted(item, text)
+                yield incomplete(item, text, fullest)

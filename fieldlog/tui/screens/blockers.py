@@ -8,6 +8,7 @@ from fieldlog.i18n import _
 from fieldlog.rules import Blocker
 from fieldlog.tui.look import badge, columns
 from fieldlog.tui.page import Page
+from fieldlog.tui.screens.board import open_due
 from fieldlog.tui.widgets import Row
 
 _PAGE = 40
@@ -15,9 +16,9 @@ _PAGE = 40
 
 def blocker_row(page: Page[None], blocker: Blocker) -> Row:
     text = columns([(badge(blocker.verdict), Text.assemble(blocker.message, (f" [{blocker.clause}]", "italic")))])
-    if blocker.entry_id:
-        return Row(text, partial(page.host.open_entry, blocker.entry_id))
-    return Row(text, partial(page.host.open_form, blocker.kind, blocker.fields) if blocker.kind else page.host.browse)
+    if entry_id := blocker.entry_id or blocker.about:
+        return Row(text, partial(page.host.open_entry, entry_id))
+    return Row(text, partial(open_due, page.host, blocker.kind, blocker.fields))
 
 
 class Blockers(Page[None]):

@@ -1,7 +1,8 @@
 """The tank board: zones against the stages of their coat."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
+from typing import TYPE_CHECKING
 
 from rich.text import Text
 from textual import events
@@ -23,6 +24,9 @@ from fieldlog.tui.look import STYLES
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.screens.entry import entry_row
 from fieldlog.tui.widgets import Row, heading
+
+if TYPE_CHECKING:
+    from fieldlog.tui.app import FieldlogApp
 
 _FLAT = 40  # with more zones than this, the board opens on the spaces
 _WORST_FIRST = ("fail", "open", board.DUE, "warn", "pass", "")
@@ -112,6 +116,18 @@ def _stages_of(ledger: Ledger, name: str, block: str | None) -> tuple[Zone, list
     return zone, [each if asked else each._replace(due=[]) for each in steps]
 
 
+def open_due(host: "FieldlogApp", kind: str, fields: Mapping[str, str]) -> None:
+    """A stage that has been begun may want a correction rather than a new entry, so its page offers both."""
+    assert host.desk
+    if "block" in fields:
+        zone, steps = _stages_of(host.desk.ledger(), fields["space"], fields["block"] or None)
+        for stage in steps:
+            if stage.entries and (stage.kind, board.start_fields(zone, stage)) == (kind, fields):
+                host.push_screen(ZonePage(zone.space.name, zone.block, stage.name))
+                return
+    host.open_form(kind, fields)
+
+
 class ZonePage(Page[None]):
     """A zone's entries and what is due, for one stage or for all."""
 
@@ -131,6 +147,10 @@ class ZonePage(Page[None]):
         for stage in (each for each in steps if self._stage in (None, each.name)):
             add = partial(self.host.open_form, stage.kind, board.start_fields(zone, stage))
             rows.append(heading(stage_title(stage.name), first=not rows))
-            rows += (Row(Text(f"+ {text}"), add) for text in stage.due or ([_("Add")] if self._stage else []))
+            if stage.entries:
+                rows += (Row(Text(f"! {text}")) for text in stage.due)
+                rows += [Row(Text(f"+ {_('Add')}"), add)] if stage.due or self._stage else []
+            else:
+                rows += (Row(Text(f"+ {text}"), add) for text in stage.due or ([_("Add")] if self._stage else []))
             rows += (entry_row(self, ledger, each) for each in reversed(stage.entries))
         self.rows.show(rows)

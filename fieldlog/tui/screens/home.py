@@ -1,5 +1,6 @@
 """The home screen answers two questions: may we work now, and what blocks delivery?"""
 
+import re
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 from functools import partial
@@ -135,7 +136,7 @@ class Home(Page[None]):
     def _blockers(self, status: Status) -> Iterable[Row]:
         yield Row(Text.assemble(badge(Verdict.PASS) + " " if status.ready else "", (status.headline, "bold")))
         for name, group in sorted(status.grouped().items(), key=lambda pair: pair[1][0].verdict != Verdict.FAIL):
-            first = group[0].message.removeprefix(name).lstrip(" /:")
+            first = re.sub(f"^{re.escape(name)}[ /:]+", "", group[0].message)
             parts = (badge(group[0].verdict), " ", (f"{name} ({len(group)})", "bold"), f"  {first}")
             yield Row(
                 Text.assemble(*parts, no_wrap=True, overflow="ellipsis"), self._page("blockers", "Blockers", name)

@@ -171,7 +171,8 @@ class ImportPage(Page[None]):
 
     async def _save(self) -> None:
         plan = await self.host.toil(lambda desk, progress: run_import(desk, self._source, self._options, progress))
+        watched = self.is_active
         self.close(None)
         self.host.tell(plan.tally)
-        if plan.entry:
+        if plan.entry and watched:
             self.host.open_entry(plan.entry.id)
