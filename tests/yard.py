@@ -62,3 +62,8 @@ def stricter_pack():
     files["general.toml"] = files["general.toml"].replace(b"version = 1", b"version = 2")
     files["laminating.toml"] = files["laminating.toml"].replace(b"least = 15", b"least = 18", 1)
     return files
+
+
+def both(rule, kind, fields, name, good, bad, miss="fail"):
+    """Two cases, one on each side of a limit."""
+    return [(rule, kind, fields | {name: good}, "pass"), (rule, kind, fields | {name: bad}, miss)]

@@ -5,6 +5,7 @@ own requirements that no table can express.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar, cast
 
 from fieldlog.i18n import N_, _
@@ -123,3 +124,7 @@ def wanted(item: Item, message: str, kind: str = "", /, **fields: str | None) ->
     """A missing item, under the title of the requirement that asks for it."""
     given = {name: value for name, value in fields.items() if value}
     return Blocker(None, message, item.title, item.clause, kind=kind, fields=given)
+
+
+def incomplete(item: Item, message: str, entry: AnyEntry) -> Blocker:
+    return replace(wanted(item, message), about=entry.id)

@@ -8,17 +8,13 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from fieldlog.records.coating import Climate
-from yard import TANK, finding, new_bulker, verdict
+from yard import TANK, both, finding, new_bulker, verdict
 
 BLAST = {"stage": "secondary", "target": "weld", "method": "blast", "grade": "Sa 2.5"}
 PATCH = {"stage": "erection", "target": "damage", "method": "power-tool", "grade": "St 3"}
 PRIMER = {"stage": "secondary", "target": "intact-primer", "method": "sweep"}
 GOOD = {"air_temp": 20, "rh": 50, "steel_temp": 20}
 SOUND = {"breakdown": 0, "edge_breakdown": 0, "hard_scale": 0}
-
-
-def both(rule, kind, fields, name, good, bad, miss="fail"):
-    return [(rule, kind, fields | {name: good}, "pass"), (rule, kind, fields | {name: bad}, miss)]
 
 
 CASES = [

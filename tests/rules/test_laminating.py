@@ -4,7 +4,7 @@ import pytest
 
 from fieldlog import InputError
 from fieldlog.rules.laminating.trace import trace
-from yard import finding, verdict
+from yard import both, finding, verdict
 
 BAY = {"place": "Bay 1", "air_temp": 20}
 MIX = {"at": "2025-03-03 09:00", "code": "M1", "resin": "RES-1", "resin_kg": 10, "hardener_g": 150}
@@ -12,10 +12,6 @@ LAYUP = {"part": "Hull", "place": "Bay 1"}
 BURN = {"part": "Hull", "reinforcement": "mat", "crucible_g": 20, "with_sample_g": 30}
 TEST = {"stage": "material", "part": "Hull"}
 JOINT = LAYUP | {"method": "glass", "joint": "T"}
-
-
-def both(rule, kind, fields, name, good, bad, miss="fail"):
-    return [(rule, kind, fields | {name: good}, "pass"), (rule, kind, fields | {name: bad}, miss)]
 
 
 def lowest_three(mean):
