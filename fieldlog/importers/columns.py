@@ -27,48 +27,80 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 SUMMARY = _words(
     "<(max|min|maximum|minimum|mean|avg|ave|average|total|sum|count|median|range|std|stdev|sd|highest|lowest|summary"
-    "|statistics|mittelwert|moyenne)>|最大|最小|最高|最低|平均|合計|標準偏差|個数|件数|σ"
+    "|statistics|mittelwert|moyenne|sub-?total|grand total|summe|standard dev[a-z]*|std ?dev|standardabweichung"
+    "|coefficient|cv|ndft|(#|no\\.? of|number of) readings)>"
+    "|最大|最小|最高|最低|平均|[合小総]計|^計$|標準偏差|個数|件数|σ"
 )
+SUMMARY_ENDING = _words("(<(mean|avg|average|total)|平均値?|[合小総]計)\\W*$")  # as in "Block average"
 _DECOY = _words(
     "<(max|min|maximum|minimum|hi|high|highest|lo|low|lowest|peak|alarm|limit|set ?point|target|nominal|specified|ndft"
-    "|delta|diff|difference|margin|abs|absolute|batt|battery|std|stdev|sd|count|total|index|cumulative|outdoor|outside)>"
+    "|delta|diff|difference|margin|abs|absolute|batt|battery|std|stdev|sd|count|total|index|cumulative|outdoor|outside"
+    "|signal|spread|depression|chill|(globe|paint|resin|water) temp[a-z]*|(ts|surface|steel) ?[-−] ?(td|dp|dew[a-z]*))>"
+    "|abstand|(塗料|樹脂|黒球)温度"
     "|δ|最大|最小|最高|最低|上限|下限|警報|目標|規定|公称|差|絶対|電池|合計|積算|外気|屋外|個数|点数"
 )
 _AVERAGE = _words("<(mean|avg|ave|average)>|平均")
-_OTHER_PROBE = _words("<(ext|external|probe|thermocouple|aux)>|外部")
+_OTHER_PROBE = _words("<(ext|external|probe|thermocouple|aux|tdb)>|外部")
 _SERIAL_NUMBERS = re.compile(r"\(?\s*(lgr|sen) s/n.*")
 TIME_TITLE = _words(
     "<(at|date|time|datetime|timestamp|day|when|datum|zeit|uhrzeit|heure|fecha|hora)>|日時|日付|時刻|時間|日$"
 )
+NO_TIME_OF_DAY = _words("<(elapsed|duration|uptime|dauer)>|経過")
+OTHER_TIME = _words("<(start|download|export|print|calibrat)|開始|出力|校正")
+COAT = _words("<(coat|primer)>|層|[下中上]塗")
+UNIT_TITLE = _words(r"(<(units?|einheit|unité)|単位)\W*$")
+# A column that holds one part of a time, as a bare number.
+_TIME_PARTS = {
+    "year": "year|yyyy|jahr|年",
+    "month": "month|monat|月",
+    "day": "day|tag|日",
+    "clock": "time|hour|hh:?mm(:?ss)?|(uhr)?zeit|stunde|heure|h?ora|tijd|tid|aika|kl|時|(測定)?時[刻間]",
+    "minute": "minute|分",
+    "second": "second|秒",
+    "zone": "timezone|tz|(utc|gmt)offset|タイムゾーン",
+}
 
 # In the order in which they are tried: a dew point's title may say "temperature" too.
 _CLIMATE = {
-    "dew_point": _words("<dew|<(td|dp|dpt)>|taupunkt|rosée|露点"),
+    "dew_point": _words("<dew|<(td|dp|dpt)>|taupunkt|rosée|roc[ií]o|rugiada|dauwpunt|d[au]ggpunkt|露点|이슬점"),
     "wet_bulb": _words("<wet|<(tw|twb|wb)>|feuchtkugel|湿球"),
-    "steel_temp": _words("<(steel|surface|surf|substrate|metal|plate|ts)>|stahl|oberfl|鋼板|鋼材|表面|素地|被塗"),
-    "rh": _words("<(rh|r\\.h|rf|hr|hum|humi|humid|humidity|humidité|humedad)>|feucht|湿度"),
-    "air_temp": _words("<temp|<(air|ambient|ta|tdb|celsius|fahrenheit|dry ?bulb)>|lufttemp|温度|気温|室温|乾球"),
+    "steel_temp": _words(
+        "<(steel|surface|surf|substrate|metal|plate|ts)>|stahl|stål|staal|oberfl|objekt|鋼板|鋼材|表面|素地|被塗"
+    ),
+    "rh": _words(
+        "<(rh|r\\.h|rf|hr|hum|humi|humid|humidity|humidité|humedad)>|feucht|fukt|vocht|kosteus|umid|hygrom|湿度|습도"
+    ),
+    "air_temp": _words("<temp|<(air|ambient|ta|tdb|celsius|fahrenheit|dry ?bulb)>|lufttemp|温度|気温|室温|乾球|온도"),
 }
 _FILM = _words(
     "<(thickness|dft|readings?|values?|measurements?|points?|spots?|film|microns?)>|dicke|膜厚|測定値|計測値|点"
 )
-_INDEX = _words(r"^(#|no\.?|nr\.?|n|row|seq|id)$|(#|<no\.?|<number|番号)$")
+_NOT_FILM = _words(
+    "temp|wet|wft|<(spec|specification|required|req|design|profile|roughness|(plate|steel|wall) thickness)>|<soll"
+    "|温度|板厚|標準|基準|仕様|設計|粗さ|粗度"
+)
+_INDEX = _words(r"^(#|no\.?|nr\.?|n|row|seq|id|point|spot|測定点)$|(#|<no\.?|<number|番号)$")
 _SYNONYMS = {
-    "space": "tank|hold|compartment|tank or hold|tank name|space name|タンク|タンク名|区画|区画名",
+    "space": "tank|hold|compartment|tank or hold|tank name|tank no|space name|タンク|タンク名|タンク名称|区画|区画名",
     "block": "block no|block name|ブロック|ブロック名|ブロック番号",
     "place": "bay|location|shop|場所|工場",
     "part": "部材|部位",
     "by": "inspector|operator|measured by|測定者|検査員|記入者|担当者",
     "note": "notes|remark|remarks|comment|comments|備考",
-    "name": "名称|名前|氏名",
-    "code": "code|lot|lot no|lot number|batch|mix|ロット|ロット番号|ロットno",
+    "name": "full name|名称|名前|氏名",
+    "role": "position|job title|役職|職種",
+    "area": "surface area|coated area|coating area|塗装面積",
+    "product": "product name|製品名|商品名",
+    "quantity": "qty",
+    "code": "code|lot|lot no|lot number|batch|batch no|batch number|mix|ロット|ロット番号|ロットno",
     "system": "system|paint|塗装仕様|塗料",
     "use": "type|purpose|種別",
     "material": "type|種類|材質",
     "blocks": "blocks|ブロック",
-    "expires": "expiry|expiry date|expiration|expiration date|use by|valid until|有効期限|使用期限",
-    "certificate": "certificate|certificate no|証明書",
-    "maker": "manufacturer|supplier|メーカー",
+    "expires": "expiry|expiry date|expiration|expiration date|exp date|best before|use by|valid until"
+    "|有効期限|使用期限",
+    "certificate": "certificate|certificate no|cert no|証明書|証明書番号",
+    "maker": "manufacturer|supplier|メーカー|製造元",
     "years": "years|経験年数",
     "nacl": "salt|nacl|塩分",
     "until": "end|end time|finished|終了|終了時刻",
@@ -86,7 +118,7 @@ def _degrees(text: str) -> str | None:
     """The degree sign may be lost, or mangled into anything."""
     for unit, word in (("°F", "fahrenheit|華氏"), ("°C", "celsius|centigrade|摂氏")):
         letter = unit[1].lower()
-        if re.search(rf"{word}|(?:[^\w\s#.-]|[ー°âo]\b|ー|deg\.? ?|temp\w* |, |^){letter}(?![\w-])", text):
+        if re.search(rf"{word}|(?:[^\w\s#.-]|[ー°âo]\b|ー|deg(?:rees?|\.)? ?|temp\w* |, |^){letter}(?![\w-])", text):
             return unit
     return None
 
@@ -108,6 +140,19 @@ def unit_in(title: str, wanted: str) -> str | None:
             if word in _FOREIGN_UNITS and word in bracketed:
                 return word  # so that it is refused by name
     return None
+
+
+def time_part(title: str) -> str | None:
+    line = _without_unit(title.rpartition("\n")[2])
+    return next((part for part, words in _TIME_PARTS.items() if re.fullmatch(words, line)), None)
+
+
+def ordinal(title: str) -> int | None:
+    """The place in a row of readings that a title gives, as "3", "No. 3", "3rd" and "C" do."""
+    text = _plain(title.rpartition("\n")[2])
+    if match := re.fullmatch(r"(?:no\.? ?|[#rp第])?(\d{1,3})(?:st|nd|rd|th|[回点]目?)?", text):
+        return int(match[1])
+    return ord(text) - ord("a") + 1 if re.fullmatch("[a-j]", text) else None
 
 
 @cache
@@ -149,13 +194,15 @@ def field_of(kind: type[Record], title: str, cell_unit: str = "") -> tuple[str, 
         return name, Match.LABEL
     if "readings" not in specs or _DECOY.search(text) or SUMMARY.search(text) or TIME_TITLE.search(text):
         return None
-    if any(_INDEX.search(_plain(line)) for line in lines) or re.search("temp|温度|wet|wft", text):
+    if any(_INDEX.search(_plain(line)) for line in lines) or _NOT_FILM.search(text):
+        return None
+    if re.fullmatch(r"[\d.,]+ ?([uμm]m|mils?|microns?)", _plain(lines[-1])):  # a figure of the preamble
         return None
     if any(unit_in(each, "µm") for each in (*lines, cell_unit) if not re.search(r"\bm\b", each)):
         return "readings", Match.LABEL
     if name or _FILM.search(text):
         return "readings", Match.WORD if re.search(r"\d|thick|dft|value|膜厚|値", text) else Match.QUALIFIED
-    return ("readings", Match.UNIT) if re.fullmatch(r"(no\.? ?|[#rp])?\d{1,3}", _plain(lines[-1])) else None
+    return ("readings", Match.UNIT) if ordinal(title) is not None else None
 
 
 def _spellings(kind: type[Record], line: str) -> list[str]:

@@ -24,7 +24,13 @@ _TIME = re.compile(
 )
 _ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988, "昭和": 1925, "s": 1925}
 _MONTHS = "jan feb|fév|fev mar|mär|mrz apr|avr may|mai jun|juin jul|juil aug|aoû|aou sep oct|okt nov dec|dez|déc"
-_WEEKDAY = re.compile(r"\([^\d)]{1,9}\)|[月火水木金土日]曜日?|\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?")
+_WEEKDAY = re.compile(
+    r"\([^\d)]{1,9}\)|[月火水木金土日]曜日?|\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?"
+    r"|^[^\W\d]{2,10}[., ]+(?=\d+[./]\d+[./]\d{4})"
+)
+_DATE_LAST = re.compile(r"(.+?),? (\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|(?:19|20)\d\d)")
+_DOTTED_TIME = re.compile(r"(.*\d[-/.]\d+),? (\d\d?\.\d\d(?:\.\d\d)?)")
+_NO_DAY = re.compile(r"1899[-/]12[-/]3[01]|1900[-/]0?1[-/]0?[01]|3[01][./]12[./]1899|12/3[01]/1899")
 _OFFSET = re.compile(r"(?:GMT|UTC?) ?([+-]) ?(\d{1,2})(?::?(\d\d))?(?![\d.])", re.IGNORECASE)
 _NAMED_HOURS = {"UTC": 0, "GMT": 0, "Z": 0, "JST": 9, "KST": 9, "SGT": 8, "CET": 1, "CEST": 2}
 _NAMED_HOURS |= {"PST": -8, "PDT": -7, "MST": -7, "MDT": -6, "CDT": -5, "EST": -5, "EDT": -4}
@@ -46,15 +52,31 @@ def parts(cell: str) -> tuple[str, str]:
     """The date and the time in a cell; either may be empty."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(DASHES)
-    if cell[10:11] == " " and cell[13:14] == ":" and cell[9].isdigit():  # the common case, without a search
-        return cell[:10], cell[11:]
+    if cell[10:11] == " " and cell[13:14] == ":" and cell[9].isdigit() and cell[0] < "A" and cell[:4] != "1899":
+        return cell[:10], cell[11:]  # the common case, without a search
+    cell = cell.lstrip("='\"").removesuffix('"')  # put there to stop a spreadsheet from reading it
     if not (found := _TIME_BEGINS.search(cell)):
-        return cell, ""
-    return cell[: found.start()].rstrip(" T,_-"), cell[found.start() :]
+        dotted = _DOTTED_TIME.fullmatch(cell)
+        return (dotted[1], dotted[2].replace(".", ":")) if dotted else (cell, "")
+    day, clock = cell[: found.start()].rstrip(" T,_-@").removesuffix(" at"), cell[found.start() :]
+    if " " in clock and (last := _DATE_LAST.fullmatch(clock)):
+        day, clock = f"{day} {last[2]}".strip(), last[1]
+    return "" if _NO_DAY.fullmatch(day) else day, clock  # a spreadsheet's day zero stands before a time alone
+
+
+def bare_clock(cell: str) -> str:
+    """A time of day without its colons, as in 9, 930, 093000 or 9.30, with them."""
+    match = re.fullmatch(r"(\d\d??)(?:\.?(\d\d)(?:\.?(\d\d))?)?", unicodedata.normalize("NFKC", cell))
+    return ":".join(filter(None, match.groups())) + "時" * (not match[2]) if match else cell
 
 
 def serial(cell: str) -> tuple[str, str] | None:
-    """A spreadsheet's count of days, or fraction of one, as a date and a time."""
+    """A spreadsheet's count of days or fraction of one, a Unix time, or digits run together, as a date and a time."""
+    if match := re.fullmatch(r"(20\d{6})[ T_]?(\d{4}|\d{6})", cell):
+        return match[1], bare_clock(match[2])
+    if re.fullmatch(r"1[4-9]\d{8}(\d{3}|\.\d+)?", cell):
+        moment = datetime.fromtimestamp(int(cell[:10]), UTC)
+        return f"{moment:%Y-%m-%d}", f"{moment:%H:%M:%S}Z"
     if not re.fullmatch(r"([2-7]\d{4}|0)([.,]\d+)?", cell):
         return None
     moment = _SERIAL_EPOCH + timedelta(seconds=round(float(cell.replace(",", ".")) * 86400))
@@ -117,6 +139,12 @@ def order_of(texts: Iterable[str], latest_year: int | None) -> str:
     return best[0]
 
 
+def order_in(title: str) -> str | None:
+    """The order that a title spells out, as in "Time (DD/MM/YYYY)"."""
+    match = re.search(r"\b([dmy])\1*[-/.]([dmy])\2*[-/.]([dmy])\3*\b", title.lower())
+    return order if match and (order := "".join(match.groups())) in ORDERS else None
+
+
 def read_day(text: str, order: str) -> date:
     if day := meanings(text).get(order):
         return day
@@ -128,7 +156,7 @@ def read_day(text: str, order: str) -> date:
 @lru_cache(maxsize=100_000)
 def read_clock(text: str) -> time | None:
     """With its own zone, if it states one. 24:00 is given as `time.max`."""
-    if not (match := _TIME.fullmatch(text)):
+    if not (match := _TIME.fullmatch(text.removesuffix(" Uhr"))):
         return None
     before, hours, minutes, seconds, fraction, after, rest = match.groups("")
     hour, half = int(hours), before or after

@@ -3,25 +3,32 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise, takewhile
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.importers import dates
-from fieldlog.importers.columns import TIME_TITLE, Match, field_of
+from fieldlog.importers.cells import FIGURE, cells_of, sort_of, time_columns
+from fieldlog.importers.columns import (
+    COAT,
+    UNIT_TITLE,
+    Match,
+    field_of,
+    ordinal,
+    unit_in,
+)
 from fieldlog.importers.options import Options, UndecidedError
 from fieldlog.importers.sources import SEPARATORS, Rows, encoding_of, is_spreadsheet, sheets, split, text_lines
 from fieldlog.records import Record
+from fieldlog.records.coating import Dft
 from fieldlog.records.names import key, suggest
 from fieldlog.records.specs import Number
 
-FIGURE = re.compile(r"[-+−]?\s*[\d.,]*\d\s*([^\d\s.,:/-][^\d]{0,8})?")
 # As a gauge sends it: perhaps a count, the reading, its unit, and the kind of substrate.
 GAUGE_LINE = re.compile(
     r"(?:\d+[\s,;:]+(?=\S+\s*[uµμm]))?([-+]?\d[\d.,]*)\s*([uµμ]m|mils?|mm)?[\s,;]*(?:[FN]\d?|N?FE|NON-?FE)?",
     re.IGNORECASE,
 )
+_ENTERED = re.compile(r"^(at|date|日付)$|observed|received|deliver|入荷|納入|受入|日時", re.IGNORECASE)
 _SEARCHED, _TALLEST, _SAMPLE, _WIDEST = 400, 7, 25, 300  # rows to look through, header rows, rows to sniff, columns
 
 
@@ -52,66 +59,100 @@ class Layout:
         return self.titles[-3:] == ["id", "verdict", "findings"]
 
 
-@lru_cache(maxsize=8192)
-def _sort(cell: str) -> str:
-    day, clock = dates.parts(cell)
-    if clock and dates.read_clock(clock):
-        return "moment" if day and dates.meanings(day) else "" if day else "time"
-    if dates.meanings(day) and not cell.isdigit():
-        return "date"
-    return "number" if FIGURE.fullmatch(day) else "half" if dates.HALF_DAY.fullmatch(cell) else ""
+def _titles(header: Rows, sample: Rows) -> list[str]:
+    """A title that was merged over several columns may be saved above only the first."""
+    width = min(_WIDEST, max(map(len, (*header, *sample[:1])), default=0))
+    lines = [[" ".join(cell.split()) for cell in row[:width]] + [""] * (width - len(row)) for row in header]
+    for upper, lower in pairwise(lines[-2:]):
+        for n in range(1, width):
+            if (over := upper[n - 1]) and not upper[n] and lower[n - 1] and lower[n]:
+                counted = ordinal(lower[n - 1]) and ordinal(lower[n])
+                if counted or (unit_in(over, "°C") and "%" not in lower[n]):
+                    upper[n] = over
+    return ["\n".join(line[n] for line in lines if line[n]) for n in range(width)]
 
 
-def _column(sample: Rows, n: int) -> list[str]:
-    return [cell for row in sample if n < len(row) and (cell := row[n].strip())]
+def _cell_unit(titles: Sequence[str], sample: Rows, n: int) -> str:
+    """What follows the column's first figure, in its cell or in a column of units beside it."""
+    cells = cells_of(sample, n)
+    if not (
+        figure := next(filter(None, (FIGURE.fullmatch(cell) or GAUGE_LINE.fullmatch(cell) for cell in cells)), None)
+    ):
+        return ""
+    beside = cells_of(sample, n + 1) if n + 1 < len(titles) and UNIT_TITLE.search(titles[n + 1].lower()) else []
+    return figure[figure.re.groups] or next(iter(beside), "")
 
 
-def _time_columns(titles: Sequence[str], sample: Rows, taken: set[int]) -> list[int]:
-    """By their content: a date and time, or a date and a time apart. A title is only needed to trust a bare number."""
-    found: dict[str, int] = {}
-    named = [n for n, title in enumerate(titles) if TIME_TITLE.search(title.lower())]
-    for n in (each for each in dict.fromkeys([*named, *range(len(titles))]) if each not in taken):
-        cells = _column(sample, n)
-        sorts = [_sort(cell) for cell in cells]
-        if n in named:
-            counted = [dates.serial(cell) or (cell if dates.meanings(cell) else "", "") for cell in cells]
-            own = (("moment" if clock else "date") if day else "time" if clock else "" for day, clock in counted)
-            sorts = [other or sort for sort, other in zip(sorts, own, strict=True)]
-        if "moment" in sorts and all(re.search(r" 0?0:00(:00)?$", cell) for cell in cells):
-            sorts = ["date"] * len(cells)  # a spreadsheet's way to write a day
-        for sort in ("moment", "date", "time", "half"):
-            if sort in sorts and (n in named or 2 * sum(each not in ("", "number") for each in sorts) >= len(sorts)):
-                found.setdefault(sort, n)
-                break
-    chosen = ["moment"] if "moment" in found and not {"date", "time"} <= found.keys() else ["date", "time"]
-    return [found[sort] for sort in (*chosen, "half") if sort in found and (sort != "half" or len(found) > 1)]
+def _film_columns(ns: list[int], match: Match, titles: list[str], sample: Rows) -> list[int]:
+    if match == Match.UNIT:  # titles that do not count up are themselves readings
+        places = [ordinal(titles[n]) or 0 for n in ns]
+        counts = len(ns) > 1 and all(after in (before + 1, 1) for before, after in pairwise(places))
+        return ns if counts or places == [1] else []
+    numbers = [int(found[1]) if (found := re.search(r"(\d{1,3})\D*$", title)) else None for title in titles]
+    while ns[-1] + 1 < len(titles) and (last := numbers[ns[-1]]) and numbers[ns[-1] + 1] == last + 1:
+        if not field_of(Dft, titles[ns[-1] + 1]):
+            break
+        ns = [*ns, ns[-1] + 1]  # only the first of a numbered run may be titled in full
+    if len(ns) == 1 and sample:  # one title over a whole grid
+        first, following = sample[0], range(ns[0] + 1, min(len(titles), len(sample[0])))
+        untitled = list(takewhile(lambda n: not titles[n] and FIGURE.fullmatch(first[n].strip()), following))
+        if len(untitled) > 1:
+            return ns + [
+                n
+                for n in takewhile(lambda n: not titles[n], range(ns[0] + 1, len(titles)))
+                if n in untitled or not cells_of([first], n)
+            ]
+    return ns
 
 
 def _lay_out(kind: type[Record], rows: Rows, top: int, start: int) -> Layout | None:
     sample = list(islice((row for row in rows[start : start + 200] if any(map(str.strip, row))), _SAMPLE))
-    width = min(_WIDEST, max(map(len, (*rows[top:start], *sample[:1])), default=0))
-    titles = ["\n".join(" ".join(cell.split()) for cell in _column(rows[top:start], n)) for n in range(width)]
+    titles = _titles(rows[top:start], sample)
     layout, best = Layout(rows, top, start, titles), dict[str, Match]()
     for n, title in enumerate(titles):
-        cells = _column(sample, n)
-        figures = [each for cell in cells if (each := FIGURE.fullmatch(cell) or GAUGE_LINE.fullmatch(cell))]
-        if not (found := field_of(kind, title, (figures and figures[0][figures[0].re.groups]) or "")):
+        cells = cells_of(sample, n)
+        if not (found := field_of(kind, title, _cell_unit(titles, sample, n))) or (
+            kind.weather and UNIT_TITLE.search(title.lower()) and not any(map(FIGURE.fullmatch, cells))
+        ):
             continue
         name, match = found
-        if name == "at" or (isinstance(kind.specs()[name], Number) and cells and _sort(cells[0]) in ("moment", "date")):
+        if name == "at" or (
+            isinstance(kind.specs()[name], Number) and cells and sort_of(cells[0]) in ("moment", "date")
+        ):
             continue
-        if name == "readings" and match < Match.LABEL and _counts_rows(cells):
+        if (
+            (name == "readings" or (kind.weather and n == 0 and not unit_in(title, "°C")))
+            and match < Match.LABEL
+            and counts_rows(cells)
+        ):
             continue
         if match > best.get(name, 0):
             best[name], layout.columns[name] = match, [n]
         elif match == best[name]:
             layout.columns[name].append(n)
+    if "readings" in best:
+        layout.columns["readings"] = _film_columns(layout.columns["readings"], best["readings"], titles, sample)
+        across = [cell for n in layout.columns["readings"] for cell in cells_of(sample[:1], n)]
+        if counts_rows(across):  # the header goes on, with the readings' numbers
+            return None
+        if not layout.columns["readings"]:
+            del layout.columns["readings"], best["readings"]
     layout.rivals = {name: ns for name, ns in layout.columns.items() if len(ns) > 1 and name != "readings"}
-    if when := _time_columns(titles, sample, {n for ns in layout.columns.values() for n in ns}):
+    film = layout.columns.get("readings", [])
+    if len({re.sub(r"[\W\d]*$", "", titles[n]) for n in film if COAT.search(titles[n].lower())}) > 1:
+        layout.rivals["readings"] = film  # the readings of different coats are not one set
+    taken = {n for ns in layout.columns.values() for n in ns}
+    if kind.set_up:  # a date of birth or of manufacture is not when the entry was made
+        taken |= {
+            n
+            for n, title in enumerate(titles)
+            if not _ENTERED.search(title) and field_of(kind, title) != ("at", Match.LABEL)
+        }
+    if when := time_columns(titles, sample, taken):
         layout.columns["at"] = when
     if not layout.columns:
         return None
-    first = {_sort(cell.strip()) for cell in sample[0]} if sample else set()
+    first = {sort_of(cell.strip()) for cell in sample[0]} if sample else set()
     timed = bool(when) and not first.isdisjoint(("moment", "date", "time", "number"))
     vital = sum(kind.needs(name) for name in best)
     layout.score = 3 * vital + len(best) + sum(best.values()) / 10 + 2 * timed - len(layout.rivals) / 2
@@ -119,29 +160,34 @@ def _lay_out(kind: type[Record], rows: Rows, top: int, start: int) -> Layout | N
     return layout
 
 
-def _counts_rows(cells: Sequence[str]) -> bool:
+def counts_rows(cells: Sequence[str]) -> bool:
     numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 9]
     return len(numbers) > 1 and numbers[0] <= 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
 
 
 def _is_data(row: Sequence[str]) -> bool:
-    sorts = [_sort(cell.strip()) for cell in row[:_WIDEST]]
+    sorts = [sort_of(cell.strip()) for cell in row[:_WIDEST]]
     return bool({"moment", "date", "time"} & set(sorts)) and "number" in sorts
+
+
+def _is_day(row: Sequence[str]) -> bool:
+    """A date on a row of its own, over that day's readings."""
+    return [sort_of(cell.strip()) for cell in row[:_WIDEST] if cell.strip()] == ["date"]
 
 
 def _holds_figures(row: Sequence[str]) -> bool:
     """Beyond the small whole numbers and serial numbers that a header may have."""
     cells = (cell.strip() for cell in row[:_WIDEST])
-    return any(_sort(cell) == "number" and not re.fullmatch(r"\d\d?|\d{5,}", cell) for cell in cells)
+    return any(sort_of(cell) == "number" and not re.fullmatch(r"\d\d?|\d{5,}", cell) for cell in cells)
 
 
 def _headers(rows: Rows) -> Iterator[tuple[int, int]]:
     """Each run of rows that could be the header, the shortest first."""
     data = dated = 0
     for last, row in enumerate(rows[:_SEARCHED]):
-        if not any(map(str.strip, row)):
+        if not any(map(str.strip, row)) or (_is_day(row) and len(row) > 1):
             continue
-        if (dated := dated + (_sort(row[0].strip()) in ("moment", "date"))) > 2 * _SAMPLE:
+        if (dated := dated + (sort_of(row[0].strip()) in ("moment", "date"))) > 2 * _SAMPLE:
             return  # well inside the table, though this separator does not split it
         if _is_data(row):
             if (data := data + 1) == 1:
@@ -152,7 +198,7 @@ def _headers(rows: Rows) -> Iterator[tuple[int, int]]:
         yield last, last + 1
         for top in range(last - 1, max(-1, last - _TALLEST), -1):
             titled = {cell.strip() for cell in rows[top]} - {""}
-            if _is_data(rows[top]) or _holds_figures(rows[top + 1]) or not titled:
+            if _is_data(rows[top]) or _holds_figures(rows[top + 1]) or not titled or _is_day(rows[top + 1]):
                 break
             if len(titled) == 1 and rows[top][0].strip() and len(row) > 1:  # the title of the whole table
                 break
@@ -177,7 +223,7 @@ def _best(kind: type[Record], rows: Rows) -> Layout | None:
 def _gauge_stream(lines: Sequence[str]) -> Layout | None:
     """Lines that are nothing but readings."""
     found = [GAUGE_LINE.fullmatch(line.strip()) for line in lines if re.search(r"\d", line)]
-    if not found or 2 * sum(map(bool, found)) < len(found):
+    if not found or 2 * sum(map(bool, found)) < len(found) or any(each and each[1].count(",") > 1 for each in found):
         return None
     start = next(n for n, line in enumerate(lines) if GAUGE_LINE.fullmatch(line.strip()))
     return Layout([[line] for line in lines], start, start, [""], {"readings": [0]})
@@ -200,9 +246,11 @@ def _in_text(content: bytes, options: Options) -> Layout | None:
             first = next((row for row in layout.rows[layout.start :] if _holds_figures(row)), [])
             if len(first) != len(layout.rows[layout.start - 1]):
                 continue
-        if not best or layout.score > best.score:
+        unsplit = best and not separator.isspace() and not any(best.titles[1:])
+        if not best or layout.score > best.score or (unsplit and layout.score == best.score):
             best, layout.separator = layout, separator
-    no_table = not best or len(best.titles) == 1 or "readings" not in best.columns
+    titled = best and "readings" in best.columns and not GAUGE_LINE.fullmatch(lines[best.start - 1].strip())
+    no_table = not best or len(best.titles) == 1 or not titled
     if no_table and "readings" in options.kind.specs() and (stream := _gauge_stream(lines)):
         return stream
     if best and best.separator:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta, timezone, tzinfo
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from statistics import median
 from typing import Any, NamedTuple
@@ -12,28 +12,22 @@ from typing import Any, NamedTuple
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers import dates
-from fieldlog.importers.columns import SUMMARY, unit_in
-from fieldlog.importers.layout import FIGURE, GAUGE_LINE, Layout
+from fieldlog.importers.cells import FIGURE
+from fieldlog.importers.columns import SUMMARY, SUMMARY_ENDING, UNIT_TITLE, field_of, unit_in
+from fieldlog.importers.layout import GAUGE_LINE, Layout, counts_rows
 from fieldlog.importers.options import Options, UndecidedError
 from fieldlog.importers.routine import Routine
-from fieldlog.records.general import read_zone
+from fieldlog.importers.timeline import DITTO, CellError, Timeline
 from fieldlog.records.numbers import read_number
 from fieldlog.records.specs import Clock, Day, Number, Numbers, Time
-from fieldlog.records.times import fixed, read_time
 
 # What loggers write for no reading, and for a failed sensor.
 _GAP = re.compile(r"[-‐–—―−ー_*.\s]*|#?n/?a|nan|null|nc|e\d{1,2}|err(or)?|欠測|-{2,}.*", re.IGNORECASE)
 _FAULT = re.compile(r"-?(6553[.,][56]|3276[.,][78]|888[.,]88?|999+([.,][09]+)?)0*")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")
+_DECIMAL = re.compile(r"-?(?:\d+([.,])(?:\d{1,2}|\d{4,})|0([.,])\d+)\D*")
 _HUMIDITY = ("rh", "wet_bulb", "dew_point")  # the surest first
-_LEAP = timedelta(days=366)
 _HOTTEST = 45  # °C; a column with no unit that runs above it is in °F
-
-
-class CellError(ValueError):
-    def __init__(self, column: int | None, cause: object) -> None:
-        super().__init__(str(cause))
-        self.column = column
 
 
 class Skipped(NamedTuple):
@@ -41,9 +35,15 @@ class Skipped(NamedTuple):
     reason: str
 
 
+def _another_table(line: int) -> InputError:
+    return InputError(
+        _("The columns or their units change at line {line}. Import each part as a file of its own.", line=line)
+    )
+
+
 class Reader:
     def __init__(self, layout: Layout, options: Options, clock: Clock) -> None:
-        self.layout, self.options, self.kind, self.clock = layout, options, options.kind, clock
+        self.layout, self.options, self.kind = layout, options, options.kind
         self.notes: list[str] = []
         self.skipped: list[Skipped] = []
         self.units: dict[int, str] = {}
@@ -54,23 +54,28 @@ class Reader:
         self._defer_to_given()
         self._numeric = {name: spec for name in self._fields if isinstance(spec := self._specs[name], Number)}
         # Cells past the last title, in a file separated by commas, may be the halves of decimal numbers.
-        self._titled = max(
-            (n for n, title in enumerate(layout.titles, 1) if title and layout.separator == ","), default=0
-        )
+        titled = [n + 1 for n, title in enumerate(layout.titles) if title]
+        titled += (n + 1 for n in self._fields.get("readings", ()) if n < len(layout.rows[layout.start - 1]))
+        self._titled = max(titled, default=0) if layout.separator == "," and any(layout.titles) else 0
         self._percent_as_fraction = False
-        self._decimal_comma = any(
-            re.fullmatch(r"-?\d+,(\d{1,2}|\d{4,})\D*", cell)
-            for name in self._numeric
-            for cell in self._cells(name, 2000)
-        )
+        sampled = (cell for name in self._numeric for cell in self._cells(name, 2000))
+        marks = {match[1] or match[2] for cell in sampled if (match := _DECIMAL.fullmatch(cell))}
+        self._decimal_comma, self._decimal_point = "," in marks, "." in marks
         for name in self._numeric:
             self._find_units(name)
+        for name in self._numeric:
+            self._check_scale(name)
         self._figures: defaultdict[int, dict[str, str | None]] = defaultdict(dict)  # by column and cell
-        self._moments = [self._date_and_time(row) for row in self._body] if self._when else []
-        self._order = options.date_order or self._find_order()
-        self.zone = self._find_zone()
-        self._day = self._given_day()
-        self._last: datetime | None = None
+        dated = (name for name in self._fields if isinstance(self._specs[name], Day | Time))
+        self._times = Timeline(
+            layout, options, clock, (dates.parts(cell)[0] for name in dated for cell in self._cells(name))
+        )
+        self.notes += self._times.notes
+        unused = all(0 not in ns for ns in layout.columns.values())
+        self._numbered = (
+            "readings" in self._fields and unused and counts_rows([row[0].strip() for row in self._body[:2] if row])
+        )
+        self._written: dict[str, str] = {}  # what a ditto mark stands for
         self._above: dict[str, Any] = {}
 
     def _cells(self, name: str, most: int | None = None) -> Iterator[str]:
@@ -93,21 +98,45 @@ class Reader:
 
     def _find_units(self, name: str) -> None:
         layout, wanted = self.layout, self._numeric[name].unit
-        about = "unit|単位|temperatures? (are|in)|degree" if wanted == "°C" else "unit|単位|thickness|dft|膜厚"
+        about = (
+            "unit|単位|temperatures? (are|in)|degree"
+            if wanted == "°C"
+            else "unit|単位|thickness|dft|膜厚|(readings|values) (are|in)"
+        )
         stated = (line for line in layout.preamble if re.search(about, line, re.IGNORECASE) and wanted in ("°C", "µm"))
         general = next((unit for line in stated if (unit := unit_in(f"- {line}", wanted))), None)
         for n in self._fields[name]:
             own = (unit for line in reversed(layout.titles[n].split("\n")) if (unit := unit_in(line, wanted)))
-            if unit := self.options.units.get(name) or next(own, None) or general:
+            if unit := self.options.units.get(name) or next(own, None) or self._unit_column(n, wanted) or general:
                 self.units[n] = unit
-        n = self._fields[name][0]
+        if len(stated_units := {self.units[n] for n in self._fields[name] if n in self.units}) == 1:
+            self.units |= dict.fromkeys(self._fields[name], stated_units.pop())  # one title speaks for a whole grid
+
+    def _unit_column(self, n: int, wanted: str) -> str | None:
+        """The temperatures' unit, where a column after this one states it."""
+        titles = self.layout.titles
+        for column in (
+            each for each in range(n + 1, len(titles)) if wanted == "°C" and UNIT_TITLE.search(titles[each].lower())
+        ):
+            lines: dict[str, int] = {}  # where each spelling is first seen
+            for line, row in enumerate(self._body, self.layout.start + 1):
+                lines.setdefault(row[column] if column < len(row) else "", line)
+            units = {unit: line for cell, line in reversed(lines.items()) if (unit := unit_in(cell, wanted))}
+            if len(units) > 1:
+                raise _another_table(max(units.values()))
+            if units:
+                return next(iter(units))
+        return None
+
+    def _check_scale(self, name: str) -> None:
+        layout, wanted, n = self.layout, self._numeric[name].unit, self._fields[name][0]
         bare = [
             Decimal(cell.replace(",", ".")) for cell in self._cells(name, 2000) if re.fullmatch(r"\d+([.,]\d+)?", cell)
         ]
         if not bare or name in self.options.units or layout.is_ours:
             return
         if wanted == "°C" and n not in self.units and self.kind.weather:
-            if median(bare) > _HOTTEST:
+            if median(bare) > _HOTTEST or "°F" in self.units.values():
                 said = _("Column {column} states no unit, and looks like °F.", column=layout.name(n))
                 raise UndecidedError(said, "units", ["F", "C"], name)
             self.notes.append(
@@ -120,82 +149,56 @@ class Reader:
             self._percent_as_fraction = True  # a cell formatted as a percentage
             self.notes.append(_("The humidity is a fraction, and is taken as a percentage."))
 
-    def _date_and_time(self, row: list[str]) -> tuple[str, str]:
-        day = clock = ""
-        for n in self._when:
-            if n < len(row) and (cell := row[n].strip()):
-                one, other = (cell[0] in "0234567" and "/" not in cell and dates.serial(cell)) or dates.parts(cell)
-                if day and one and not other and dates.HALF_DAY.fullmatch(one):
-                    clock += f" {one}"
-                else:
-                    day, clock = day or one, other or clock
-        return day, clock
-
-    def _find_order(self) -> str:
-        days = {day for day, _clock in self._moments}
-        for name in (each for each in self._fields if isinstance(self._specs[each], Day | Time)):
-            days.update(dates.parts(cell)[0] for cell in self._cells(name))
-        return dates.order_of(sorted(days), None if self.kind.set_up else self.clock.now.year + 1)
-
-    def _find_zone(self) -> tzinfo:
-        layout, given = self.layout, self.options.timezone
-        if given:
-            try:
-                return dates.zone_in(f"UTC{given}" if given[0] in "+-" else "") or read_zone(given)
-            except ValueError as error:
-                raise InputError(fields={"--timezone": str(error)}) from None
-        titles = [layout.titles[n] for n in self._when]
-        labelled = [
-            line for line in layout.preamble if re.search("time ?(zone|base)|タイムゾーン|時差", line, re.IGNORECASE)
-        ]
-        stated = (*map(dates.zone_in, (*titles, *labelled)), *(dates.zone_in(e, names=False) for e in layout.preamble))
-        zone = next(filter(None, stated), None)
-        clock = next((dates.read_clock(clock) for _day, clock in self._moments if clock), None)
-        if clock and clock.tzinfo:
-            self.notes.append(_("Every time in the file has its own offset."))
-        elif self._when:
-            text = (
-                _("Times are in {zone}, as the file says.")
-                if zone
-                else _("The file states no zone, so times are in the ship's: {zone}.")
-            )
-            self.notes.append(text.format(zone=zone or self.clock.zone))
-        return zone or self.clock.zone
-
-    def _given_day(self) -> date | None:
-        """For a file that has times and no dates."""
-        try:
-            given = self.options.given.get("at")
-            return read_time(given, self.clock.zone, self.clock.now).date() if given else None
-        except ValueError as error:
-            raise InputError(fields={"at": str(error)}) from None
-
     def rows(self) -> Iterator[tuple[int, dict[str, Any]]]:
         """Each line that holds an entry, with its values."""
         header = self.layout.rows[self.layout.top : self.layout.start]
-        routine = None
+        times, routine, changed = self._times, None, 0
         for index, row in enumerate(self._body):
             line = self.layout.start + index + 1
-            moment = self._moments[index] if self._when else ("", "")
+            moment = times.moments[index] if self._when else ("", "")
             if routine and (values := routine.read(row, *moment)):
-                self._last = values["at"]
+                times.last = values["at"]
                 yield line, values
                 continue
             try:
-                found = self._row(row, moment)
+                found = _("the header again") if self._is_header(row) else self._row(row, moment)
             except CellError as error:
-                if row in header:
+                if self._retitles(row):
                     found = _("the header again")
-                elif self._is_summary(row):
+                elif any(SUMMARY.match(label) for label in self._labels(row).values()):
                     found = _("a summary")
                 else:
                     self.refuse(line, error.column, error)
                     continue
             if isinstance(found, dict):
+                if changed:
+                    raise _another_table(changed)
                 routine = self._routine_after(found, moment[0])
                 yield line, found
             elif any(map(str.strip, row)):
                 self.skipped.append(Skipped(line, found))
+                if row not in header and self._retitles(row):
+                    routine, changed = None, line
+
+    def _is_header(self, row: list[str]) -> bool:
+        """Where titles are numbers, it would otherwise pass for readings."""
+        header = self.layout.rows[self.layout.top : self.layout.start]
+        named = (n for name in ("space", "block") for n in self._fields.get(name, ()) if n < len(row))
+        return row in header or (
+            "readings" in self._fields
+            and any(row[n].strip() and row[n].strip() in self.layout.titles[n].split("\n") for n in named)
+        )
+
+    def _retitles(self, row: list[str]) -> bool:
+        """Whether it is a header that gives the columns of figures another meaning."""
+        same = []
+        for name, spec in self._numeric.items():
+            cell = row[n] if (n := self._fields[name][0]) < len(row) else ""
+            if not cell or re.match(r"\W*\d", cell) or not (found := field_of(self.kind, cell)):
+                return False
+            units = (unit_in(cell, spec.unit), unit_in(self.units.get(n, ""), spec.unit))
+            same.append(found[0] == name and (None in units or units[0] == units[1]))
+        return not all(same)
 
     def _routine_after(self, values: dict[str, Any], day: str) -> Routine | None:
         """Only where each column that counts is a figure, and had one."""
@@ -204,11 +207,11 @@ class Reader:
             return None
         if not self._numeric.keys() >= set(counted):
             return None
-        midnight = datetime.combine(values["at"].date(), time(), self.zone)
+        midnight = datetime.combine(values["at"].date(), time(), self._times.zone)
         if not midnight.utcoffset() == (midnight + timedelta(hours=25)).utcoffset() == values["at"].utcoffset():
             return None
         columns = [(name, self._fields[name][0], self._figures[self._fields[name][0]]) for name in counted]
-        return Routine(day, dates.read_day(day, self._order), values["at"].tzinfo, columns, self._titled)
+        return Routine(day, dates.read_day(day, self._times.order), values["at"].tzinfo, columns, self._titled)
 
     def refuse(self, line: int, column: int | None, cause: object) -> None:
         where = "" if column is None else _("column {column}: ", column=self.layout.name(column))
@@ -216,10 +219,20 @@ class Reader:
             raise UndecidedError(f"{_('Line {line}', line=line)}, {where}{cause}", "skip_bad")
         self.skipped.append(Skipped(line, f"{where}{cause}"))
 
+    def _labels(self, row: list[str]) -> dict[int, str]:
+        prose = [n for name in ("note", "by", "instrument") for n in self._fields.get(name, ())]
+        cells = {n: cell.strip() for n, cell in enumerate(row) if n not in prose and len(cell) < 40}
+        return {n: unicodedata.normalize("NFKC", cell).lower() for n, cell in cells.items() if cell}
+
     def _is_summary(self, row: list[str]) -> bool:
-        notes = self._fields.get("note", ())
-        labels = (cell.strip().lower() for n, cell in enumerate(row) if n not in notes and len(cell) < 40)
-        return any(SUMMARY.match(unicodedata.normalize("NFKC", cell)) for cell in labels)
+        """Its label stands before its figures. One after them may be a remark, or belong to a box beside the table."""
+        labels = self._labels(row)
+        if self._numbered and 0 in labels and not re.search(r"\d", labels[0]):
+            return True  # a word in place of the row's number
+        first = min((self._fields[name][0] for name in self._numeric), default=len(row))
+        if before := [label for n, label in labels.items() if n < first]:
+            return any(SUMMARY.match(label) or SUMMARY_ENDING.search(label) for label in before)
+        return bool(labels and SUMMARY.fullmatch(labels[max(labels)]))
 
     def _row(self, row: list[str], moment: tuple[str, str]) -> dict[str, Any] | str:
         """Its values, or why it is skipped."""
@@ -232,8 +245,8 @@ class Reader:
             and self._is_summary(row)
         ):
             return _("a summary")
-        if day and (found := dates.meanings(day).get(self._order)):
-            self._day = found  # even on a row that is skipped: it dates those below it
+        if day and (found := dates.meanings(day).get(self._times.order)):
+            self._times.day = found  # even on a row that is skipped: it dates those below it
         cells = {name: row[ns[0]].strip() for name, ns in self._fields.items() if ns[0] < len(row)}
         undated = self._when and self.kind.weather and not clock and not dates.meanings(day)
         if undated and not any(map(FIGURE.fullmatch, cells.values())):
@@ -252,11 +265,11 @@ class Reader:
         ):
             raise CellError(None, _("it has more cells than the header; decimal commas need another separator"))
         if day or clock:
-            values["at"] = self._at(day, clock)
+            values["at"] = self._times.at(day, clock)
         elif self.kind.weather and (self._when or "at" not in self.options.given):
             raise CellError(self._when[0] if self._when else None, _("the reading has no date and time"))
-        elif self._last and not self.kind.set_up:
-            values["at"] = self._last
+        elif self._times.last and not self.kind.set_up:
+            values["at"] = self._times.last
         self._finish_times(values)
         return values
 
@@ -315,6 +328,11 @@ class Reader:
                 text = text.replace(",", ".")
             elif self._decimal_comma and _THOUSANDS.fullmatch(text):
                 raise CellError(column, _("“{text}” has a point, in a file with decimal commas", text=cell))
+            elif match[1] == "," and self._decimal_point:
+                text = text.replace(",", "")
+            elif self.layout.separator == ";" and not self._decimal_point and _THOUSANDS.fullmatch(text):
+                ways = {"a": re.sub("[.,]", "", text), "b": text.replace(",", ".") + "0"}
+                raise CellError(column, _("“{text}” could be {a} or {b}; type one of those", text=cell, **ways))
         if (unit := self.units.get(column)) and (text[-1].isdigit() or text[-1] == "."):
             text = f"{text} {unit}"
         if name == "readings" or not (isinstance(spec, Numbers) or spec.unit_from):
@@ -327,6 +345,9 @@ class Reader:
         return self._figures[column].setdefault(cell, text)
 
     def _other(self, name: str, column: int, cell: str) -> object:
+        if cell in DITTO and not self.layout.is_ours:
+            cell = self._written.get(name, cell)
+        self._written[name] = cell
         if not isinstance(self._specs[name], Day | Time):
             return None if cell in ("-", "—", "―") and not self.layout.is_ours else cell
         if _GAP.fullmatch(cell):
@@ -335,7 +356,7 @@ class Reader:
         if isinstance(self._specs[name], Time):
             return column, day, clock
         try:
-            return dates.read_day(day, self._order)
+            return dates.read_day(day, self._times.order)
         except ValueError as error:
             raise CellError(column, error) from None
 
@@ -343,44 +364,4 @@ class Reader:
         for name in ("until", "used_at"):
             if name in values:
                 column, day, clock = values[name]
-                values[name] = self._moment(day, clock, column)
-
-    def _moment(self, day: str, clock: str, column: int) -> datetime:
-        try:
-            when = dates.read_day(day, self._order) if day else self._day
-        except ValueError as error:
-            raise CellError(column, error) from None
-        if not when:
-            raise CellError(column, _("it has a time but no date; give the date with at="))
-        if (found := dates.read_clock(clock) if clock else time()) is None:
-            raise CellError(
-                column, _("expected a time such as 2026-03-02 09:30 or 09:30, not “{text}”", text=clock[:60])
-            )
-        moment = datetime.combine(when, found, found.tzinfo or self.zone)
-        if found.microsecond == 999_999:
-            moment += timedelta(microseconds=1)
-        if type(moment.tzinfo) is timezone:
-            return moment
-        first, second = moment.utcoffset(), moment.replace(fold=1).utcoffset()
-        if first == second:
-            return fixed(moment)
-        if first and second and first < second:
-            raise CellError(
-                column, _("the clocks skipped {text}; give the logger's offset with --timezone", text=clock)
-            )
-        # The hour that comes twice: the second time round begins where the times stop rising.
-        return fixed(moment.replace(fold=int(bool(self._last and fixed(moment) <= self._last))))
-
-    def _at(self, day: str, clock: str) -> datetime:
-        column = self._when[0]
-        if self.kind.weather and not clock and not self.layout.sheet:
-            raise CellError(self._when[-1], _("the reading has no date and time"))
-        moment, last = self._moment(day, clock, column), self._last
-        if last and not self.kind.set_up and not self.layout.is_ours:
-            if abs(moment - last) > _LEAP and (self.kind.weather or "readings" in self._specs):
-                text = _("the date jumps from {before} to {after}; a spreadsheet may have swapped its parts")
-                raise CellError(column, text.format(before=last.date(), after=moment.date()))
-            if not day and self.kind.weather and last - moment > timedelta(hours=1):
-                raise CellError(column, _("the time runs backwards, and the row has no date of its own"))
-        self._last = moment
-        return moment
+                values[name] = self._times.moment(day, clock, column)

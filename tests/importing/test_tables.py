@@ -52,6 +52,23 @@ FILES = {
     "gaps and faults": PLAIN + "2025-03-14 14:00,-,-\n2025-03-14 15:00,6553.5,6553.5\n",
     "iso": "timestamp,temp_c,rh\n2025-03-14T00:00:00Z,20,61.5\n2025-03-14T05:30:00+01:00,17.5,70\n",
     "serials": "Date time,Temp C,RH\n45730.375,20,61.5\n45730.5625,17.5,70\n",
+    "start time": "Start time,Time,Temp C,RH\n2025-03-01 08:00,2025-03-14 09:00,20,61.5\n2025-03-01 08:00,2025-03-14 13:30,17.5,70\n",
+    "half days": "Date,AM/PM,Time,Temp C,RH\n2025-03-14,AM,900,20,61.5\n2025-03-14,PM,130,17.5,70\n",
+    "unix times": "timestamp,temp_c,rh\n1741910400,20,61.5\n1741926600000,17.5,70\n",
+    "date in parts": "Year,Month,Day,Hour,Minute,Temp C,RH\n2025,3,14,9,0,20,61.5\n2025,3,14,13,30,17.5,70\n",
+    "month in the title, ditto": "令和7年3月\n日,時刻,温度,湿度\n14,9:00,20,61.5\n〃,13:30,17.5,70\n",
+    "day on its own row": "Time,Temp C,RH\n2025-03-14,,\n09:00,20,61.5\n13:30,17.5,70\n",
+    "elapsed time": "Elapsed Time,Date,Time,°C,%\n00:00,2025-03-14,09:00,20,61.5\n04:30,2025-03-14,13:30,17.5,70\n",
+    "zone in a column": "Time,Zone,TZ,Temp C,RH\n2025-03-14 00:00,A,UTC,20,61.5\n2025-03-14 05:30,A,+01:00,17.5,70\n",
+    "zone in the preamble": "Time zone:,+10:00\n" + PLAIN.replace("09:00", "10:00").replace("13:", "14:"),
+    "zone in a small title": PLAIN.replace("Time", "time_utc").replace("09:00", "00:00").replace("13:", "04:"),
+    "units in columns": "Time,Value,Unit,Value,Unit\n2025-03-14 09:00,61.5,%RH,68,Degree F\n2025-03-14 13:30,70,%RH,63.5,Degree F\n",
+    "derived columns": "Time,RH,Ta,Td,Ts-Td,Tdb\n2025-03-14 09:00,61.5,20,12,6,20\n2025-03-14 13:30,70,17.5,12,5,17.5\n",
+    "xlsx, times without colons": workbook(
+        ["Date", "Time", "Temp C", "RH"],
+        [datetime(2025, 3, 14), 900, 20, 61.5],
+        [datetime(2025, 3, 14), 1330, 17.5, 70],
+    ),
     "xlsx, merged": workbook(
         ["Bay log"],
         ["Date", "Time", "Temp (°C)", "RH (%)"],
@@ -79,6 +96,10 @@ def test_every_layout_gives_the_same_readings(boat, name):
         ("Time,Max Temp,RH\n2025-03-14 09:00,20,60\n", "No column was found for air_temp"),
         ("Time,Temp,RH\n2025-03-14 09:00,68,60\n", "--unit air_temp=F|C"),
         ("Time,Temp,RH\n2025-03-14 09:00,20,5,61,5\n", "more cells"),
+        (PLAIN + "Time,Temp (°F),RH\n2025-03-14 14:00,41,60\n", "change at line 4"),
+        ("Time,Temp,Unit\n2025-03-14 09:00,5,C\n2025-03-14 10:00,41,F\n", "change at line 3"),
+        ("2025年3月\n日,時刻,温度\n31,9:00,20\n1,9:00,20\n", "Line 4, column 1"),
+        (workbook(["Date", "Time", "Temp C"], [datetime(2025, 3, 14), 9.3, 20]), "Line 2"),
         (b"HOBO\x88\x01\x00\x04" + bytes(range(256)), "Export it as CSV"),
         (workbook(["a"])[:300], "Export it as CSV"),
     ],
@@ -122,12 +143,88 @@ def test_files_past_the_limits_are_refused(boat, monkeypatch):
         ("Block,1,2,3,Mean\nB1,330,330,341,333.7\nB2,350,360,,355\n", {}, {"B1": [330, 330, 341], "B2": [350, 360]}),
         ("ブロック,膜厚\nB1,330\n,331\nB2,350\n", {}, {"B1": [330, 331], "B2": [350]}),
         ("330.5 um F1\r\n---\r\n15.0mil NONFE\r\n", {"block": "B1"}, {"B1": [330.5, 381]}),
+        ("Block,Spec DFT (µm),Profile (µm),DFT (µm)\nB1,320,50,330\n〃,320,50,341\n", {}, {"B1": [330, 341]}),
+        ("Block,DFT (mils),,\n,1,2,3\nB1,10,15,20\n", {}, {"B1": [254, 381, 508]}),
+        ("Block;Readings;;\nB1;330;330;341\n", {}, {"B1": [330, 330, 341]}),
+        ("ブロック,1回目,2回目\nB1,330,341\n", {}, {"B1": [330, 341]}),
+        (
+            "Mean,335 µm\n\nPoint,Reading\n11,330\n12,340\nStandard deviation,7\nBatch average,335\n",
+            {"block": "B1"},
+            {"B1": [330, 340]},
+        ),
+        ("Block;DFT;Inspector\nB1;330;Min Park;;Mean;335\nB1;340;Min Park\n", {}, {"B1": [330, 340]}),
+        ("Block,1,2\nB1,330,341\nBlock,3,4\nB2,350,360\n", {}, {"B1": [330, 341], "B2": [350, 360]}),
+        ("Block,Spot 1 (mils),Spot 2,3\nB1,10,15,20\n", {}, {"B1": [254, 381, 508]}),
+        ("Nr;Dicke [mm]\n1;0,330\n2;0,341\nn;2\n", {"block": "B1"}, {"B1": [330, 341]}),
     ],
-    ids=["list", "grid", "carried down", "gauge"],
+    ids=[
+        "list",
+        "grid",
+        "carried down",
+        "gauge",
+        "decoys",
+        "two header rows",
+        "one title",
+        "ordinals",
+        "statistics",
+        "no summary",
+        "header again",
+        "numbered run",
+        "word for a row's number",
+    ],
 )
 def test_film_readings(bulker, content, given, sets):
     plan = planned(bulker, content, "dft", {"space": "WBT 1", **given})
     assert {each.record.block: list(each.record.microns) for each in plan.rows} == sets
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "09:00 14/03/2025",
+        "Fri Mar 14 09:00:00 2025",
+        "March 14, 2025 at 9:00 AM",
+        "14/03/2025 09.00.00",
+        "20250314090000",
+        '="2025-03-14 09:00"',
+        "Fr, 14.03.2025 09:00 Uhr",
+        "2025-03-14;1899-12-30 09:00:00",
+    ],
+)
+def test_rarer_spellings_of_a_time(boat, cell):
+    titles = "Date;Time" if ";" in cell else "Time"
+    assert readings(planned(boat, f"{titles};Temp C;RH\n{cell};20;61.5\n")) == READINGS[:1]
+
+
+def test_film_readings_keep_the_time_of_their_row(bulker):
+    plan = planned(bulker, "Time,DFT\n2025-03-14 09:00,330\n2025-03-14 09:01,341\n", "dft", {"space": "WBT 1"})
+    assert [each.record.at for each in plan.rows] == [FIRST]
+
+
+def test_a_title_may_give_the_order_of_the_date(boat):
+    plan = planned(boat, "Time (DD/MM/YYYY),Temp C\n03/04/2025 09:00,20\n")
+    assert plan.rows[0].record.at == datetime(2025, 4, 3, tzinfo=UTC)
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "said"),
+    [
+        ("dft", "330,330,341\n350,360,355\n", "No table"),
+        ("dft", "1\t330\n2\t341\n", "No table"),
+        ("climate", "Time,Air (°F),Steel,RH\n2025-03-14 09:00,50,41,60\n", "--unit steel_temp=F|C"),
+        ("dft", "Block,1st coat (µm),2nd coat (µm)\nB1,160,330\n", "--column readings=2|3"),
+        ("block", "Block;Area\nX1;1.250\n", "could be 1250"),
+    ],
+)
+def test_figures_of_doubtful_meaning_are_refused(bulker, kind, content, said):
+    with pytest.raises(InputError) as refusal:
+        planned(bulker, content, kind, {"space": "WBT 1"})
+    assert said in str(refusal.value)
+
+
+def test_a_lists_totals_and_other_dates_are_not_entries_or_their_times(bulker):
+    plan = planned(bulker, "Full name,Date of birth\nA. Sato,1980-05-06\nGrand total,\n", "person", {})
+    assert ([each.record.name for each in plan.rows], list(plan.columns)) == (["A. Sato"], ["name"])
 
 
 seeded = settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])
