@@ -28,6 +28,7 @@ def open_app(
     desk = Desk.open(file, by=known_user()) if file else None
     if not _on_terminal():
         raise InputError(_("The app needs a terminal. `fieldlog --help` lists the commands for scripts."))
+    remember_writer()
     FieldlogApp(desk, by=known_user(), touch=touch).run()
 
 

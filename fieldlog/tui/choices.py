@@ -9,10 +9,11 @@ from fieldlog.logbook import Desk
 from fieldlog.logbook.listing import search
 from fieldlog.logbook.story import name_of
 from fieldlog.records import KINDS, Record, summary
-from fieldlog.records.coating import PlannedBlock, Space
+from fieldlog.records.coating import Space
 from fieldlog.records.general import Person, TimeZone
 from fieldlog.records.names import key, natural
 from fieldlog.records.specs import Choice, Cites, Flag, Link, Listed, Many, Spec, Text, Time
+from fieldlog.rules.coating.zones import planned_blocks
 from fieldlog.rules.ledger import Ledger
 
 Options = list[tuple[str, str]]  # a label, and the text that it puts in the field
@@ -88,7 +89,7 @@ def _names(desk: Desk, ledger: Ledger, field: str, values: Mapping[str, str]) ->
     space = ledger.named(Space, values.get("space")) if field == "block" else None
     names = [each.record.name for each in ledger.all(Person)] if field == "by" else []
     if space:
-        names = [*(space.blocks or ()), *(each.record.block for each in ledger.in_space(PlannedBlock, space.name))]
+        names = planned_blocks(ledger, space.name)
     for kind in (
         name for name, each in KINDS.items() if field in each.specs() and (not space or "space" in each.specs())
     ):

@@ -27,7 +27,7 @@ class Draft:
     @property
     def label(self) -> str:
         age = duration(datetime.now(UTC) - datetime.fromisoformat(self.saved))
-        where = " ".join(filter(None, (self.texts.get(name) for name in _SHARED[:-1])))
+        where = " ".join(filter(None, (self.texts.get(name) for name in (*_SHARED[:-1], "name", "code"))))
         if count := len(self.texts.get("readings", "").split()):
             where += " " + _("({count} readings)", count=count)
         return _("Draft from {age} ago: {kind} {where}", age=age, kind=_(KINDS[self.kind].heading), where=where)

@@ -16,8 +16,9 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
 from fieldlog.records import Record
+from fieldlog.records.general import TimeZone
 from fieldlog.records.names import key
-from fieldlog.records.specs import File, Flag, Many, Time, bare
+from fieldlog.records.specs import File, Flag, Many, Number, Time, bare
 from fieldlog.rules.explain import expected, is_asked, picked_rule, rules_for
 from fieldlog.rules.pack import shipped_pack
 from fieldlog.tui.choices import choices, fixed_words, has_choices, is_open, single
@@ -91,15 +92,22 @@ class Sheet(Page[None]):
         for name in names:
             spec = self.kind.specs()[name]
             field = Field(name, self.texts.get(name, ""), listed=has_choices(spec) or isinstance(spec, File))
+            field.select_on_focus = not getattr(spec, "lines", False)
             self.fields[name] = field
             yield from (field.caption, field)
 
     def on_mount(self) -> None:
         self.review()
-        fields = [self.fields[name] for name in self.wanted()]
-        empty = [each for each in fields if not each.value]
-        needed = (each for each in empty if self.kind.needs(each.field))
-        self.set_focus(next(needed, None) or next(iter(empty or fields), None))
+        self.set_focus(self.fields[self.first_field()])
+
+    def first_field(self) -> str:
+        """One that is required and empty; else a description to add to; else one to type a figure in."""
+        names, specs = self.wanted(), self.kind.specs()
+        needed = [name for name in names if self.kind.needs(name)]
+        empty = [name for name in names if not self.texts.get(name)]
+        prose = [name for name in needed if getattr(specs[name], "lines", False)]
+        figures = [name for name in empty if isinstance(specs[name], Number)]
+        return next(iter([name for name in needed if name in empty] or prose or figures or names))
 
     def acts(self) -> Iterable[Act]:
         if not self.host.touch:
@@ -204,7 +212,8 @@ class Sheet(Page[None]):
             rows.append(("…", _("Still to give: {what}.", what=", ".join(waiting))))
         return columns(rows)
 
-    def on_descendant_focus(self) -> None:
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        self.call_after_refresh(event.widget.scroll_visible, animate=False)
         self._help()
 
     def _help(self) -> None:
@@ -220,6 +229,8 @@ class Sheet(Page[None]):
         self.query_one("#help", Static).update(" ".join(parts))
 
     def on_key(self, event: events.Key) -> None:
+        if event.key in ("up", "down", "pageup", "pagedown"):
+            event.stop()  # or the fields would scroll away from the focus
         if event.key in ("up", "down"):
             (self.focus_previous if event.key == "up" else self.focus_next)(Input)
         elif event.key in ("pageup", "pagedown"):
@@ -248,10 +259,10 @@ class Sheet(Page[None]):
         self.put(name, text)
 
     def after(self, name: str) -> Input | None:
-        """The next field that wants attention: what was carried over is passed by."""
-        wanted = self.wanted()
+        """The next field, but for the rarely needed ones that are filled in already."""
+        wanted, specs = self.wanted(), self.kind.specs()
         later = wanted[wanted.index(name) + 1 :] if name in wanted else []
-        return next((self.fields[each] for each in later if each not in self.carried), None)
+        return next((self.fields[each] for each in later if not (specs[each].more and self.texts.get(each))), None)
 
     def on_input_submitted(self, event: Input.Submitted) -> Any:
         if not isinstance(field := event.input, Field):
@@ -260,6 +271,8 @@ class Sheet(Page[None]):
         self.on_input_changed(Input.Changed(field, field.value))
         words = fixed_words(single(self.kind.specs()[name]), None) or self._words[name]
         begun = [text for value, text in words.items() if bare(text).startswith(typed) or bare(value).startswith(typed)]
+        if isinstance(self.kind.specs()[name], TimeZone):
+            begun = [zone for zone, _same in choices(None, self.kind, name, {}) if bare(zone).endswith(f"/{typed}")]
         if typed and len(begun) == 1 and not is_open(self.kind.specs()[name]):
             self.put(name, begun[0])
         if not typed and field.listed and self.kind.needs(name):

@@ -35,13 +35,16 @@ class Tap(Static):
 class Line(Input):
     """An input that keeps every line of a paste, and never blinks, which would keep a browser drawing."""
 
+    between_lines = " "
+
     def on_mount(self) -> None:
         self.cursor_blink = False
 
     def on_paste(self, event: events.Paste) -> None:
         event.prevent_default()
         event.stop()
-        self.replace(" ".join(event.text.split()), *self.selection)
+        lines = (" ".join(each.split()) for each in event.text.strip().splitlines())
+        self.replace(self.between_lines.join(lines), *self.selection)
 
 
 class Pad(Grid):

@@ -179,3 +179,52 @@ async def test_keys_that_come_faster_than_the_screen_keep_their_order(bulker):
         assert user.app.screen.readings == [str(value) for value in range(330, 360)]
     second = bulker.entries("climate")[1].fields
     assert [second[name] for name in ("air_temp", "rh", "steel_temp")] == [Decimal("21.5"), 61, 18]
+
+
+async def test_an_unreadable_reading_holds_the_set_back_and_loses_none_of_the_others(bulker):
+    async with driving(bulker.path) as user:
+        user.app.open_form("dft", {"space": TANK})
+        await user.sees("Reading 1")
+        user.paste("330\r\n250 um F1\r\n---\r\n2o0\r\n")
+        user.burst("340\r")
+        await user.sees("Count 3", "Not read: 2o0")
+        await user.keys("ctrl+s", "f7", "f7")
+        assert not bulker.entries("dft")
+        await user.keys("ctrl+s")
+        await user.sees("Saved", "× FAIL")
+        await user.keys("r")
+        await user.type("2", "360")
+        await user.keys("ctrl+s")
+        await user.until(lambda: len(bulker.entries("dft")) == 2)
+    first, retest = (each.fields for each in bulker.entries("dft"))
+    assert (first["readings"], retest["readings"], retest["replaces"]) == ((330, 250), (360,), (2,))
+
+
+@pytest.mark.parametrize(("typed", "meant"), [(".5", "0.5"), ("－５", "-5"), ("-1,5", "-1.5")])
+async def test_home_passes_on_the_first_character_of_a_temperature(boat, typed, meant):
+    async with driving(boat.path) as user:
+        await user.sees("May we work now?")
+        user.burst(typed)
+        await user.until(lambda: getattr(user.app.screen, "texts", {}).get("air_temp") == typed)
+        user.app.screen.put("place", "Bay 1")
+        await user.keys("ctrl+s")
+        await user.sees("Do not start.")
+    assert boat.entries("shop")[0].fields["air_temp"] == Decimal(meant)
+
+
+async def test_enter_stops_at_a_remembered_field_and_the_focus_is_never_out_of_sight(boat):
+    boat.note({"last inspectora part": "bottom shell"})
+    async with driving(boat.path) as user:
+        user.app.open_form("laminate-test")
+        await user.sees("bottom shell")
+        await user.type("mat", "side shell")
+        assert user.app.screen.values() == {"stage": "material", "part": "side shell"}
+        await user.keys("f3", *["down"] * 30)
+        await user.sees(user.app.focused.caption.content)
+
+
+async def test_a_block_that_was_not_planned_is_queried(bulker):
+    bulker.add("block", space=TANK, block="B1")
+    async with driving(bulker.path) as user:
+        user.app.open_form("salt", {"space": TANK, "block": "B9", "stage": "secondary", "nacl": "5"})
+        await user.sees("B9 is not a planned block")

@@ -46,12 +46,17 @@ class Zone:
         return zone_name(self.space.name, self.block)
 
 
+def planned_blocks(ledger: Ledger, name: str) -> list[str]:
+    space, sized = ledger.named(Space, name), ledger.in_space(PlannedBlock, name)
+    return [*((space and space.blocks) or ()), *(each.record.block for each in sized)]
+
+
 def zones_of(ledger: Ledger, space: Space) -> list[Zone]:
     """The planned blocks and any other that has been worked on; with none, the space itself."""
     sized = {key(each.record.block): each.record for each in ledger.in_space(PlannedBlock, space.name)}
     works = [each.record for kind in WORK_KINDS for each in ledger.in_space(kind, space.name)]
     worked = [each.block for each in works if each.phase == "newbuilding" and getattr(each, "stage", "") != "primary"]
-    names = {key(name): name for name in (*worked, *(space.blocks or ()), *(b.block for b in sized.values())) if name}
+    names = {key(name): name for name in (*worked, *planned_blocks(ledger, space.name)) if name}
     lacks = space.lacks or ()
     if not names:
         return [Zone(space, None, space.area, lacks)]

@@ -32,6 +32,8 @@ _SUBJECT = "space block place part stage target coat member extent type number l
 def entry_row(page: Page[None], ledger: Ledger, entry: AnyEntry, *, stands: bool = True) -> Row:
     """An entry as a line of a list."""
     what = summary(entry.record, ledger.zone) or entry.reason or ""
+    if stands and standing(ledger, entry).settled_by:
+        what = f"({_('settled')}) {what}"
     verdict = badge(verdict_of(judge(ledger, entry)) if stands else None)
     parts = (verdict, f" {ledger.time(entry.at)[5:]} ", (_(entry.record.heading), "bold"), " ")
     text = Text.assemble(*parts, (what, "" if stands else "strike"), no_wrap=True, overflow="ellipsis")
@@ -92,7 +94,11 @@ class EntryPage(Page[None]):
             fields = {"description": said, "entry": entry.short} | {name: text for name, text in cited.items() if text}
             yield Act("n", _("Nonconformity"), partial(form, "ncr", fields), main=True)
             if not (record.weather or record.set_up or record.internal):
-                yield Act("r", _("Retest"), partial(form, record.kind, subject | {"retest_of": entry.short}))
+                yield Act(
+                    "r", _("Retest"), partial(form, record.kind, subject | {"retest_of": entry.short, "replaces": ""})
+                )
+        if any(each.rule == "pspc.scope" and each.verdict.blocks for each in findings):
+            yield Act("p", _("Ship's particulars"), partial(form, Ship.kind), main=True)
         if isinstance(record, Mix) and not record.used_at:
             yield Act("u", _("Used up now"), self.used_up)
         if isinstance(record, Inspection):

@@ -13,6 +13,7 @@ from textual.widgets import Input, Label, Static
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
+from fieldlog.importers.layout import GAUGE_LINE
 from fieldlog.logbook.doubts import usual_film
 from fieldlog.records.base import unusual
 from fieldlog.records.coating import Dft
@@ -28,9 +29,12 @@ from fieldlog.tui.screens.form import EntryForm
 from fieldlog.tui.widgets import Line
 
 _MARKS = {Verdict.FAIL: "×", Verdict.WARN: "△", Verdict.OPEN: "?"}
+_UNREAD = "?"  # begins an item of the set that is no number
 
 
 class Reading(Line):
+    between_lines = ";"
+
     def on_paste(self, event: events.Paste) -> None:
         self.call_next(self.action_submit)
 
@@ -46,7 +50,8 @@ class FilmForm(EntryForm):
 
     def on_mount(self) -> None:
         if self.texts.get("space"):
-            self.call_later(self.set_focus, self._reading)
+            spots = "replaces" in self.texts and not self.readings
+            self.call_later(lambda: self.set_focus(self.fields["replaces"] if spots else self._reading))
 
     def more_acts(self) -> Iterable[Act]:
         yield Act("f6", _("Edit set"), self.edit)
@@ -67,7 +72,7 @@ class FilmForm(EntryForm):
     def after(self, name: str) -> Input | None:
         return super().after(name) or self._reading
 
-    def on_descendant_focus(self) -> None:
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         if self.focused is self._reading:
             self.query_one("#help", Static).update(self.pack.rules[NINETY_TEN].text)
 
@@ -76,25 +81,29 @@ class FilmForm(EntryForm):
         spec = Dft.specs()["readings"]
         return spec.typed(spec.parse(text, self.meant(), self.desk.intake().clock), self.desk.ledger().zone).split()
 
-    def _take(self) -> bool:
-        """What cannot be read stays in the field, and the next reading from a gauge types over it."""
-        if not (text := self._reading.value.strip()):
-            return True
-        try:
-            taken = self._parsed(text)
-        except ValueError as error:
-            self._remark = Text(f"! {_('Not taken')}: {error}", STYLES[Verdict.FAIL])
-            self._reading.select_all()
-            self.app.bell()
-            self.review()
-            return False
-        self._reading.value, self._remark = "", Text()
-        for value in map(self._microns, taken):
-            if verdict := self._verdict(value):  # never a dialog: it would swallow the gauge's next reading
+    def _take(self) -> None:
+        """What cannot be read joins the set too, and stops it being saved: the next reading must not hide it."""
+        text, self._reading.value, taken = self._reading.value, "", []
+        if not text.strip():
+            return
+        self._remark = Text()
+        for line in filter(None, (each.strip(" -") and each.strip() for each in text.split(Reading.between_lines))):
+            gauged = GAUGE_LINE.fullmatch(line)
+            try:
+                taken += self._parsed(f"{gauged[1]} {gauged[2] or ''}" if gauged and not gauged.start(1) else line)
+            except ValueError:
+                taken.append(_UNREAD + "_".join(line.split()))
+        for reading in taken:  # never a dialog: it would swallow the gauge's next reading
+            if reading.startswith(_UNREAD):
+                self.app.bell()
+            elif verdict := self._verdict(value := self._microns(reading)):
                 self._remark = Text(f"{_MARKS[verdict]} {self._why(value, verdict)}", STYLES[verdict])
                 self.app.bell()
         self._set([*self.readings, *taken])
-        return True
+
+    @property
+    def _unread(self) -> list[str]:
+        return [each.removeprefix(_UNREAD) for each in self.readings if each.startswith(_UNREAD)]
 
     def _set(self, readings: list[str]) -> None:
         self.put("readings", " ".join(readings))
@@ -122,8 +131,8 @@ class FilmForm(EntryForm):
                 note = str(error)
 
     async def submit(self) -> None:
-        if self._take():
-            await super().submit()
+        self._take()
+        await super().submit()
 
     def _microns(self, reading: str) -> Decimal:
         return convert(Decimal(reading), "mil", "µm") if self.meant().get("unit") == "mil" else Decimal(reading)
@@ -155,14 +164,16 @@ class FilmForm(EntryForm):
 
     def _panel(self, values: dict[str, str]) -> Iterable[Text]:
         mil, ndft = values.get("unit") == "mil", self._ndft()
-        microns = [convert(each, "mil", "µm") if mil else each for each in map(Decimal, self.readings)]
+        readings = [each for each in self.readings if not each.startswith(_UNREAD)]
+        microns = [convert(each, "mil", "µm") if mil else each for each in map(Decimal, readings)]
         tape = Text(no_wrap=True, overflow="crop")
-        for reading, value in list(zip(self.readings, microns, strict=True))[:-15:-1]:  # the newest first
+        for reading, value in list(zip(readings, microns, strict=True))[:-15:-1]:  # the newest first
             verdict = self._verdict(value)
             tape.append(f"{_MARKS[verdict]} {reading}" if verdict else reading, STYLES[verdict] if verdict else "")
             tape.append("  ")
         yield tape
-        yield self._remark
+        unread = _("Not read: {text}. Undo it, or edit the set.", text=", ".join(self._unread))
+        yield Text(f"! {unread}", STYLES[Verdict.FAIL], no_wrap=True) if self._unread else self._remark
         if microns:
             found = statistics(microns, ndft, self.pack.rules[NINETY_TEN])
             line = _("Count {count} · min {min} · mean {mean} µm", **(found | {"mean": figure(found["mean"])}))

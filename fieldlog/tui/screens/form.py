@@ -15,6 +15,7 @@ from fieldlog.logbook.attachments import Upload, take_all
 from fieldlog.logbook.desk import Preview
 from fieldlog.logbook.doubts import doubts
 from fieldlog.records import AnyEntry, Record, kind_named
+from fieldlog.records.general import Instrument
 from fieldlog.records.labels import Label
 from fieldlog.records.specs import Cites, File, short_id
 from fieldlog.rules.findings import verdict_of
@@ -59,6 +60,8 @@ class EntryForm(Sheet):
         self.draft = draft or Draft(kind.kind, correcting)
         old = _as_typed(desk.get(correcting), desk) if (correcting := self.draft.correcting) else {}
         carried = {} if correcting or draft or "retest_of" in fields else last_picked(desk, kind)
+        if not desk.ledger().named(Instrument, carried.get("instrument")):
+            carried.pop("instrument", None)  # a slip must not repeat itself
         if "space" in fields:
             carried.pop("block", None)
         super().__init__(desk, kind, old)
@@ -78,6 +81,9 @@ class EntryForm(Sheet):
             self.call_later(self._begin_typing)
         if path := self._first_file:
             self.call_after_refresh(self.do, lambda: self.received(path))
+
+    def first_field(self) -> str:
+        return self.wanted()[0] if self.draft.correcting else super().first_field()
 
     def _begin_typing(self) -> None:
         self.put("air_temp", self._typing)

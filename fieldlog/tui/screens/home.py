@@ -17,6 +17,7 @@ from textual.widgets import Static
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk, outlook
 from fieldlog.records.general import Person
+from fieldlog.records.names import key
 from fieldlog.rules import Status, Verdict
 from fieldlog.rules.laminating.trace import traceable
 from fieldlog.rules.status import status_of
@@ -85,7 +86,7 @@ class Home(Page[None]):
 
     def _begin_check(self, character: str) -> None:
         """A figure typed here is the air temperature of a new climate check."""
-        if (character.isdigit() or character == "-") and self.is_free:
+        if re.fullmatch(r"[-+.,\d]", key(character)) and self.is_free:
             self.host.open_form(self._weather_kind, typing=character)
 
     async def load(self) -> None:

@@ -1,0 +1,41 @@
+"""Logbooks that released formats wrote. Each must open whole in every later release."""
+
+import hashlib
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from fieldlog import Logbook
+from fieldlog.logbook import Desk
+from fieldlog.rules.pack import shipped_files, shipped_pack
+from fieldlog.store.file import FORMAT
+from yard import sql
+
+FROZEN = Path(__file__).parent.parent / "frozen"
+
+
+@pytest.mark.parametrize("number", range(1, FORMAT + 1))
+def test_it_opens_whole_verifies_and_gives_the_same_findings(number, tmp_path, run):
+    written = json.loads((FROZEN / f"format-{number}.json").read_text("utf-8"))
+    path = shutil.copy(FROZEN / f"format-{number}.fieldlog", tmp_path)
+    bodies = {entry_id: json.loads(body) for entry_id, body in sql(path, "SELECT id, body FROM entry")}
+    with Logbook.open(path, by="A") as book:
+        assert book.verify(written["fingerprint"]).problems == []
+        assert {each: {f.rule: f.verdict for f in book.findings(each)} for each in bodies} == written["findings"]
+        for entry_id, body in bodies.items():
+            entry = book.get(entry_id)
+            assert body["fields"].items() <= entry.record.dump().items()
+            assert entry.record.topic(entry.links or {}) == body.get("topic", "")
+            assert all(hashlib.sha256(book.attachment(each)).hexdigest() == each.sha256 for each in entry.attachments)
+        book.add("ncr", description="It can still be written to.")
+    for report in ("ctf", "construction"):
+        assert run("export", path, report, "-o", tmp_path / "out.pdf")[0] == 0
+
+
+def test_a_changed_rule_pack_has_a_higher_version(tmp_path):
+    with Desk.open(shutil.copy(FROZEN / "format-1.fieldlog", tmp_path)) as book:
+        (pack,) = book.entries("pack")
+        files = {each.name: book.attachment(each) for each in pack.attachments}
+    assert shipped_pack().version > pack.fields["version"] or shipped_files() == files
