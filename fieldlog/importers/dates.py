@@ -54,6 +54,11 @@ def parts(cell: str) -> tuple[str, str]:
         cell = unicodedata.normalize("NFKC", cell).translate(DASHES)
     if cell[10:11] == " " and cell[13:14] == ":" and cell[9].isdigit() and cell[0] < "A" and cell[:4] != "1899":
         return cell[:10], cell[11:]  # the common case, without a search
+    return _searched_parts(cell)
+
+
+@lru_cache(maxsize=4096)
+def _searched_parts(cell: str) -> tuple[str, str]:
     cell = cell.lstrip("='\"").removesuffix('"')  # put there to stop a spreadsheet from reading it
     if not (found := _TIME_BEGINS.search(cell)):
         dotted = _DOTTED_TIME.fullmatch(cell)
