@@ -82,7 +82,7 @@ _NOT_FILM = _words(
 _INDEX = _words(r"^(#|no\.?|nr\.?|n|row|seq|id|point|spot|測定点)$|(#|<no\.?|<number|番号)$")
 _SYNONYMS = {
     "space": "tank|hold|compartment|tank or hold|tank name|tank no|space name|タンク|タンク名|タンク名称|区画|区画名",
-    "block": "block no|block name|ブロック|ブロック名|ブロック番号",
+    "block": "block no|block name|zone|ゾーン|ブロック|ブロック名|ブロック番号",
     "place": "bay|location|shop|場所|工場",
     "part": "部材|部位",
     "by": "inspector|operator|measured by|測定者|検査員|記入者|担当者",

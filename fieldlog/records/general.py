@@ -105,6 +105,7 @@ _QUALIFICATION = Choice(
     "Qualification",
     "nace-2 ampp-certified frosio-3 equivalent assistant none",
     labels={"nace-2": "NACE level 2", "ampp-certified": "AMPP certified", "frosio-3": "FROSIO level III"},
+    also={"FROSIO III": "frosio-3", "FROSIO level 3": "frosio-3", "NACE II": "nace-2", "NACE CIP level 2": "nace-2"},
 )
 
 

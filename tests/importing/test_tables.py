@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+import xlwt
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -310,3 +311,25 @@ def test_repeating_figures_keep_their_times_through_a_change_of_the_clocks(boat)
         for at, _air, _rh in readings(planned(boat, content, timezone="Europe/Oslo"))
     ]
     assert times == ["21:00", "21:30", "22:00", "23:30", "00:30", "01:30", "02:30", "00:00", "01:00"]
+
+
+def test_a_binary_xls_with_summary_rows_on_top(boat):
+    book, style = xlwt.Workbook(), xlwt.easyxf(num_format_str="yyyy-mm-dd hh:mm")
+    rows = [
+        ["Maximum", 20, 70],
+        [],
+        ["Time", "Temp (°C)", "RH (%)"],
+        [datetime(2025, 3, 14, 9), 20, 61.5],
+        [datetime(2025, 3, 14, 13, 30), 17.5, 70],
+    ]
+    sheet = book.add_sheet("Log")
+    for y, row in enumerate(rows):
+        for x, cell in enumerate(row):
+            sheet.write(y, x, cell, *[style] * isinstance(cell, datetime))
+    book.save(content := io.BytesIO())
+    assert readings(planned(boat, content.getvalue())) == READINGS
+
+
+def test_a_grid_of_zones_is_not_pooled_into_its_space(bulker):
+    plan = planned(bulker, "Zone,1,2\nB1,330,340\nB2,250,260\n", "dft", {"space": "WBT 1"})
+    assert [each.record.block for each in plan.rows] == ["B1", "B2"]
