@@ -1,5 +1,6 @@
 """Whole processes, with the memory of all their children."""
 
+import os
 import subprocess
 import sys
 import threading
@@ -27,6 +28,8 @@ def python(*arguments: object) -> Cost:
                 root = psutil.Process(pid)
                 peak = max(peak, sum(each.memory_info().rss for each in (root, *root.children(recursive=True))))
 
+    if sys.platform != "win32":
+        os.sync()  # or this process would wait for the last one's files to reach the disk
     start = time.perf_counter()
     with subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.PIPE, encoding="utf-8") as child:
         threading.Thread(target=watch, args=[child.pid], daemon=True).start()

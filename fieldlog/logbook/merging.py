@@ -11,6 +11,7 @@ from typing import TypeVar
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
+from fieldlog.logbook.bulk import in_bulk
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.logbook.verifying import first_id, problems_with
 from fieldlog.records import KINDS
@@ -74,7 +75,7 @@ def _chunks(items: Sequence[T], size: int = 500) -> Iterator[Sequence[T]]:
 def merge(store: Store, paths: Sequence[Path], progress: Progress | None = None) -> Exchange:
     """All of the files, or none. They are only read."""
     held, exchange = set(queries.ids(store, store.mark())), Exchange()
-    with ExitStack() as stack:
+    with ExitStack() as stack, in_bulk():
         others = [stack.enter_context(closing(Store.open(path))) for path in paths]
         missing = [_missing_from(store, other, held, progress) for other in others]
         with store.writing():
@@ -97,7 +98,7 @@ def _missing_from(store: Store, other: Store, held: set[str], progress: Progress
 def sync(store: Store, url: str, progress: Progress | None = None) -> Exchange:
     """Each chunk is committed as it goes, parents first, so that a broken sync resumes where it stopped."""
     exchange, ship = Exchange(), first_id(store)
-    with connected(url) as hub:
+    with connected(url) as hub, in_bulk():
         mine, theirs = queries.ids(store, store.mark()), hub.ids(ship)
         there, here = set(theirs), set(mine)
         outgoing, incoming = [each for each in mine if each not in there], [each for each in theirs if each not in here]
@@ -117,9 +118,8 @@ def sync(store: Store, url: str, progress: Progress | None = None) -> Exchange:
             _fetch(store, hub, ship, chunk, exchange)
             if progress:
                 progress(exchange.sent + exchange.received, total)
-    there |= here
-    left = next((n for n, each in enumerate(queries.ids(store, store.mark())) if each not in there), store.mark())
-    store.note({SYNCED: {"url": without_password(url), "mark": min(left, len(there))}})
+    # A count, so that whatever was written during the sync still shows as not sent.
+    store.note({SYNCED: {"url": without_password(url), "mark": len(mine) + len(incoming)}})
     return exchange
 
 

@@ -22,7 +22,8 @@ def damage(store: Store, visit: Callable[[Line], object], progress: Progress | N
     files: dict[str, str] = {}
     sound = True
     for page in queries.in_arrival_order(store, mark):
-        for seq, entry_id, *indexed, body in page:
+        for row in map(tuple, page):
+            seq, entry_id, body = row[0], row[1], row[-1]
             held.add(entry_id)
             try:
                 line = parse(entry_id, body)
@@ -30,15 +31,17 @@ def damage(store: Store, visit: Callable[[Line], object], progress: Progress | N
                 sound = False
                 yield _("Entry {id} was altered or forged: it does not match its hash.", id=entry_id)
                 continue
-            if indexed != [line.kind, line.topic, line.at, line.origin, line.batch]:
+            if row[2:-1] != (line.kind, line.topic, line.at, line.origin, line.batch):
                 yield _("Entry {id} was altered: its index does not match its content.", id=entry_id)
             if not line.parents and seq != 1:
                 yield _("Entry {id} was forged: it is not linked to this logbook.", id=entry_id)
-            for absent in {*line.parents, *line.amends} - held - cited:
-                yield _("Entry {id} was removed; entry {other} names it.", id=absent, other=entry_id)
+            if line.amends or not held.issuperset(line.parents):
+                for absent in {*line.parents, *line.amends} - held - cited:
+                    yield _("Entry {id} was removed; entry {other} names it.", id=absent, other=entry_id)
+                amended.update((target, seq) for target in line.amends)
             cited.update(line.parents)
-            amended.update((target, seq) for target in line.amends)
-            files.update(dict.fromkeys(line.files, entry_id))
+            if line.files:
+                files.update(dict.fromkeys(line.files, entry_id))
             visit(line)
         if progress and page:
             progress(page[-1][0], mark)

@@ -1,12 +1,11 @@
 """An entry as it is stored: canonical JSON, named by its SHA-256. docs/format.md is the specification."""
 
 import hashlib
-import json
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
 
-from pydantic_core import to_json
+from pydantic_core import from_json, to_json
 
 _EPOCH, _MICROSECOND = datetime(1970, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
 
@@ -43,9 +42,9 @@ def seal(content: dict[str, Any], at: datetime) -> Line:
 def parse(entry_id: str, body: str) -> Line:
     """Raises ValueError unless `body` is an entry and hashes to `entry_id`."""
     try:
-        if digest(body.encode("utf-8")) != entry_id:
+        if digest(raw := body.encode("utf-8")) != entry_id:
             raise ValueError(entry_id)
-        content = json.loads(body)
+        content = from_json(raw)
         return _line(entry_id, body, content, datetime.fromisoformat(content["fields"]["at"]))
     except (KeyError, TypeError, AttributeError) as error:
         raise ValueError(entry_id) from error
