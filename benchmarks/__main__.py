@@ -1,6 +1,7 @@
 """Builds the ships, measures, and prints a Markdown table."""
 
 import argparse
+import compileall
 import json
 import os
 import platform
@@ -15,6 +16,7 @@ from typing import NamedTuple
 from benchmarks import ships
 from benchmarks.timing import Cost, fieldlog, python, typical
 from fieldlog.logbook import Desk
+from fieldlog.resources import PACKAGE
 
 RUNS = 5
 
@@ -160,6 +162,7 @@ def main() -> None:
     parser.add_argument("--only", choices=groups, action="append")
     parser.add_argument("--ships", type=Path, help="a folder that keeps the ships between runs")
     options = parser.parse_args()
+    compileall.compile_dir(PACKAGE, quiet=1)  # as an install does, and as the baselines' libraries are
     print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n")
     print("| work | small ship | large ship | baseline | large ÷ baseline | large ÷ small |\n" + "|---" * 6 + "|")
     with TemporaryDirectory() as scratch:

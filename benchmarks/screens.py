@@ -5,18 +5,18 @@ import json
 import os
 import sys
 import time
+from functools import partialmethod
 from statistics import median
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from textual import events
-from textual.pilot import Pilot
+from fieldlog.cli import main, starting
 
-from fieldlog.cli import main  # noqa: F401  (the command line's own imports are part of a launch)
-from fieldlog.logbook import Desk
-from fieldlog.tui import FieldlogApp
+if TYPE_CHECKING:
+    from textual.app import App
+    from textual.pilot import Pilot
 
 
-async def shown(app: FieldlogApp, text: str) -> None:
+async def shown(app: "App[Any]", text: str) -> None:
     deadline = time.monotonic() + 30
     while text not in (screen := "\n".join(strip.text for strip in app.screen._compositor.render_strips())):
         if time.monotonic() > deadline:
@@ -24,16 +24,16 @@ async def shown(app: FieldlogApp, text: str) -> None:
         await asyncio.sleep(0.01)
 
 
-async def launch(pilot: Pilot[Any]) -> None:
-    assert isinstance(pilot.app, FieldlogApp)
+async def launch(pilot: "Pilot[Any]") -> None:
     await shown(pilot.app, "Take a new reading")
     os._exit(0)
 
 
-async def tour(pilot: Pilot[Any]) -> None:
+async def tour(pilot: "Pilot[Any]") -> None:
     """Prints the median seconds from a key to the screen that it asks for."""
+    from textual import events
+
     app, times = pilot.app, dict[str, list[float]]()
-    assert isinstance(app, FieldlogApp)
     steps = [
         ("list", "e", "Space WBT"),
         ("filter", "blast", "Surface prep"),
@@ -53,6 +53,15 @@ async def tour(pilot: Pilot[Any]) -> None:
     os._exit(0)
 
 
-if __name__ == "__main__":
+def headless() -> bool:
+    """Stands in for the command's check for a terminal, which comes just before it runs the app."""
+    from fieldlog.tui import FieldlogApp
+
     pilot = {"launch": launch, "tour": tour}[sys.argv[1]]
-    FieldlogApp(Desk.open(sys.argv[2]), "Inspector A").run(headless=True, size=(80, 24), auto_pilot=pilot)
+    FieldlogApp.run = partialmethod(FieldlogApp.run, headless=True, size=(80, 24), auto_pilot=pilot)  # type: ignore[method-assign,assignment]
+    return True
+
+
+if __name__ == "__main__":
+    starting._on_terminal = headless
+    main([sys.argv[2], "--by", "Inspector A"])

@@ -1,7 +1,5 @@
 """The `fieldlog` command. Each command imports what it needs when it runs, so that `--help` is quick."""
 
-import atexit
-import gc
 import io
 import os
 import sys
@@ -13,6 +11,7 @@ from fieldlog.cli.common import app
 from fieldlog.cli import starting, entries, importing, judging, exporting, copies, serving  # noqa: F401
 
 # isort: on
+from fieldlog.collector import relax
 from fieldlog.errors import InputError
 from fieldlog.i18n import set_language
 
@@ -40,8 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe would otherwise take a code page without µ or ✓
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     set_language(None)
-    gc.set_threshold(50_000)  # at the default, the collector takes a fifth of the time to start
-    atexit.register(gc.freeze)  # and as much again to stop
+    relax()
     try:
         app(_arranged(sys.argv[1:] if arguments is None else arguments), prog_name="fieldlog")
     except InputError as error:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers.layout import Layout, choose_columns, find_layout
@@ -13,7 +14,6 @@ from fieldlog.importers.repeats import only_new
 from fieldlog.importers.rows import Reader, Skipped
 from fieldlog.logbook import Desk
 from fieldlog.logbook.attachments import Upload
-from fieldlog.logbook.bulk import in_bulk
 from fieldlog.logbook.doubts import doubts
 from fieldlog.logbook.intake import Intake, Pending
 from fieldlog.logbook.series import Series

@@ -7,12 +7,12 @@ from datetime import UTC, date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
 from fieldlog.logbook import copies, merging, signing, verifying, writing
 from fieldlog.logbook.attachments import take_all
-from fieldlog.logbook.bulk import in_bulk
 from fieldlog.logbook.intake import Intake, Pending, addable, find
 from fieldlog.logbook.listing import logged, without_twins
 from fieldlog.logbook.shelf import Shelf

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
+from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
-from fieldlog.logbook.bulk import in_bulk
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.logbook.verifying import first_id, problems_with
 from fieldlog.records import KINDS

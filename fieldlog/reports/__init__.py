@@ -6,11 +6,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import safe_name, whole_file
 from fieldlog.i18n import N_, _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.bulk import in_bulk
 from fieldlog.store.audit import Progress
 
 TITLES = {

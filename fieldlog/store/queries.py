@@ -127,7 +127,8 @@ class Filter:
 def _filtered(wanted: Filter) -> Select[Any]:
     tests: list[ColumnElement[bool]] = []
     if wanted.kinds:
-        tests.append(_e.kind.in_(wanted.kinds))
+        # With no topic, walking the index of times beats sorting all of a kind; the || keeps SQLite to that.
+        tests.append((_e.kind if wanted.topics else _e.kind.concat("")).in_(wanted.kinds))
     if wanted.topics:
         tests.append(or_(*(_e.topic.between(*each) for each in wanted.topics)))
     if wanted.start is not None:

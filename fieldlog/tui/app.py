@@ -74,12 +74,12 @@ class FieldlogApp(App[None]):
         (self.visit or settings).remember(**values)
 
     def on_mount(self) -> None:
-        from fieldlog.tui.screens.start import Start
-
         self.run_worker(self.typeahead.run)  # type: ignore[arg-type]
         if self.desk:
             self.open_logbook(self.desk)
         else:
+            from fieldlog.tui.screens.start import Start
+
             self.push_screen(Start())
         if self.visit:
             self.set_interval(0.3, self._look_in_inbox)

@@ -1,8 +1,15 @@
-"""For work that makes many objects and keeps them."""
+"""Keeps Python's cycle collector out of the way of work that makes many objects and keeps them."""
 
+import atexit
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+
+def relax() -> None:
+    """For our own processes, before their imports. At its defaults it slows both starting and stopping."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 @contextmanager
