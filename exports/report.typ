@@ -1,7 +1,7 @@
 // Every report but the labels: a cover and contents if it has them, then its blocks. The data comes from reports/dossier.py.
 #import "parts.typ": *
 
-#let data = json("data.json")
+#let data = json(sys.inputs.data)
 #set document(title: data.title + " – " + data.hull, author: "fieldlog", date: datetime.today())
 #set text(font: "Noto Sans CJK JP", size: 9pt, lang: data.language, top-edge: 0.8em, bottom-edge: -0.15em)
 #set par(leading: 0.35em, spacing: 0.9em)

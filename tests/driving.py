@@ -24,7 +24,7 @@ class Driver:
 
     async def until(self, condition):
         try:
-            async with asyncio.timeout(int(__import__("os").environ.get("T", 60))):
+            async with asyncio.timeout(60):
                 while not condition():
                     await self.pilot.pause()
         except TimeoutError:

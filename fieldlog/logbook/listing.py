@@ -8,6 +8,7 @@ from fieldlog.i18n import _
 from fieldlog.logbook.shelf import Shelf, distinct
 from fieldlog.records import KINDS, AnyEntry
 from fieldlog.records.coating import InZone, Space, zone_topic
+from fieldlog.records.laminating import Shop
 from fieldlog.records.names import key, suggest
 from fieldlog.records.times import read_date
 from fieldlog.store import queries
@@ -80,3 +81,10 @@ def search(
         kinds = [name for name, kind in KINDS.items() if issubclass(kind, InZone)]
     wanted = queries.Filter(kinds, topics, words.encode("utf-8", "replace").decode().split(), start, end, superseded)
     return shelf.decoded(queries.newest(shelf.store, shelf.mark, wanted, limit, offset))
+
+
+def bays(shelf: Shelf) -> list[str]:
+    """Every place that has a shop reading."""
+    filters = (queries.Filter([Shop.kind], [(each, each)]) for each in queries.topics(shelf.store, Shop.kind))
+    rows = [row for each in filters for row in queries.newest(shelf.store, shelf.mark, each, 1)]
+    return [each.fields["place"] for each in shelf.decoded(rows)]

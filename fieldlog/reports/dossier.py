@@ -107,14 +107,12 @@ class Dossier:
             "cover": self._cover() if bound else None,
         }
         with ExitStack() as stack:  # all volumes, or none
-            for number, (blocks, path) in enumerate(zip(volumes, paths, strict=True), 1):
-                self.report(60, 100, number - 1, len(volumes))
-                typeset(
-                    "report.typ",
-                    common | _volume(blocks, number, len(volumes), homes),
-                    self.paper.folder,
-                    stack.enter_context(whole_file(path)),
-                )
+            jobs = {
+                stack.enter_context(whole_file(path)): common | _volume(blocks, number, len(volumes), homes)
+                for number, (blocks, path) in enumerate(zip(volumes, paths, strict=True), 1)
+            }
+            self.report(60, 100, 0, len(jobs))
+            typeset("report.typ", jobs, self.paper.folder, lambda done: self.report(60, 100, done, len(jobs)))
         return paths
 
     def _cover(self) -> dict[str, object]:

@@ -117,7 +117,7 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
             dossier.report(0, 90, done, len(paths))
         data = {"title": _(TITLES["labels"]), "files": [each.name for each in paths]}
         with whole_file(out) as scratch:
-            typeset("labels.typ", data, dossier.paper.folder, scratch)
+            typeset("labels.typ", {scratch: data}, dossier.paper.folder)
         return [out]
     if suffix == ".png" and len(stickers) > 1:
         raise InputError(_("A PNG holds one label, and there are {count}. Name one with --only.", count=len(stickers)))

@@ -115,13 +115,15 @@ class Paper:
     def volumes(self) -> Iterator[list[Block]]:
         """Each ends before a heading if it can, and the next repeats the headings that it continues."""
         volume: list[Block] = []
+        # Several volumes are set two at a time, so each must be smaller.
+        room = VOLUME if sum(block["lines"] for block in self.blocks) <= VOLUME else VOLUME * 0.55
         lines = 0
         above: dict[int, Block] = {}
         for block in self.blocks:
             is_heading = block["sort"] == "heading"
             if is_heading:
                 above = {level: each for level, each in above.items() if level < block["level"]}
-            full = lines + block["lines"] > VOLUME * (1 if is_heading else 1.2)
+            full = lines + block["lines"] > room * (1 if is_heading else 1.2)
             if full and volume and volume[-1]["sort"] != "heading":
                 yield volume
                 volume, lines = [each | {"anchor": "", "page": False} for each in above.values()], 0

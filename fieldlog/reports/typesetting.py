@@ -6,11 +6,14 @@ import shutil
 import subprocess
 import sys
 import unicodedata
-from functools import cache, lru_cache
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache, lru_cache, partial
+from itertools import count
 from pathlib import Path
 
 from fieldlog.errors import InputError
-from fieldlog.i18n import _
+from fieldlog.i18n import _, language, speaking
 from fieldlog.resources import data_folder, font_file
 
 Printed = str | list[str]  # a line may break between the pieces of a list
@@ -19,6 +22,7 @@ Printed = str | list[str]  # a line may break between the pieces of a list
 _FALLBACK = (range(0xA0, 0x250), range(0x384, 0x3CF), range(0x400, 0x483), range(0x1E00, 0x1F00))
 _SELECTORS = (range(0xFE00, 0xFE10), range(0xE0100, 0xE01F0))  # they pick a variant of the character before
 _CODE = re.compile(r"[^\s\u2e80-\uffff]{20,}|(?=[A-Za-z_]*\d|[A-Z_]{14})\w{14,}", re.ASCII)
+AT_ONCE = 2  # volumes; a third would take the memory past 1.5 GB
 _TYPESET = "import json, sys, typst; typst.compile(**json.loads(sys.argv[1]))"
 
 
@@ -55,14 +59,27 @@ def printed(text: str) -> Printed:
     return [text[start:end] for start, end in zip([0, *cuts], [*cuts, len(text)], strict=True)] if cuts else text
 
 
-def typeset(template: str, data: object, folder: Path, out: Path) -> None:
-    """`folder` holds the files that `data` names. A process of its own gives the typesetter's memory back."""
+def typeset(
+    template: str, jobs: Mapping[Path, object], folder: Path, progress: Callable[[int], object] | None = None
+) -> None:
+    """`jobs` has the data for each file to write, and `folder` the files that the data names."""
     for each in data_folder("exports").glob("*.typ"):
         shutil.copyfile(each, folder / each.name)
-    (folder / "data.json").write_text(json.dumps(data, ensure_ascii=False), "utf-8")
+    with ThreadPoolExecutor(AT_ONCE) as pool:
+        for done, _none in enumerate(
+            pool.map(partial(_set, template, folder, language()), count(), jobs, jobs.values()), 1
+        ):
+            if progress:
+                progress(done)
+
+
+def _set(template: str, folder: Path, speech: str, number: int, out: Path, data: object) -> None:
+    """A process of its own gives the typesetter's memory back."""
+    (folder / f"data{number}.json").write_text(json.dumps(data, ensure_ascii=False), "utf-8")
     options = {
         "input": str(folder / template),
-        "output": str(folder / "out.pdf"),
+        "output": str(folder / f"out{number}.pdf"),
+        "sys_inputs": {"data": f"data{number}.json"},
         "font_paths": [str(font_file(weight).parent) for weight in ("regular", "bold")],
         "ignore_system_fonts": True,
         "pdf_standards": "a-3b",
@@ -72,5 +89,6 @@ def typeset(template: str, data: object, folder: Path, out: Path) -> None:
     done = subprocess.run(command, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL, check=False)
     if done.returncode:
         cause = done.stderr.decode("utf-8", "replace").strip().rpartition("\n")[2] or done.returncode
-        raise InputError(_("The report could not be typeset: {cause}", cause=cause))
-    shutil.copyfile(folder / "out.pdf", out)
+        with speaking(speech):
+            raise InputError(_("The report could not be typeset: {cause}", cause=cause))
+    shutil.copyfile(folder / f"out{number}.pdf", out)

@@ -6,7 +6,7 @@ from zoneinfo import available_timezones
 
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.listing import search
+from fieldlog.logbook.listing import bays, search
 from fieldlog.logbook.story import name_of
 from fieldlog.records import KINDS, Record, summary
 from fieldlog.records.coating import Space
@@ -90,9 +90,9 @@ def _names(desk: Desk, ledger: Ledger, field: str, values: Mapping[str, str]) ->
     names = [each.record.name for each in ledger.all(Person)] if field == "by" else []
     if space:
         names = planned_blocks(ledger, space.name)
-    for kind in (
-        name for name, each in KINDS.items() if field in each.specs() and (not space or "space" in each.specs())
-    ):
-        lately = search(desk.shelf(), [kind], space=space.name if space else None, limit=10 if field == "by" else 60)
-        names += (name for each in lately if isinstance(name := getattr(each.record, field), str))
+    kinds = [name for name, each in KINDS.items() if field in each.specs() and (not space or "space" in each.specs())]
+    lately = search(desk.shelf(), kinds, space=space.name if space else None, limit=300)
+    names += (name for each in lately if isinstance(name := getattr(each.record, field), str))
+    if field == "place":  # one logger's readings would crowd the other bays out
+        names += bays(desk.shelf())
     return sorted({key(name): name for name in reversed(names)}.values(), key=natural)

@@ -8,6 +8,7 @@ from driving import driving
 from fieldlog import i18n
 from fieldlog.records import KINDS
 from fieldlog.records.labels import Label
+from fieldlog.tui.choices import choices
 from fieldlog.tui.drafts import drafts_of
 from yard import TANK, new_boat
 
@@ -228,3 +229,10 @@ async def test_a_block_that_was_not_planned_is_queried(bulker):
     async with driving(bulker.path) as user:
         user.app.open_form("salt", {"space": TANK, "block": "B9", "stage": "secondary", "nacl": "5"})
         await user.sees("B9 is not a planned block")
+
+
+def test_every_bay_is_offered_however_many_readings_one_has(boat):
+    with boat.together():
+        for place in ["Bay 2", *["Bay 1"] * 301]:
+            boat.add("shop", place=place, air_temp=20)
+    assert [name for name, _same in choices(boat, KINDS["layup"], "place", {})] == ["Bay 1", "Bay 2"]
