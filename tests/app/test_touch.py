@@ -77,8 +77,8 @@ def test_two_browsers_write_under_their_own_names_and_a_swipe_scrolls(bulker):
             tablet.pad("20", "60", "19")
             tablet.sees("Work may go on.")
         tablet.tap("Entries")
-        tablet.sees("S1x")
-        assert "S6x" not in tablet.text
-        tablet.swipe_up("S1x", 450)
-        tablet.sees("S6x")
+        tablet.sees("Rule pack")
+        assert "S4x" not in tablet.text
+        tablet.swipe_up("Rule pack", 400)
+        tablet.sees("S4x")
     assert [each.writer for each in bulker.entries("climate")] == list(tablets)
