@@ -180,7 +180,9 @@ class Intake:
     def _findings_behind(self, ncr_id: str) -> list[str] | None:
         ncr = self.ledger.current(ncr_id)
         cited = self.ledger.current(ncr.fields.get("entry")) if ncr else None
-        return [mark_of(each) for each in blocking(self.ledger, cited)] or None if cited else None
+        if not cited:
+            return None
+        return [mark_of(each) for each in blocking(self.ledger, cited)] or None
 
     def _link(self, pending: Pending, old: AnyEntry | None, typed: Mapping[str, object]) -> Iterator[Fault]:
         """Ties each name to the entry that it stands for, and spells it as that entry does."""

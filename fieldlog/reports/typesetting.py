@@ -13,7 +13,7 @@ from itertools import count
 from pathlib import Path
 
 from fieldlog.errors import InputError
-from fieldlog.i18n import _, language, speaking
+from fieldlog.i18n import _
 from fieldlog.resources import data_folder, font_file
 
 Printed = str | list[str]  # a line may break between the pieces of a list
@@ -66,15 +66,16 @@ def typeset(
     for each in data_folder("exports").glob("*.typ"):
         shutil.copyfile(each, folder / each.name)
     with ThreadPoolExecutor(AT_ONCE) as pool:
-        for done, _none in enumerate(
-            pool.map(partial(_set, template, folder, language()), count(), jobs, jobs.values()), 1
-        ):
+        for done, cause in enumerate(pool.map(partial(_set, template, folder), count(), jobs, jobs.values()), 1):
+            if cause:
+                pool.shutdown(cancel_futures=True)
+                raise InputError(_("The report could not be typeset: {cause}", cause=cause))
             if progress:
                 progress(done)
 
 
-def _set(template: str, folder: Path, speech: str, number: int, out: Path, data: object) -> None:
-    """A process of its own gives the typesetter's memory back."""
+def _set(template: str, folder: Path, number: int, out: Path, data: object) -> str | None:
+    """Returns why it failed, if it did. A process of its own gives the typesetter's memory back."""
     (folder / f"data{number}.json").write_text(json.dumps(data, ensure_ascii=False), "utf-8")
     options = {
         "input": str(folder / template),
@@ -88,7 +89,6 @@ def _set(template: str, folder: Path, speech: str, number: int, out: Path, data:
     command = [sys.executable, "-c", _TYPESET, json.dumps(options)]
     done = subprocess.run(command, cwd=folder, capture_output=True, stdin=subprocess.DEVNULL, check=False)
     if done.returncode:
-        cause = done.stderr.decode("utf-8", "replace").strip().rpartition("\n")[2] or done.returncode
-        with speaking(speech):
-            raise InputError(_("The report could not be typeset: {cause}", cause=cause))
+        return done.stderr.decode("utf-8", "replace").strip().rpartition("\n")[2] or str(done.returncode)
     shutil.copyfile(folder / f"out{number}.pdf", out)
+    return None

@@ -7,11 +7,12 @@ from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry, summary
 from fieldlog.records.coating import Dft
 from fieldlog.records.general import Action, Attendance, Confirmation, Ncr
-from fieldlog.records.laminating import Bond, Layup, Mix
+from fieldlog.records.laminating import Mix
 from fieldlog.rules.coating.film import mended_by_spots
 from fieldlog.rules.findings import Blocker, Finding, Verdict, verdict_of, worst
 from fieldlog.rules.integrity import CONFLICT, INTACT
 from fieldlog.rules.judge import blocking, judge
+from fieldlog.rules.laminating.trace import mouldings
 from fieldlog.rules.ledger import Ledger, remembered
 from fieldlog.rules.survey import closes, visits
 
@@ -56,7 +57,7 @@ def _is_laid(ledger: Ledger, entry: AnyEntry) -> bool:
     """A fresh batch proves nothing about a mix that is in the hull."""
     if not isinstance(mix := entry.record, Mix):
         return False
-    return any(mix.code in (each.record.mixes or ()) for each in (*ledger.all(Layup), *ledger.all(Bond)))
+    return any(mix.code in (each.record.mixes or ()) for each in mouldings(ledger))
 
 
 def _settlers(ledger: Ledger, entry: AnyEntry) -> Iterator[AnyEntry]:

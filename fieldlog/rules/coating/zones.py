@@ -127,11 +127,15 @@ def left_bare(ledger: Ledger, zone: Zone) -> Iterator[str]:
     """Paint that was taken off again after the zone's last coat."""
     name, block = zone.space.name, zone.block
     coats = (
-        [*_work(ledger, Coat, name, block), *_work(ledger, Coat, name, None)] if block else ledger.in_space(Coat, name)
+        list(ledger.in_space(Coat, name))
+        if block is None
+        else _work(ledger, Coat, name, block) + _work(ledger, Coat, name, None)
     )
-    painted = max((each.record.finished for each in coats), default=None)
-    for surface in _work(ledger, Surface, name, block) if painted else ():
-        if painted and surface.at > painted and surface.record.method != "wash":
+    if not coats:
+        return
+    painted = max(each.record.finished for each in coats)
+    for surface in _work(ledger, Surface, name, block):
+        if surface.at > painted and surface.record.method != "wash":
             yield _("Log the coat that covers the preparation of {time}.", time=ledger.time(surface.at))
 
 
@@ -177,15 +181,16 @@ def _coat(ledger: Ledger, zone: Zone, sort: str, number: int, entries: list[Entr
 
 def _application(ledger: Ledger, system: System | None, entries: list[Entry[Coat]]) -> Iterator[str]:
     """What the entries of one coat must show between them."""
-    coats = [each.record for each in entries]
+    if not (coats := [each.record for each in entries]):
+        return
     targets = {each.target for each in coats}
-    if coats and coats[0].type == "full" and all(each.tool != "spray" for each in coats):
+    if coats[0].type == "full" and all(each.tool != "spray" for each in coats):
         yield _("Full coat {number} must be sprayed. Log that, or correct its tool.", number=coats[0].number)
-    if coats and coats[0].type == "stripe" and None not in targets:
+    if coats[0].type == "stripe" and None not in targets:
         owed = {"edges"} if any(each.butts_omitted for each in coats) else {"edges", "welds"}
         if not owed <= targets:
             yield _("Log stripe coat {number} on both edges and welds.", number=coats[0].number)
-    if coats and system and system.approval_expires and ledger.day(coats[-1].at) > system.approval_expires:
+    if system and system.approval_expires and ledger.day(coats[-1].at) > system.approval_expires:
         yield _("The type approval of {name} had lapsed. Correct the system to give its renewal.", name=system.name)
 
 
