@@ -67,7 +67,7 @@ def _report(desk: "Desk", plan: "Plan", dry_run: bool, as_json: bool) -> None:
         print_json(
             {
                 "id": plan.entry and plan.entry.id,
-                "added": len(plan.rows),
+                "added": plan.count,
                 "known": plan.known,
                 "skipped": [each._asdict() for each in plan.skipped],
                 "columns": plan.columns,

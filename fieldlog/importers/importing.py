@@ -1,8 +1,10 @@
 """Plans an import against the logbook, and writes it: all of it, or none."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
+from operator import itemgetter
 from typing import Any
 
 from fieldlog.collector import in_bulk
@@ -10,13 +12,14 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers.layout import Layout, choose_columns, find_layout
 from fieldlog.importers.options import NoColumnError, Options
-from fieldlog.importers.repeats import only_new
+from fieldlog.importers.repeats import new_weather, only_new
+from fieldlog.importers.routine import alike_rows
 from fieldlog.importers.rows import Reader, Skipped
 from fieldlog.logbook import Desk
 from fieldlog.logbook.attachments import Upload
 from fieldlog.logbook.doubts import doubts
 from fieldlog.logbook.intake import Intake, Pending
-from fieldlog.logbook.series import Series
+from fieldlog.logbook.series import Series, read_series
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.coating import Dft
 from fieldlog.records.names import key
@@ -35,17 +38,29 @@ class Plan:
     columns: dict[str, str]  # by field, for people
     notes: list[str]
     skipped: list[Skipped]
-    rows: list[Pending]  # the new ones
+    new: list[Series]
     known: int  # rows, or film readings, that the logbook holds already
     verdicts: Counter[Verdict | None] = field(default_factory=Counter)
     first: list[tuple[AnyEntry, Verdict | None]] = field(default_factory=list)
     queries: list[str] = field(default_factory=list)
     entry: AnyEntry | None = None  # the import itself, once it is written
 
-    def judge(self, desk: Desk, intake: Intake) -> None:
+    @property
+    def count(self) -> int:
+        return sum(map(len, self.new))
+
+    @property
+    def rows(self) -> list[Pending]:
+        """The new entries, in the order of the file."""
+        numbered = (pair for series in self.new for pair in zip(series.lines, series, strict=True))
+        return [row for _line, row in sorted(numbered, key=itemgetter(0))]
+
+    def judge(self, desk: Desk, intake: Intake, progress: Progress | None = None) -> None:
         """Count the verdicts that the rows would get."""
         entries, ledger = desk.supposing(self.rows, intake)
-        for entry in entries:
+        for done, entry in enumerate(entries):
+            if progress and not done % 500:
+                progress(done, len(entries))
             self.verdicts[verdict := verdict_of(run_checks(ledger, entry))] += 1
             if len(self.first) < 5:
                 self.first.append((entry, verdict))
@@ -55,7 +70,7 @@ class Plan:
 
     @property
     def tally(self) -> str:
-        counts = {"new": len(self.rows), "known": self.known, "skipped": len(self.skipped)}
+        counts = {"new": self.count, "known": self.known, "skipped": len(self.skipped)}
         said = _("New entries: {new}. Already in the logbook: {known}. Rows skipped: {skipped}.", **counts)
         return "  ".join([said, *(f"{each.label} {self.verdicts[each]}" for each in Verdict if self.verdicts[each])])
 
@@ -117,29 +132,51 @@ def _check_given(layout: Layout, options: Options) -> None:
         raise NoColumnError(text.format(fields=labels, known=known), absent[0])
 
 
-def _plan(desk: Desk, intake: Intake, layout: Layout, asked: Options, progress: Progress | None) -> Plan:
-    options, kind = with_kept_mapping(desk, asked, layout), asked.kind
-    choose_columns(layout, options)
-    _check_given(layout, options)
-    reader, series = Reader(layout, options, intake.clock), Series(intake, kind, options.given)
-    typed = _film_sets(reader.rows(), layout, options.given.get("unit")) if kind is Dft else reader.rows()
+def _refuse(reader: Reader, in_file: Container[str], line: int, error: InputError) -> None:
+    name, why = next(iter(error.fields.items()), ("", str(error)))
+    if name not in in_file and name in reader.options.given:
+        raise error
+    reader.refuse(line, reader.layout.columns.get(name, [None])[0], f"{name}: {why}")
+
+
+def _weather(intake: Intake, reader: Reader, progress: Progress | None) -> tuple[list[Series], int]:
+    """The new readings, and how many the logbook holds already."""
+    logged = []
+    for shared, lines, columns in alike_rows(reader, progress):
+        refuse = partial(_refuse, reader, {*shared, *columns})
+        if series := read_series(intake, reader.kind, {**reader.options.given, **shared}, lines, columns, refuse):
+            logged.append(series)
+    new = new_weather(intake, reader.kind, logged)
+    return new, sum(map(len, logged)) - sum(map(len, new))
+
+
+def _entry(intake: Intake, kind: type[Record], typed: dict[str, Any]) -> Pending | None:
+    """None for a set-up entry that the logbook holds already, just so."""
+    try:
+        return intake.read(kind, typed)
+    except InputError as error:
+        if list(error.fields) != [kind.named_by]:
+            raise
+        record = kind.read({"at": intake.clock.now, "by": intake.by, **typed}, intake.clock)
+        if all(each.record.definition != record.definition for each in intake.holders(record)):
+            raise
+        return None
+
+
+def _entries(intake: Intake, reader: Reader, progress: Progress | None) -> tuple[list[Series], int]:
+    """The new entries, and how many the logbook holds already; of film thickness, how many readings."""
+    layout, kind, given = reader.layout, reader.kind, reader.options.given
     rows, known = [], 0
-    for line, values in typed:
+    for line, values in _film_sets(reader.rows(), layout, given.get("unit")) if kind is Dft else reader.rows():
         try:
-            if (row := series.read(values)) is None:
-                known += 1
-            else:
+            if row := _entry(intake, kind, {**given, **values}):
                 rows.append(row)
+            else:
+                known += 1
         except InputError as error:
-            name, why = next(iter(error.fields.items()), ("", str(error)))
-            if name not in values and name in options.given:
-                raise
-            reader.refuse(line, layout.columns.get(name, [None])[0], f"{name}: {why}")
-        if progress and not line % 5000:
-            progress(line, 2 * len(layout.rows))
-    if not rows and not known:
-        why = "".join(f" {_('Line {line}', line=line)}: {reason}." for line, reason in reader.skipped[:1])
-        raise InputError(_("The file holds no reading that can be imported.") + why)
+            _refuse(reader, values, line, error)
+        if progress and not line % 500:
+            progress(line, len(layout.rows))
 
     def size(pending: list[Pending]) -> int:
         return sum(len(vars(each.record)["readings"]) for each in pending) if kind is Dft else len(pending)
@@ -147,8 +184,24 @@ def _plan(desk: Desk, intake: Intake, layout: Layout, asked: Options, progress: 
     known += size(rows)
     listed = "at" in layout.columns and len(layout.columns.get("readings", ())) == 1 and not layout.is_ours
     rows = only_new(intake, kind, rows, timed=listed)
+    return [Series(row, [n]) for n, row in enumerate(rows)], known - size(rows)
+
+
+def _half(progress: Progress | None, which: int) -> Progress | None:
+    return progress and (lambda done, total: progress(which * total + done, 2 * total))
+
+
+def _plan(desk: Desk, intake: Intake, layout: Layout, asked: Options, progress: Progress | None) -> Plan:
+    options, kind = with_kept_mapping(desk, asked, layout), asked.kind
+    choose_columns(layout, options)
+    _check_given(layout, options)
+    reader = Reader(layout, options, intake.clock)
+    new, known = (_weather if kind.weather else _entries)(intake, reader, progress)
+    if not new and not known:
+        why = "".join(f" {_('Line {line}', line=line)}: {reason}." for line, reason in sorted(reader.skipped)[:1])
+        raise InputError(_("The file holds no reading that can be imported.") + why)
     columns = {
-        name: ", ".join(layout.name(n) + (f" [{unit}]" if (unit := reader.units.get(n)) else "") for n in ns)
+        name: ", ".join(layout.name(n) + (f" [{unit}]" if (unit := reader.figures.units.get(n)) else "") for n in ns)
         for name, ns in layout.columns.items()
     }
     used = {n for ns in layout.columns.values() for n in ns}
@@ -158,7 +211,7 @@ def _plan(desk: Desk, intake: Intake, layout: Layout, asked: Options, progress: 
     notes += [_("The mapping that was kept for such files is used.")] if options is not asked else []
     if unused := [layout.name(n) for n, title in enumerate(layout.titles) if title and n not in used]:
         notes.append(_("Columns not used: {columns}.", columns=", ".join(unused)))
-    return Plan(layout, columns, notes + reader.notes, sorted(reader.skipped), rows, known - size(rows))
+    return Plan(layout, columns, notes + reader.notes, sorted(reader.skipped), new, known)
 
 
 def plan_import(desk: Desk, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
@@ -166,8 +219,8 @@ def plan_import(desk: Desk, source: Upload, options: Options, progress: Progress
     with in_bulk():
         intake = desk.intake()
         intake.by = intake.by or "-"
-        plan = _plan(desk, intake, find_layout(source.content, options), options, progress)
-        plan.judge(desk, intake)
+        plan = _plan(desk, intake, find_layout(source.content, options), options, _half(progress, 0))
+        plan.judge(desk, intake, _half(progress, 1))
     return plan
 
 
@@ -176,18 +229,12 @@ def run_import(desk: Desk, source: Upload, options: Options, progress: Progress 
     with in_bulk():
         layout, plans = find_layout(source.content, options), list[Plan]()
 
-        def prepare(intake: Intake) -> tuple[int, Iterator[Pending]]:
-            plans.append(plan := _plan(desk, intake, layout, options, progress))
-            if len(plan.rows) <= 5000:
+        def prepare(intake: Intake) -> list[Series]:
+            plans.append(plan := _plan(desk, intake, layout, options, _half(progress, 0)))
+            if plan.count <= 5000:
                 plan.judge(desk, intake)
-            return len(plan.rows), reported(plan.rows)
+            return plan.new
 
-        def reported(rows: list[Pending]) -> Iterator[Pending]:
-            for start in range(0, len(rows), 5000):
-                if progress:
-                    progress(len(rows) + start, 2 * len(rows))
-                yield from rows[start : start + 5000]
-
-        entry = desk.add_import(source, options.kind, prepare)
+        entry = desk.add_import(source, options.kind, prepare, _half(progress, 1))
     plans[0].entry = entry
     return plans[0]

@@ -21,6 +21,12 @@ class Options:
     skip_bad: bool = False
 
 
+class CellError(ValueError):
+    def __init__(self, column: int | None, cause: object) -> None:
+        super().__init__(str(cause))
+        self.column = column
+
+
 class UndecidedError(InputError):
     """The user must decide. One of `choices` for the `option` of `Options` (and its `field`) would settle it."""
 

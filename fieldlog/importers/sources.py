@@ -6,6 +6,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime, time, timedelta
 from itertools import islice
 from pathlib import Path
@@ -97,6 +98,12 @@ def split(lines: list[str], separator: str) -> Rows:
     """A row for each line, so that its place is its line number. A quoted cell may run on; a stray quote may not."""
     if separator.isspace() and separator != "\t":
         return [re.split(rf"\s{{{len(separator)},}}", line.strip()) for line in lines]
+    if not any(quotes := [line.count('"') for line in lines]):
+        return [line.split(separator) for line in lines]
+    if not any(count % 2 for count in quotes):
+        with suppress(csv.Error):
+            if len(whole := list(csv.reader(lines, delimiter=separator, skipinitialspace=True))) == len(lines):
+                return whole
     rows: Rows = []
     while (start := len(rows)) < len(lines):
         if '"' not in lines[start]:
@@ -111,6 +118,10 @@ def split(lines: list[str], separator: str) -> Rows:
         except csv.Error:
             rows.append(lines[start].split(separator))
     return rows
+
+
+def column_of(rows: Rows, n: int) -> list[str]:
+    return [row[n] if n < len(row) else "" for row in rows]
 
 
 def _check_zip(content: bytes) -> None:

@@ -4,14 +4,15 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
+from functools import lru_cache
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers import dates
 from fieldlog.importers.columns import time_part
 from fieldlog.importers.layout import Layout
-from fieldlog.importers.options import Options
-from fieldlog.importers.sources import Rows
+from fieldlog.importers.options import CellError, Options
+from fieldlog.importers.sources import Rows, column_of
 from fieldlog.records.general import read_zone
 from fieldlog.records.specs import Clock
 from fieldlog.records.times import fixed, read_time
@@ -22,31 +23,28 @@ _ZONE_LABEL = re.compile(r"time ?(zone|base)|times? (are|in)\b|utc offset|タイ
 _MONTH_TITLE = re.compile(r"((?:\d{4}|令和 ?\d\d?)年) ?(\d\d?月)(?! ?\d)")
 
 
-class CellError(ValueError):
-    def __init__(self, column: int | None, cause: object) -> None:
-        super().__init__(str(cause))
-        self.column = column
-
-
 class Timeline:
     def __init__(self, layout: Layout, options: Options, clock: Clock, other_days: Iterable[str]) -> None:
         """`other_days` are the dates of other columns, which are in the same order."""
         self.layout, self.options, self.kind, self.clock = layout, options, options.kind, clock
         self.notes: list[str] = []
         self._when = layout.columns.get("at", [])
-        self.moments = self._dates_and_times(layout.rows[layout.start :]) if self._when else []
+        body = layout.rows[layout.start :]
+        self.moments = self._dates_and_times(body) if self._when else [("", "")] * len(body)
         self.order = options.date_order or self._find_order({day for day, _clock in self.moments}.union(other_days))
         self.zone = self._find_zone()
         self.day = self._given_day()  # of the rows that state none
         self.last: datetime | None = None
+        self._steady: tuple[str, date | None, tzinfo | None] = ("", None, None)  # see `_settle`
 
     def _dates_and_times(self, body: Rows) -> list[tuple[str, str]]:
         parts = {n: part for n in self._when if (part := time_part(self.layout.titles[n])) and _is_apart(part, body, n)}
+        columns = [_split_column(column_of(body, n)) for n in self._when if n not in parts]
+        moments = (
+            columns[0] if len(columns) == 1 else list(map(_joined, *columns)) if columns else [("", "")] * len(body)
+        )
         if parts:
-            whole = [n for n in self._when if n not in parts]
-            moments = [_with_parts(*_date_and_time(row, whole), row, parts) for row in body]
-        else:
-            moments = [_date_and_time(row, self._when) for row in body]
+            moments = [_with_parts(*moment, row, parts) for moment, row in zip(moments, body, strict=True)]
         month = _MONTH_TITLE.search(unicodedata.normalize("NFKC", " ".join(self.layout.preamble)))
         return _within_month(moments, month[1], month[2]) if month else moments
 
@@ -122,6 +120,38 @@ class Timeline:
         return fixed(moment.replace(fold=int(bool(self.last and fixed(moment) <= self.last))))
 
     def at(self, day: str, clock: str) -> datetime:
+        """Of the next row."""
+        written, when, offset = self._steady
+        if (
+            when
+            and when == self.day
+            and day in (written, "")
+            and (found := dates.read_clock(clock))
+            and not found.microsecond
+        ):
+            moment = datetime.combine(when, found, found.tzinfo or offset)
+            if type(moment.tzinfo) is timezone and (day or (self.last and moment >= self.last)):
+                self.last = moment
+                return moment
+        self.turn_to(day)
+        self.last = self._following(day, clock)
+        if day != written or self.day != when:
+            self._settle(day)
+        return self.last
+
+    def turn_to(self, day: str) -> None:
+        """A date stands for the rows below it, even if its own row is skipped."""
+        if day and (found := dates.meanings(day).get(self.order)):
+            self.day = found
+
+    def _settle(self, day: str) -> None:
+        """On a day when the clocks do not change, the other rows need only their time of day read."""
+        assert self.day
+        midnight = datetime.combine(self.day, time(), self.zone)
+        offsets = {(midnight + timedelta(hours=hours)).utcoffset() for hours in (-1, 25)}
+        self._steady = day, self.day, fixed(midnight).tzinfo if len(offsets) == 1 else None
+
+    def _following(self, day: str, clock: str) -> datetime:
         column, clock = self._when[0], "" if dates.HALF_DAY.fullmatch(clock.strip()) else clock
         if self.kind.weather and not clock and (not self.layout.sheet or len(self._when) > 1):
             raise CellError(self._when[-1], _("the reading has no date and time"))
@@ -132,19 +162,36 @@ class Timeline:
                 raise CellError(column, text.format(before=last.date(), after=moment.date()))
             if not day and self.kind.weather and last - moment > timedelta(hours=1):
                 raise CellError(column, _("the time runs backwards, and the row has no date of its own"))
-        self.last = moment
         return moment
 
 
-def _date_and_time(row: list[str], columns: list[int]) -> tuple[str, str]:
+def _split_column(cells: list[str]) -> list[tuple[str, str]]:
+    """The date and the time in each cell. Most begin as the one above does, and end with a time met before."""
+    moments, clocks = [], dict[str, str]()
+    day, start, size = "", "\n", 1
+    for cell in cells:
+        if not (cell[:size] == start and (clock := clocks.get(cell[size:]))):
+            day, clock = _split(cell)
+            start = cell.removesuffix(clocks.setdefault(clock, clock)) if clock and cell.endswith(clock) else "\n"
+            size = len(start)
+        moments.append((day, clock))
+    return moments
+
+
+@lru_cache(maxsize=64)
+def _split(cell: str) -> tuple[str, str]:
+    if (cell := cell.strip()) in DITTO:
+        return "", ""
+    return (":" not in cell and "/" not in cell and dates.serial(cell)) or dates.parts(cell)
+
+
+def _joined(*cells: tuple[str, str]) -> tuple[str, str]:
     day = clock = half = ""
-    for n in columns:
-        if n < len(row) and (cell := row[n].strip()):
-            one, other = (":" not in cell and "/" not in cell and dates.serial(cell)) or dates.parts(cell)
-            if day and one and not other and dates.HALF_DAY.fullmatch(one):
-                half = f" {one}"
-            elif other or cell not in DITTO:
-                day, clock = day or one, other or clock
+    for one, other in cells:
+        if day and one and not other and dates.HALF_DAY.fullmatch(one):
+            half = f" {one}"
+        else:
+            day, clock = day or one, other or clock
     return day, clock + half
 
 

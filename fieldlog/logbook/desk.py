@@ -1,6 +1,6 @@
 """A logbook with what fieldlog's own front ends need as well. None of this is public."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +12,7 @@ from fieldlog.logbook.attachments import Upload
 from fieldlog.logbook.book import Logbook
 from fieldlog.logbook.intake import Intake, Pending
 from fieldlog.logbook.overlay import Overlay
+from fieldlog.logbook.series import Series
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.records import KINDS, AnyEntry, Record
 from fieldlog.records.housekeeping import Import
@@ -86,28 +87,28 @@ class Desk(Logbook):
         return entries, Ledger(Overlay(intake.shelf, entries))
 
     def add_import(
-        self, source: Upload, kind: type[Record], prepare: Callable[[Intake], tuple[int, Iterable[Pending]]]
+        self,
+        source: Upload,
+        kind: type[Record],
+        prepare: Callable[[Intake], Sequence[Series]],
+        progress: Progress | None = None,
     ) -> AnyEntry | None:
         """Write an import entry, holding `source`, and its rows: all or nothing.
 
-        `prepare` runs under the write lock and gives the number of rows and the rows. With none, nothing is written.
+        `prepare` runs under the write lock and gives the rows. With none, nothing is written.
         """
         writer = writing.required_text("by", self._by)
         with self._store.writing():
             intake = self.intake()
-            count, rows = prepare(intake)
-            if not count:
+            rows = prepare(intake)
+            if not (count := sum(map(len, rows))):
                 return None
             head = intake.read(Import, {"source": source.name, "into": kind.kind, "count": count})
             head = replace(head, uploads=[source], attachments=(source.listed,))
             (batch,) = writing.append(self._store, [head], writer, intake.clock.now)
-
-            def marked() -> Iterator[Pending]:
-                for row in rows:
-                    row.batch = batch
-                    yield row
-
-            writing.append(self._store, marked(), writer, intake.clock.now)
+            for series in rows:
+                series.model.batch = batch
+            writing.append_series(self._store, rows, writer, intake.clock.now, progress)
         return head.entry(batch, intake.clock.now, writer)
 
     @contextmanager

@@ -1,60 +1,98 @@
-"""Checks many entries of one kind, as an import brings them."""
+"""Entries that differ only in their time and figures, as a logger's do, checked and held a column at a time."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import compress, repeat
+from typing import Any, Self
 
 from fieldlog.errors import InputError
 from fieldlog.logbook.intake import Intake, Pending
 from fieldlog.records import Record
-from fieldlog.records.specs import Number
+from fieldlog.store.lines import microseconds
+
+Columns = dict[str, list[Any]]  # by field
+Refuse = Callable[[int, InputError], None]  # told of a bad line. If it returns, that line is left out.
 
 
+@dataclass
 class Series:
-    """A logger's rows differ only in their time and figures, so the names in them are looked up once.
+    """An entry for each of a file's `lines`: the `model`, with that line's values from the `columns`."""
 
-    Each figure still goes through its field's parser, and each record through its own `faults`.
+    model: Pending
+    lines: Sequence[int]
+    columns: Columns = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __iter__(self) -> Iterator[Pending]:
+        record = self.model.record
+        for n in range(len(self)):
+            own = {name: column[n] for name, column in self.columns.items()}
+            yield replace(self.model, record=record.holding(vars(record) | own))
+
+    def column(self, name: str) -> Iterator[Any]:
+        if name in self.columns:
+            return iter(self.columns[name])
+        return repeat(vars(self.model.record)[name], len(self))
+
+    @cached_property
+    def times(self) -> list[int]:
+        """As the store counts them."""
+        return list(map(microseconds, self.column("at")))
+
+    @property
+    def topic(self) -> str:
+        return self.model.record.topic(self.model.links)
+
+    def only(self, kept: Sequence[bool]) -> Self:
+        columns = {name: list(compress(column, kept)) for name, column in self.columns.items()}
+        return replace(self, lines=list(compress(self.lines, kept)), columns=columns)
+
+
+def read_series(
+    intake: Intake, kind: type[Record], shared: Mapping[str, object], lines: list[int], typed: Columns, refuse: Refuse
+) -> Series | None:
+    """The first sound line is read in full, names and all. None if there is no such line.
+
+    Of the others, each figure goes through its field's parser and each record through its own `faults`.
     """
-
-    def __init__(self, intake: Intake, kind: type[Record], given: Mapping[str, object]) -> None:
-        self._intake, self._kind, self._given = intake, kind, given
-        self._figures = {name: spec for name, spec in kind.specs().items() if isinstance(spec, Number)}
-        self._varying = {*self._figures, "at"}
-        self._models: dict[tuple[Any, ...], Pending] = {}
-        self._parsed: dict[str, dict[object, object]] = {name: {} for name in self._figures}
-
-    def read(self, values: dict[str, Any]) -> Pending | None:
-        """None for a set-up entry that the logbook holds already, just so."""
-        if not self._kind.weather or "at" not in values:
-            return self._whole(values)
-        figures = self._figures
-        names: tuple[Any, ...] = tuple(values)
-        if not self._varying.issuperset(names):
-            names += tuple(values[name] for name in names if name not in self._varying)
-        if not (model := self._models.get(names)):
-            return self._models.setdefault(names, self._intake.read(self._kind, {**self._given, **values}))
-        fields, clock = model.record.__dict__ | {"at": values["at"]}, self._intake.clock
-        for name, typed in values.items():
-            if (seen := self._parsed.get(name)) is None:
-                continue
-            if (parsed := seen.get(typed)) is None:
-                try:
-                    parsed = seen[typed] = figures[name].parse(typed, fields, clock)
-                except ValueError as error:
-                    raise InputError(fields={name: str(error)}) from None
-            fields[name] = parsed
-        record = self._kind.holding(fields)
-        for name, why in record.faults(clock):
-            raise InputError(fields={name: why})
-        return Pending(record, model.links)
-
-    def _whole(self, values: dict[str, Any]) -> Pending | None:
-        intake, typed = self._intake, {**self._given, **values}
+    for start, line in enumerate(lines):
         try:
-            return intake.read(self._kind, typed)
+            model = intake.read(kind, {**shared, **{name: column[start] for name, column in typed.items()}})
         except InputError as error:
-            if list(error.fields) != [self._kind.named_by]:
-                raise
-            record = self._kind.read({"at": intake.clock.now, "by": intake.by, **typed}, intake.clock)
-            if all(each.record.definition != record.definition for each in intake.holders(record)):
-                raise
-            return None
+            refuse(line, error)
+            continue
+        series = Series(model, lines[start:], {name: column[start:] for name, column in typed.items()})
+        for check in (_parse, _faults):
+            if bad := dict(check(series, intake)):
+                for n in sorted(bad):
+                    refuse(series.lines[n], bad[n])
+                series = series.only([n not in bad for n in range(len(series))])
+        return series
+    return None
+
+
+def _parse(series: Series, intake: Intake) -> Iterator[tuple[int, InputError]]:
+    """Puts figures in place of their text. The times come parsed."""
+    record = series.model.record
+    for name in [each for each in series.columns if each != "at"]:
+        column, figures, errors = series.columns[name], {}, {}
+        for text in set(column):
+            try:
+                figures[text] = record.specs()[name].parse(text, vars(record), intake.clock)
+            except ValueError as error:
+                errors[text] = InputError(fields={name: str(error)})
+        if errors:
+            yield from ((n, errors[text]) for n, text in enumerate(column) if text in errors)
+        series.columns[name] = list(map(figures.get, column))
+
+
+def _faults(series: Series, intake: Intake) -> Iterator[tuple[int, InputError]]:
+    values, names, clock = dict(vars(series.model.record)), list(series.columns), intake.clock
+    record = series.model.record.holding(values)  # refilled for each line, which is quicker than making one
+    for n, row in enumerate(zip(*series.columns.values(), strict=True)):
+        values.update(zip(names, row))  # noqa: B905
+        for name, why in record.faults(clock):
+            yield n, InputError(fields={name: why})

@@ -1,6 +1,6 @@
 """Turns checked entries into hash-linked lines, and works out what a correction or a voiding must amend."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import islice
@@ -9,6 +9,7 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook.attachments import Upload
 from fieldlog.logbook.intake import Intake, Pending, find
+from fieldlog.logbook.series import Series
 from fieldlog.records import AnyEntry
 from fieldlog.records.base import is_blank
 from fieldlog.records.general import Ship
@@ -17,8 +18,9 @@ from fieldlog.records.specs import Clock, clean_text
 from fieldlog.rules.integrity import rivals
 from fieldlog.rules.pack import read_pack
 from fieldlog.store import queries
+from fieldlog.store.audit import Progress
 from fieldlog.store.file import Store
-from fieldlog.store.lines import seal
+from fieldlog.store.lines import Line, seal, seal_chain
 
 
 def now() -> datetime:
@@ -36,34 +38,49 @@ def required_text(field: str, value: object) -> str:
 
 def append(store: Store, entries: Iterable[Pending], writer: str, recorded: datetime) -> list[str]:
     """Write `entries` in one transaction, each linked to the one before, and return their ids."""
-    ids: list[str] = []
-    stamp, waiting = recorded.astimezone(UTC).isoformat(timespec="microseconds"), iter(entries)
     with store.writing():
-        parents = store.heads()
-        while chunk := list(islice(waiting, 5000)):
-            lines = []
-            for each in chunk:
-                for upload in each.uploads:
-                    store.attach(upload.listed.sha256, upload.content)
-                content = {
-                    "amends": each.amends and sorted(each.amends),
-                    "batch": each.batch,
-                    "fields": each.record.dump(),
-                    "files": each.attachments and [file._asdict() for file in each.attachments],
-                    "kind": each.record.kind,
-                    "links": each.links if len(each.links) < 2 else dict(sorted(each.links.items())),
-                    "origin": each.origin,
-                    "parents": parents,
-                    "reason": each.reason,
-                    "recorded": stamp,
-                    "topic": each.record.topic(each.links),
-                    "writer": writer,
-                }
-                lines.append(seal(content, each.record.at))
-                parents = [lines[-1].id]
+        lines = list(_sealed(store, (Series(each, [0]) for each in entries), writer, recorded))
+        store.append(lines)
+    return [line.id for line in lines]
+
+
+def append_series(
+    store: Store, series: Sequence[Series], writer: str, recorded: datetime, progress: Progress | None
+) -> None:
+    """As `append`, for more entries than are worth holding at once."""
+    done, total = 0, sum(map(len, series))
+    with store.writing():
+        waiting = _sealed(store, series, writer, recorded)
+        while lines := list(islice(waiting, 5000)):
             store.append(lines)
-            ids += (line.id for line in lines)
-    return ids
+            if progress:
+                progress(done := done + len(lines), total)
+
+
+def _sealed(store: Store, series: Iterable[Series], writer: str, recorded: datetime) -> Iterator[Line]:
+    stamp, parents = recorded.astimezone(UTC).isoformat(timespec="microseconds"), store.heads()
+    for each in series:
+        model = each.model
+        for upload in model.uploads:
+            store.attach(upload.listed.sha256, upload.content)
+        content = {
+            "amends": sorted(model.amends),
+            "batch": model.batch,
+            "fields": model.record.dump(),
+            "files": [file._asdict() for file in model.attachments],
+            "kind": model.record.kind,
+            "links": dict(sorted(model.links.items())),
+            "origin": model.origin,
+            "parents": parents,
+            "reason": model.reason,
+            "recorded": stamp,
+            "topic": each.topic,
+            "writer": writer,
+        }
+        dumped = {name: map(model.record.specs()[name].dump, column) for name, column in each.columns.items()}
+        for line in seal_chain(content, dumped, each.times) if dumped else [seal(content, model.record.at)]:
+            yield line
+        parents = [line.id]
 
 
 def pack_entry(files: Mapping[str, bytes], by: str, clock: Clock) -> Pending:

@@ -5,6 +5,9 @@ import sqlite3
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from functools import cache
+from itertools import chain
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, Self
 
@@ -26,7 +29,17 @@ _MIGRATING = threading.Lock()  # Alembic keeps its context in a global
 _HEADS, _ADD_HEAD, _DROP_HEADS = select(HEAD.c.id).order_by(HEAD.c.id), insert(HEAD), delete(HEAD)
 _MARK = text("SELECT coalesce(max(seq), 0) FROM entry")
 _COLUMNS = ("id", "body", "kind", "topic", "at", "origin", "batch")
-_ADD_ENTRY = f"INSERT INTO {ENTRY.name} (seq, {', '.join(_COLUMNS)}) VALUES (?{', ?' * len(_COLUMNS)})"
+_AT_ONCE = 125  # entries to a statement; an old SQLite takes 999 values
+
+
+_stored = itemgetter(slice(len(_COLUMNS)))
+
+
+@cache
+def _adding(count: int) -> str:
+    """An import is mostly this statement. OR FAIL spares it a journal of its own: any error undoes the whole write."""
+    row = f"({', '.join('?' * len(_COLUMNS))})"
+    return f"INSERT OR FAIL INTO {ENTRY.name} ({', '.join(_COLUMNS)}) VALUES {', '.join([row] * count)}"
 
 
 class DamagedFileError(InputError):
@@ -165,10 +178,13 @@ class Store:
         if not lines:
             return
         with self.writing():
-            numbered = list(enumerate(lines, self.mark() + 1))
-            # Straight to the driver: an import is mostly this statement.
-            self._connection.exec_driver_sql(_ADD_ENTRY, [(seq, *line[: len(_COLUMNS)]) for seq, line in numbered])
-            if amended := [{"target": target, "seq": seq} for seq, line in numbered for target in set(line.amends)]:
+            numbered = enumerate(lines, self.mark() + 1)  # as SQLite will number them
+            for start in range(0, len(lines), _AT_ONCE):
+                some = lines[start : start + _AT_ONCE]
+                self._connection.exec_driver_sql(_adding(len(some)), tuple(chain.from_iterable(map(_stored, some))))
+            if amended := [
+                {"target": target, "seq": seq} for seq, line in numbered if line.amends for target in set(line.amends)
+            ]:
                 self._connection.execute(insert(AMENDMENT), amended)
             heads = {*self.heads(), *(line.id for line in lines)}.difference(*(line.parents for line in lines))
             self._connection.execute(_DROP_HEADS)

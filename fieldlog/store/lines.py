@@ -1,13 +1,14 @@
 """An entry as it is stored: canonical JSON, named by its SHA-256. docs/format.md is the specification."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
 
 from pydantic_core import from_json, to_json
 
 _EPOCH, _MICROSECOND = datetime(1970, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
+_HOLE = "\0"  # no entry can hold a control character
 
 
 def digest(content: bytes) -> str:
@@ -37,6 +38,28 @@ def seal(content: dict[str, Any], at: datetime) -> Line:
     """Every mapping in `content` must have its keys in order. What is empty is left out."""
     body = to_json({name: value for name, value in content.items() if value})
     return _line(digest(body), body.decode(), content, at)
+
+
+def seal_chain(
+    content: dict[str, Any], columns: Mapping[str, Iterable[object]], times: Iterable[int]
+) -> Iterator[Line]:
+    """What `seal` gives for `content` with each row of `columns` among its fields, each line the next one's parent.
+
+    The body is serialised once, with holes. A column's values must be text that JSON writes as it stands.
+    """
+    holed = content | {"fields": content["fields"] | dict.fromkeys(columns, _HOLE), "parents": _HOLE}
+    first = seal(holed, _EPOCH)
+    *pieces, before_parents, end = first.body.replace("%", "%%").split(to_json(_HOLE).decode())
+    template = '"%s"'.join([*pieces, f"{before_parents}[%s]{end}"])
+    parents = content["parents"]
+    listed = to_json(parents).decode()[1:-1]
+    for at, *values in zip(times, *(columns[name] for name in sorted(columns)), strict=True):
+        body = template % (*values, listed)
+        entry_id = digest(body.encode())
+        yield Line(
+            entry_id, body, first.kind, first.topic, at, first.origin, first.batch, parents, first.amends, first.files
+        )
+        parents, listed = (entry_id,), f'"{entry_id}"'
 
 
 def parse(entry_id: str, body: str) -> Line:

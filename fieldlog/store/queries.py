@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Select, bindparam, exists, func, or_, select
 
 from fieldlog.store.file import LAST, Store
-from fieldlog.store.lines import microseconds
 from fieldlog.store.tables import AMENDMENT, ENTRY
 
 Rows = Sequence[Any]  # of id and body
@@ -45,12 +43,17 @@ def every_version(store: Store, mark: int, kind: str) -> Rows:
     return store.rows(_KNOWN.where(_OF_KIND), mark=mark, kind=kind)
 
 
-def ever_filed(store: Store, mark: int, kind: str, topics: set[str], span: tuple[datetime, datetime] | None) -> Rows:
+def ever_filed(store: Store, mark: int, kind: str, topics: set[str]) -> Rows:
     """Superseded versions too."""
     query = _KNOWN.where(_OF_KIND, _e.topic == bindparam("topic"))
-    if span:
-        query = query.where(_e.at.between(microseconds(span[0]), microseconds(span[1])))
     return [row for topic in sorted(topics) for row in store.rows(query, mark=mark, kind=kind, topic=topic)]
+
+
+def ever_said(store: Store, mark: int, kind: str, topic: str, span: tuple[int, int], fields: Sequence[str]) -> Rows:
+    """The time, the batch and the stored `fields` of each entry in the span, superseded versions too."""
+    said = (func.json_extract(_e.body, f"$.fields.{name}") for name in fields)
+    query = _KNOWN.with_only_columns(_e.at, _e.batch, *said).where(_OF_KIND, _e.topic == topic, _e.at.between(*span))
+    return store.rows(query, mark=mark, kind=kind)
 
 
 def versions(store: Store, mark: int, origin: str) -> Rows:

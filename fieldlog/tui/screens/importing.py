@@ -73,7 +73,7 @@ class ImportPage(Page[None]):
         yield Act("f", _("Another field"), self._add_field)
         if self._plan:
             yield Act("k", _("Keep this mapping"), self._keep)
-        if self._plan and self._plan.rows:
+        if self._plan and self._plan.count:
             yield Act("ctrl+s", _("Import now"), self._save, main=True)
 
     async def load(self) -> None:
