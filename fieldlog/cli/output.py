@@ -81,9 +81,11 @@ def print_findings(findings: Sequence[Finding]) -> None:
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     """Shown on a terminal only, and on stderr."""
+    if not (console := Console(stderr=True)).is_terminal:
+        yield lambda _done, _total: None
+        return
     from rich.progress import Progress
 
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+    with Progress(console=console, transient=True) as bar:
         task = bar.add_task(label, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,6 +1,7 @@
 """Finds the table in a grid: its header rows, and which column holds what."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, pairwise, takewhile
@@ -183,18 +184,19 @@ def _holds_figures(row: Sequence[str]) -> bool:
 
 def _headers(rows: Rows) -> Iterator[tuple[int, int]]:
     """Each run of rows that could be the header, the shortest first."""
-    data = dated = 0
+    data, looks = 0, Counter[str]()
     for last, row in enumerate(rows[:_SEARCHED]):
         if not any(map(str.strip, row)) or (_is_day(row) and len(row) > 1):
             continue
-        if (dated := dated + (sort_of(row[0].strip()) in ("moment", "date"))) > 2 * _SAMPLE:
-            return  # well inside the table, though this separator does not split it
         if _is_data(row):
             if (data := data + 1) == 1:
                 yield last, last  # no header at all: the cells may carry their units
             if data > _SAMPLE:
                 return
             continue
+        looks[look := re.sub(r"-?\d+", "0", "\t".join(row[:_WIDEST]))] += 1
+        if looks[look] > 3:
+            continue  # one of many rows that differ only in their digits, though this separator may not split them
         yield last, last + 1
         for top in range(last - 1, max(-1, last - _TALLEST), -1):
             titled = {cell.strip() for cell in rows[top]} - {""}

@@ -1,6 +1,7 @@
 """Turns checked entries into hash-linked lines, and works out what a correction or a voiding must amend."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import islice
@@ -19,7 +20,7 @@ from fieldlog.rules.integrity import rivals
 from fieldlog.rules.pack import read_pack
 from fieldlog.store import queries
 from fieldlog.store.audit import Progress
-from fieldlog.store.file import Store
+from fieldlog.store.file import AT_ONCE, Store
 from fieldlog.store.lines import Line, seal, seal_chain
 
 
@@ -36,10 +37,11 @@ def required_text(field: str, value: object) -> str:
         raise InputError(fields={field: str(error)}) from None
 
 
-def append(store: Store, entries: Iterable[Pending], writer: str, recorded: datetime) -> list[str]:
+def append(store: Store, entries: Sequence[Pending], writer: str, recorded: datetime) -> list[str]:
     """Write `entries` in one transaction, each linked to the one before, and return their ids."""
     with store.writing():
-        lines = list(_sealed(store, (Series(each, [0]) for each in entries), writer, recorded))
+        _attach(store, entries)
+        lines = list(_sealed((Series(each, [0]) for each in entries), store.heads(), writer, recorded))
         store.append(lines)
     return [line.id for line in lines]
 
@@ -47,22 +49,28 @@ def append(store: Store, entries: Iterable[Pending], writer: str, recorded: date
 def append_series(
     store: Store, series: Sequence[Series], writer: str, recorded: datetime, progress: Progress | None
 ) -> None:
-    """As `append`, for more entries than are worth holding at once."""
+    """As `append`, for a great many. SQLite lets other threads run, so one part is sealed while the last is stored."""
     done, total = 0, sum(map(len, series))
-    with store.writing():
-        waiting = _sealed(store, series, writer, recorded)
-        while lines := list(islice(waiting, 5000)):
+    with store.writing(), ThreadPoolExecutor(1) as sealer:
+        _attach(store, (each.model for each in series))
+        waiting = _sealed(series, store.heads(), writer, recorded)
+        coming = sealer.submit(list, islice(waiting, AT_ONCE))
+        while lines := coming.result():
+            coming = sealer.submit(list, islice(waiting, AT_ONCE))
             store.append(lines)
             if progress:
                 progress(done := done + len(lines), total)
 
 
-def _sealed(store: Store, series: Iterable[Series], writer: str, recorded: datetime) -> Iterator[Line]:
-    stamp, parents = recorded.astimezone(UTC).isoformat(timespec="microseconds"), store.heads()
+def _attach(store: Store, entries: Iterable[Pending]) -> None:
+    for upload in (upload for each in entries for upload in each.uploads):
+        store.attach(upload.listed.sha256, upload.content)
+
+
+def _sealed(series: Iterable[Series], parents: list[str], writer: str, recorded: datetime) -> Iterator[Line]:
+    stamp = recorded.astimezone(UTC).isoformat(timespec="microseconds")
     for each in series:
         model = each.model
-        for upload in model.uploads:
-            store.attach(upload.listed.sha256, upload.content)
         content = {
             "amends": sorted(model.amends),
             "batch": model.batch,

@@ -45,6 +45,8 @@ _LARGEST, _FINEST = Decimal("1e12"), -20
 
 
 def _plain(text: str) -> str:
+    if text.replace("°", "").isascii():
+        return text.strip()
     # Superscripts are spared, or 10³ would become 103; an IME types its long vowel mark for a minus.
     parts = re.split("([²³¹⁰-⁹])", text)
     text = "".join(part if index % 2 else unicodedata.normalize("NFKC", part) for index, part in enumerate(parts))
@@ -60,16 +62,15 @@ def read_number(value: object, unit: str = "") -> Decimal:
     return _finite(Decimal(str(float(value) if isinstance(value, Fraction) else value)))
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=2**17)
 def _read_text(typed: str, unit: str) -> Decimal:
-    not_a_number = ValueError(_("expected a number, not “{text}”", text=typed[:60]))
-    if not (match := _FIGURE.fullmatch(_plain(typed))):
-        raise not_a_number
-    sign, digits, exponent, suffix = match.groups("")
     try:
-        number = _finite(Decimal(sign + _with_decimal_point(digits) + exponent))
+        if not (match := _FIGURE.fullmatch(_plain(typed))):
+            raise InvalidOperation
+        sign, digits, exponent, suffix = match.groups("")
+        number = _finite(Decimal(sign + (_with_decimal_point(digits) if "," in digits else digits) + exponent))
     except InvalidOperation:
-        raise not_a_number from None
+        raise ValueError(_("expected a number, not “{text}”", text=typed[:60])) from None
     return _finite(convert(number, suffix, unit)) if suffix else number
 
 

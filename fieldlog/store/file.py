@@ -5,7 +5,6 @@ import sqlite3
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from functools import cache
 from itertools import chain
 from operator import itemgetter
 from pathlib import Path
@@ -29,13 +28,13 @@ _MIGRATING = threading.Lock()  # Alembic keeps its context in a global
 _HEADS, _ADD_HEAD, _DROP_HEADS = select(HEAD.c.id).order_by(HEAD.c.id), insert(HEAD), delete(HEAD)
 _MARK = text("SELECT coalesce(max(seq), 0) FROM entry")
 _COLUMNS = ("id", "body", "kind", "topic", "at", "origin", "batch")
-_AT_ONCE = 125  # entries to a statement; an old SQLite takes 999 values
+_PAGE = 16384  # bytes; an import is a sixth slower with the usual 4096
+AT_ONCE = 4000  # entries to a statement
 
 
 _stored = itemgetter(slice(len(_COLUMNS)))
 
 
-@cache
 def _adding(count: int) -> str:
     """An import is mostly this statement. OR FAIL spares it a journal of its own: any error undoes the whole write."""
     row = f"({', '.join('?' * len(_COLUMNS))})"
@@ -78,7 +77,7 @@ class Store:
         self._sqlite: sqlite3.Connection = self._connection.connection.driver_connection  # type: ignore[assignment]
         try:
             # A late spill keeps a large import from locking readers out before it commits.
-            for pragma in ("synchronous = FULL", "cache_size = -8000", "cache_spill = 25000", "trusted_schema = OFF"):
+            for pragma in ("synchronous = FULL", "cache_size = -8000", "cache_spill = -100000", "trusted_schema = OFF"):
                 self._connection.exec_driver_sql(f"PRAGMA {pragma}")
         except InputError:
             self.close()
@@ -93,6 +92,7 @@ class Store:
     @classmethod
     def create(cls, path: Path) -> Self:
         store = cls(path)
+        store._connection.exec_driver_sql(f"PRAGMA page_size = {_PAGE}")
         store._migrate()
         return store
 
@@ -179,8 +179,9 @@ class Store:
             return
         with self.writing():
             numbered = enumerate(lines, self.mark() + 1)  # as SQLite will number them
-            for start in range(0, len(lines), _AT_ONCE):
-                some = lines[start : start + _AT_ONCE]
+            most = min(AT_ONCE, self._sqlite.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // len(_COLUMNS))
+            for start in range(0, len(lines), most):
+                some = lines[start : start + most]
                 self._connection.exec_driver_sql(_adding(len(some)), tuple(chain.from_iterable(map(_stored, some))))
             if amended := [
                 {"target": target, "seq": seq} for seq, line in numbered if line.amends for target in set(line.amends)

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from pydantic_core import from_json, to_json
@@ -40,25 +41,23 @@ def seal(content: dict[str, Any], at: datetime) -> Line:
     return _line(digest(body), body.decode(), content, at)
 
 
-def seal_chain(
-    content: dict[str, Any], columns: Mapping[str, Iterable[object]], times: Iterable[int]
-) -> Iterator[Line]:
+def seal_chain(content: dict[str, Any], columns: Mapping[str, Iterable[Any]], times: Iterable[int]) -> Iterator[Line]:
     """What `seal` gives for `content` with each row of `columns` among its fields, each line the next one's parent.
 
     The body is serialised once, with holes. A column's values must be text that JSON writes as it stands.
     """
-    holed = content | {"fields": content["fields"] | dict.fromkeys(columns, _HOLE), "parents": _HOLE}
-    first = seal(holed, _EPOCH)
-    *pieces, before_parents, end = first.body.replace("%", "%%").split(to_json(_HOLE).decode())
-    template = '"%s"'.join([*pieces, f"{before_parents}[%s]{end}"])
+    holed = content | {"fields": content["fields"] | dict.fromkeys(columns, _HOLE), "parents": [_HOLE]}
+    _id, body, kind, topic, _at, origin, batch, _parents, amends, files = seal(holed, _EPOCH)
+    *before_fields, before_parents, end = body.split(to_json(_HOLE).decode())
+    pieces: list[Iterable[str]] = []
+    for name, text in zip(sorted(columns), before_fields, strict=True):
+        pieces += repeat('"' * bool(pieces) + text + '"'), columns[name]
     parents = content["parents"]
     listed = to_json(parents).decode()[1:-1]
-    for at, *values in zip(times, *(columns[name] for name in sorted(columns)), strict=True):
-        body = template % (*values, listed)
+    for at, start in zip(times, map("".join, zip(*pieces, strict=False)), strict=True):
+        body = f'{start}"{before_parents}{listed}{end}'
         entry_id = digest(body.encode())
-        yield Line(
-            entry_id, body, first.kind, first.topic, at, first.origin, first.batch, parents, first.amends, first.files
-        )
+        yield Line(entry_id, body, kind, topic, at, origin, batch, parents, amends, files)
         parents, listed = (entry_id,), f'"{entry_id}"'
 
 
