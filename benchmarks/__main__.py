@@ -116,7 +116,8 @@ def load(yard: Yard) -> Iterator[Line]:
         return fieldlog("import", copy, source, "--kind", "climate", "space=WBT 1", "--by", "Inspector A")
 
     def pandas(source: Path) -> Cost:
-        return python("-m", "benchmarks.baselines", "load", source, yard.folder / "plain.db")
+        (database := yard.folder / "plain.db").unlink(missing_ok=True)
+        return python("-m", "benchmarks.baselines", "load", source, database)
 
     day, year = (ships.logger_file(yard.folder / f"{rows}.csv", rows) for rows in (100_000, 1_000_000))
     yield Line(

@@ -28,7 +28,7 @@ def load(table: str, database: str) -> None:
 
     import pandas as pd
 
-    pd.read_csv(table).to_sql("reading", sqlite3.connect(database), if_exists="replace")
+    pd.read_csv(table).to_sql("reading", sqlite3.connect(database), index=False)
 
 
 if __name__ == "__main__":

@@ -32,6 +32,11 @@ SUMMARY = _words(
     "|最大|最小|最高|最低|平均|[合小総]計|^計$|標準偏差|個数|件数|σ"
 )
 SUMMARY_ENDING = _words("(<(mean|avg|average|total)|平均値?|[合小総]計)\\W*$")  # as in "Block average"
+_SUMMARY_FILLER = _words(
+    "<(of|the|all|per|for|in|below|above|value|reading|dft|film|thickness|block|zone|tank|space|area|batch|set|day|daily"
+    "|overall|dev|deviation|var|variation|allowed|allowable|limit|spec|specified|required|measured|[uμm]m|mil|micron)s?>"
+    "|[a-z]*\\d\\w*|測定値?|膜厚|全体|許容|ブロック|[値の]"
+)
 _DECOY = _words(
     "<(max|min|maximum|minimum|hi|high|highest|lo|low|lowest|peak|alarm|limit|set ?point|target|nominal|specified|ndft"
     "|delta|diff|difference|margin|abs|absolute|batt|battery|std|stdev|sd|count|total|index|cumulative|outdoor|outside"
@@ -140,6 +145,11 @@ def unit_in(title: str, wanted: str) -> str | None:
             if word in _FOREIGN_UNITS and word in bracketed:
                 return word  # so that it is refused by name
     return None
+
+
+def only_summarises(label: str) -> bool:
+    """Whether it says no more than "Lowest reading" does. "Mean waterline" says more."""
+    return bool(SUMMARY.match(label)) and not re.search(r"[^\W\d]", _SUMMARY_FILLER.sub("", SUMMARY.sub("", label)))
 
 
 def time_part(title: str) -> str | None:

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
-from functools import lru_cache
+from datetime import UTC, date, time, timedelta, timezone, tzinfo
+from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
 from fieldlog.i18n import N_, _
@@ -45,14 +45,17 @@ _NAMED_ZONES = {
     "Korea": "Asia/Seoul",
     "China": "Asia/Shanghai",
 }
-_SERIAL_EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
+_SERIAL, _SERIAL_EPOCH = re.compile(r"([2-7]\d{4}|0)([.,]\d+)?"), date(1899, 12, 30)
+_UNIX_TIME, _UNIX_EPOCH = re.compile(r"1[4-9]\d{8}(\d{3}|\.\d+)?"), date(1970, 1, 1)
+_RUN_TOGETHER = re.compile(r"(20\d{6})[ T_]?(\d{4}|\d{6})")
+_ISO_CLOCK = re.compile(r"([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](Z|\+0[0-9]:00)?")
 
 
 def parts(cell: str) -> tuple[str, str]:
     """The date and the time in a cell; either may be empty."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(DASHES)
-    if cell[10:11] == " " and cell[13:14] == ":" and cell[9].isdigit() and cell[0] < "A" and cell[:4] != "1899":
+    if cell[10:11] in (" ", "T") and cell[13:14] == ":" and cell[9].isdigit() and cell[0] < "A" and cell[:4] != "1899":
         return cell[:10], cell[11:]  # the common case, without a search
     return _searched_parts(cell)
 
@@ -77,16 +80,27 @@ def bare_clock(cell: str) -> str:
 
 def serial(cell: str) -> tuple[str, str] | None:
     """A spreadsheet's count of days or fraction of one, a Unix time, or digits run together, as a date and a time."""
-    if match := re.fullmatch(r"(20\d{6})[ T_]?(\d{4}|\d{6})", cell):
-        return match[1], bare_clock(match[2])
-    if re.fullmatch(r"1[4-9]\d{8}(\d{3}|\.\d+)?", cell):
-        moment = datetime.fromtimestamp(int(cell[:10]), UTC)
-        return f"{moment:%Y-%m-%d}", f"{moment:%H:%M:%S}Z"
-    if not re.fullmatch(r"([2-7]\d{4}|0)([.,]\d+)?", cell):
-        return None
-    moment = _SERIAL_EPOCH + timedelta(seconds=round(float(cell.replace(",", ".")) * 86400))
-    has_day, has_time = cell[0] != "0", cell[0] == "0" or len(cell) > 5
-    return f"{moment:%Y-%m-%d}" * has_day, f"{moment:%H:%M:%S}" * has_time
+    if _UNIX_TIME.fullmatch(cell):
+        day, clock = _counted(_UNIX_EPOCH, int(cell[:10]))
+        return day, f"{clock}Z"
+    if _SERIAL.fullmatch(cell):
+        day, clock = _counted(_SERIAL_EPOCH, round(float(cell.replace(",", ".")) * 86400))
+        return day * (cell[0] != "0"), clock * (cell[0] == "0" or len(cell) > 5)
+    return (match[1], bare_clock(match[2])) if (match := _RUN_TOGETHER.fullmatch(cell)) else None
+
+
+def _counted(epoch: date, seconds: int) -> tuple[str, str]:
+    return _day_text(epoch, seconds // 86400), _clock_text(seconds % 86400)
+
+
+@lru_cache
+def _day_text(epoch: date, days: int) -> str:
+    return str(epoch + timedelta(days))
+
+
+@cache
+def _clock_text(seconds: int) -> str:
+    return str(time(*divmod(seconds // 60, 60), seconds % 60))
 
 
 def _year(digits: str) -> int:
@@ -161,6 +175,8 @@ def read_day(text: str, order: str) -> date:
 @lru_cache(maxsize=100_000)
 def read_clock(text: str) -> time | None:
     """With its own zone, if it states one. 24:00 is given as `time.max`."""
+    if _ISO_CLOCK.fullmatch(text):  # a logger that runs by the second has 86,400 of them
+        return time.fromisoformat(text)
     if not (match := _TIME.fullmatch(text.removesuffix(" Uhr"))):
         return None
     before, hours, minutes, seconds, fraction, after, rest = match.groups("")

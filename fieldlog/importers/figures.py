@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 from statistics import median
+from typing import NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
@@ -23,6 +24,11 @@ _FAULT = re.compile(r"-?(6553[.,][56]|3276[.,][78]|888[.,]88?|999+([.,][09]+)?)0
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL = re.compile(r"-?(?:\d+([.,])(?:\d{1,2}|\d{4,})|0([.,])\d+)\D*")
 _HOTTEST = 45  # °C; a column with no unit that runs above it is in °F
+
+
+class Column(NamedTuple):
+    figures: list[str | None]  # on each row
+    held: Iterator[bool | None]  # whether each row has one; None where its cell cannot be read
 
 
 def another_table(line: int) -> InputError:
@@ -149,12 +155,11 @@ class Figures:
                 text = f"{number * 100:f}"
         return self._read[column].setdefault(cell, text)
 
-    def column(self, name: str) -> tuple[list[str | None], Iterator[bool | None]]:
-        """The figure on each row, and whether the row has one: None where its cell cannot be read."""
+    def column(self, name: str) -> Column:
         cells = column_of(self._body, n := self.layout.columns[name][0])
         figures: dict[str, str | None] = {}
         for cell in set(cells):
             with suppress(CellError):
                 figures[cell] = self.read(name, n, cell.strip())
         held = {cell: bool(figure) for cell, figure in figures.items()}
-        return list(map(figures.get, cells)), map(held.get, cells)
+        return Column(list(map(figures.get, cells)), map(held.get, cells))

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice, pairwise, takewhile
 
 from fieldlog.errors import InputError
@@ -26,7 +27,8 @@ from fieldlog.records.specs import Number
 
 # As a gauge sends it: perhaps a count, the reading, its unit, and the kind of substrate.
 GAUGE_LINE = re.compile(
-    r"(?:\d+[\s,;:]+(?=\S+\s*[uµμm]))?([-+]?\d[\d.,]*)\s*([uµμ]m|mils?|mm)?[\s,;]*(?:[FN]\d?|N?FE|NON-?FE)?",
+    r"(?:(?:no\.? ?|#)?\d+[\s,;:]+(?=\S+\s*[uµμm]))?"
+    r"([-+]?\d[\d.,]*)\s*([uµμ]m|mils?|mm)?[\s,;]*(?:[FN]\d?|N?FE|NON-?FE)?",
     re.IGNORECASE,
 )
 _ENTERED = re.compile(r"^(at|date|日付)$|observed|received|deliver|入荷|納入|受入|日時", re.IGNORECASE)
@@ -54,7 +56,14 @@ class Layout:
     def preamble(self) -> list[str]:
         return [" ".join(row) for row in self.rows[: self.top]]
 
-    @property
+    def strays(self) -> Iterator[int]:
+        """The lines before the header that look like the table's own: a time where it has one, and figures."""
+        for n in self.columns.get("at", [])[:1]:
+            for line, row in enumerate(self.rows[: self.top], 1):
+                if n < len(row) and sort_of(row[n].strip()) in ("moment", "date", "time") and _is_data(row):
+                    yield line
+
+    @cached_property
     def is_ours(self) -> bool:
         """Whether it is fieldlog's own workbook, whose blank cells mean nothing more."""
         return self.titles[-3:] == ["id", "verdict", "findings"]
@@ -209,21 +218,28 @@ def _headers(rows: Rows) -> Iterator[tuple[int, int]]:
 
 def _best(kind: type[Record], rows: Rows) -> Layout | None:
     layouts = (layout for top, start in _headers(rows) if (layout := _lay_out(kind, rows, top, start)))
-    # Of equals the first, unless a later header is nearer to the first figures.
     best = None
     for layout in layouts:
-        tied = best and layout.score == best.score and layout.start > best.start and kind.weather
-        if (
-            not best
-            or layout.score > best.score
-            or (tied and not any(map(_holds_figures, rows[best.start : layout.start])))
-        ):
+        if not best or _is_better(layout, best, kind):
             best = layout
     return best
 
 
+def _is_better(later: Layout, best: Layout, kind: type[Record]) -> bool:
+    """Of equals the first, unless the later header is nearer to the first figures."""
+    between = best.rows[best.start : later.top]
+    if later.titles == best.titles and any(map(any, between)):
+        return False  # repeated on a new page; the rows above it are readings too
+    if later.score == best.score and later.start > best.start and kind.weather:
+        return not any(_holds_figures(row) or _is_data(row) for row in best.rows[best.start : later.start])
+    return later.score > best.score
+
+
 def _gauge_stream(lines: Sequence[str]) -> Layout | None:
-    """Lines that are nothing but readings."""
+    """Lines that are nothing but readings, numbered or not."""
+    numbered = [re.split(r"[\t;]", line.strip()) if line.strip() else [] for line in lines]
+    if all(len(row) in (0, 2) for row in numbered) and counts_rows([row[0] for row in numbered if row]):
+        return Layout(numbered, 0, 0, ["", ""], {"readings": [1]})
     found = [GAUGE_LINE.fullmatch(line.strip()) for line in lines if re.search(r"\d", line)]
     if not found or 2 * sum(map(bool, found)) < len(found) or any(each and each[1].count(",") > 1 for each in found):
         return None

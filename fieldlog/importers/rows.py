@@ -1,6 +1,7 @@
 """Reads a table's rows into typed values: with their units and full times, and the reason for each one skipped."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -8,7 +9,7 @@ from typing import Any, NamedTuple
 from fieldlog.i18n import _
 from fieldlog.importers import dates
 from fieldlog.importers.cells import FIGURE
-from fieldlog.importers.columns import SUMMARY, SUMMARY_ENDING, field_of, unit_in
+from fieldlog.importers.columns import SUMMARY, SUMMARY_ENDING, field_of, only_summarises, unit_in
 from fieldlog.importers.figures import GAP, Figures, another_table
 from fieldlog.importers.layout import Layout, counts_rows
 from fieldlog.importers.options import CellError, Options, UndecidedError
@@ -28,13 +29,14 @@ class Reader:
     def __init__(self, layout: Layout, options: Options, clock: Clock) -> None:
         self.layout, self.options, self.kind = layout, options, options.kind
         self.notes: list[str] = []
-        self.skipped: list[Skipped] = []
+        self.skipped = [Skipped(line, _("above the table's header")) for line in layout.strays()]
         self._specs = self.kind.specs()
         self.body, self.first_line = layout.rows[layout.start :], layout.start + 1
         self._when = layout.columns.get("at", [])
         self._fields = {name: ns for name, ns in layout.columns.items() if name != "at"}
         self._defer_to_given()
         self._numeric = {name: spec for name in self._fields if isinstance(spec := self._specs[name], Number)}
+        self._first = min((self._fields[name][0] for name in self._numeric), default=sys.maxsize)  # column of figures
         titled = [n + 1 for n, title in enumerate(layout.titles) if title]
         titled += (n + 1 for n in self._fields.get("readings", ()) if n < len(layout.rows[layout.start - 1]))
         self._titled = max(titled, default=0) if layout.separator == "," and any(layout.titles) else 0
@@ -79,6 +81,10 @@ class Reader:
     def row(self, index: int) -> dict[str, Any] | None:
         """None for one that is skipped. Rows are read in order, as each may draw on those above it."""
         row, line = self.body[index], self.first_line + index
+        if (n := self._summary_or_place(row)) is not None:
+            text = _("“{text}” could be a summary or a place. If it is a place, give --column note={column}")
+            self.refuse(line, n, text.format(text=row[n].strip(), column=n + 1))
+            return None
         try:
             found = _("the header again") if self._is_header(row) else self._values(row, *self.timeline.moments[index])
         except CellError as error:
@@ -126,9 +132,24 @@ class Reader:
         self.skipped.append(Skipped(line, f"{where}{cause}"))
 
     def _labels(self, row: list[str]) -> dict[int, str]:
-        prose = [n for name in ("note", "by", "instrument") for n in self._fields.get(name, ())]
-        cells = {n: cell.strip() for n, cell in enumerate(row) if n not in prose and len(cell) < 40}
-        return {n: unicodedata.normalize("NFKC", cell).lower() for n, cell in cells.items() if cell}
+        """By column. A name or a remark is none, but for a remark before the figures that only says "Mean"."""
+        names, notes = [*self._fields.get("by", ()), *self._fields.get("instrument", ())], self._fields.get("note", ())
+        cells = ((n, unicodedata.normalize("NFKC", cell).strip().lower()) for n, cell in enumerate(row))
+        return {
+            n: cell
+            for n, cell in cells
+            if 0 < len(cell) < 40 and n not in names and (n not in notes or (n < self._first and only_summarises(cell)))
+        }
+
+    def _summary_or_place(self, row: list[str]) -> int | None:
+        """The column of a label such as "Mean waterline", on a row of film readings that has its zone or number."""
+        if "readings" not in self._fields or self.layout.is_ours or not _LETTER.search("".join(row)):
+            return None
+        before = [(n, label) for n, label in self._labels(row).items() if n < self._first]
+        if not before or SUMMARY.match(before[0][1]) or self._is_header(row):
+            return None
+        doubtful = (n for n, label in before if SUMMARY.match(label) and not only_summarises(label))
+        return next(doubtful, None) if any(map(FIGURE.fullmatch, map(str.strip, row[self._first :]))) else None
 
     def is_summary(self, row: list[str]) -> bool:
         """Its label stands before its figures. One after them may be a remark, or belong to a box beside the table."""
@@ -137,8 +158,7 @@ class Reader:
         labels = self._labels(row)
         if self._numbered and 0 in labels and not re.search(r"\d", labels[0]):
             return True  # a word in place of the row's number
-        first = min((self._fields[name][0] for name in self._numeric), default=len(row))
-        if before := [label for n, label in labels.items() if n < first]:
+        if before := [label for n, label in labels.items() if n < self._first]:
             return any(SUMMARY.match(label) or SUMMARY_ENDING.search(label) for label in before)
         return bool(labels and SUMMARY.fullmatch(labels[max(labels)]))
 

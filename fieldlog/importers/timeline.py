@@ -20,6 +20,7 @@ from fieldlog.records.times import fixed, read_time
 DITTO = ("〃", "同上", "同", "々", "″", '"', "''")
 _LEAP = timedelta(days=366)
 _ZONE_LABEL = re.compile(r"time ?(zone|base)|times? (are|in)\b|utc offset|タイムゾーン|時差", re.IGNORECASE)
+_DAY_LABEL = re.compile(r"^ *(?:date|datum|日付|(?:測定|計測|検査|記録)日)[ :]+(\S+) *$", re.IGNORECASE | re.MULTILINE)
 _MONTH_TITLE = re.compile(r"((?:\d{4}|令和 ?\d\d?)年) ?(\d\d?月)(?! ?\d)")
 
 
@@ -31,9 +32,14 @@ class Timeline:
         self._when = layout.columns.get("at", [])
         body = layout.rows[layout.start :]
         self.moments = self._dates_and_times(body) if self._when else [("", "")] * len(body)
-        self.order = options.date_order or self._find_order({day for day, _clock in self.moments}.union(other_days))
+        days = {day for day, _clock in self.moments}
+        heading = _day_in_heading(layout.preamble) if self._when and days == {""} and "at" not in options.given else ""
+        self.order = options.date_order or self._find_order(days.union(other_days, [heading]))
         self.zone = self._find_zone()
         self.day = self._given_day()  # of the rows that state none
+        self.turn_to(heading)
+        if heading and self.day:
+            self.notes.append(_("The rows have no date, so it is that of the heading: {date}.", date=self.day))
         self.last: datetime | None = None
         self._steady: tuple[str, date | None, tzinfo | None] = ("", None, None)  # see `_settle`
 
@@ -122,13 +128,8 @@ class Timeline:
     def at(self, day: str, clock: str) -> datetime:
         """Of the next row."""
         written, when, offset = self._steady
-        if (
-            when
-            and when == self.day
-            and day in (written, "")
-            and (found := dates.read_clock(clock))
-            and not found.microsecond
-        ):
+        same_day = when == self.day and (day == written or not day)
+        if when and same_day and (found := dates.read_clock(clock)) and not found.microsecond:
             moment = datetime.combine(when, found, found.tzinfo or offset)
             if type(moment.tzinfo) is timezone and (day or (self.last and moment >= self.last)):
                 self.last = moment
@@ -163,6 +164,13 @@ class Timeline:
             if not day and self.kind.weather and last - moment > timedelta(hours=1):
                 raise CellError(column, _("the time runs backwards, and the row has no date of its own"))
         return moment
+
+
+def _day_in_heading(preamble: list[str]) -> str:
+    """The one date that is labelled as the readings' own; that of printing, say, is not."""
+    text = unicodedata.normalize("NFKC", "\n".join(preamble))
+    days = {match[1] for match in _DAY_LABEL.finditer(text) if dates.meanings(match[1])}
+    return days.pop() if len(days) == 1 else ""
 
 
 def _split_column(cells: list[str]) -> list[tuple[str, str]]:

@@ -178,11 +178,11 @@ class Store:
         if not lines:
             return
         with self.writing():
-            numbered = enumerate(lines, self.mark() + 1)  # as SQLite will number them
             most = min(AT_ONCE, self._sqlite.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // len(_COLUMNS))
             for start in range(0, len(lines), most):
                 some = lines[start : start + most]
                 self._connection.exec_driver_sql(_adding(len(some)), tuple(chain.from_iterable(map(_stored, some))))
+            numbered = enumerate(lines, self.mark() + 1 - len(lines))  # as SQLite has numbered them
             if amended := [
                 {"target": target, "seq": seq} for seq, line in numbered if line.amends for target in set(line.amends)
             ]:

@@ -59,6 +59,7 @@ FILES = {
     "date in parts": "Year,Month,Day,Hour,Minute,Temp C,RH\n2025,3,14,9,0,20,61.5\n2025,3,14,13,30,17.5,70\n",
     "month in the title, ditto": "令和7年3月\n日,時刻,温度,湿度\n14,9:00,20,61.5\n〃,13:30,17.5,70\n",
     "day on its own row": "Time,Temp C,RH\n2025-03-14,,\n09:00,20,61.5\n13:30,17.5,70\n",
+    "day in the heading": "Printed: 2025-03-20\nDate:,2025-03-14\nTime,Temp C,RH\n09:00,20,61.5\n13:30,17.5,70\n",
     "elapsed time": "Elapsed Time,Date,Time,°C,%\n00:00,2025-03-14,09:00,20,61.5\n04:30,2025-03-14,13:30,17.5,70\n",
     "zone in a column": "Time,Zone,TZ,Temp C,RH\n2025-03-14 00:00,A,UTC,20,61.5\n2025-03-14 05:30,A,+01:00,17.5,70\n",
     "zone in the preamble": "Time zone:,+10:00\n" + PLAIN.replace("09:00", "10:00").replace("13:", "14:"),
@@ -93,6 +94,8 @@ def test_every_layout_gives_the_same_readings(boat, name):
         (PLAIN.replace("70", "170"), "Line 3, column 3"),
         (PLAIN.replace("2025-03-14 13", "2014-03-25 13"), "jumps"),
         (PLAIN.splitlines()[0], "no reading"),
+        ("Print date: 2025-03-20\nTime,Temp C,RH\n09:00,20,60\n", "give the date with at="),
+        ("Date: 03/04/2025\nTime,Temp C,RH\n09:00,20,60\n", "--date-order dmy|mdy"),
         ("Time,Temp 1,Temp 2,RH\n2025-03-14 09:00,20,5,60\n", "--column air_temp=2|3"),
         ("Time,Max Temp,RH\n2025-03-14 09:00,20,60\n", "No column was found for air_temp"),
         ("Time,Temp,RH\n2025-03-14 09:00,68,60\n", "--unit air_temp=F|C"),
@@ -157,6 +160,9 @@ def test_files_past_the_limits_are_refused(boat, monkeypatch):
         ("Block,1,2\nB1,330,341\nBlock,3,4\nB2,350,360\n", {}, {"B1": [330, 341], "B2": [350, 360]}),
         ("Block,Spot 1 (mils),Spot 2,3\nB1,10,15,20\n", {}, {"B1": [254, 381, 508]}),
         ("Nr;Dicke [mm]\n1;0,330\n2;0,341\nn;2\n", {"block": "B1"}, {"B1": [330, 341]}),
+        ("No.1 330μm\nNo.2 341μm\n", {"block": "B1"}, {"B1": [330, 341]}),
+        ("1\t330\n2\t330\n3\t341\n", {"block": "B1"}, {"B1": [330, 330, 341]}),
+        ("Block,Point,DFT\nB1,deck,330\nB1,Lowest reading (µm),330\nB1,最大値,330\n", {}, {"B1": [330]}),
     ],
     ids=[
         "list",
@@ -172,6 +178,9 @@ def test_files_past_the_limits_are_refused(boat, monkeypatch):
         "header again",
         "numbered run",
         "word for a row's number",
+        "numbered gauge",
+        "numbered and untitled",
+        "summaries of a block",
     ],
 )
 def test_film_readings(bulker, content, given, sets):
@@ -211,7 +220,7 @@ def test_a_title_may_give_the_order_of_the_date(boat):
     ("kind", "content", "said"),
     [
         ("dft", "330,330,341\n350,360,355\n", "No table"),
-        ("dft", "1\t330\n2\t341\n", "No table"),
+        ("dft", "12\t330\n14\t341\n", "No table"),
         ("climate", "Time,Air (°F),Steel,RH\n2025-03-14 09:00,50,41,60\n", "--unit steel_temp=F|C"),
         ("dft", "Block,1st coat (µm),2nd coat (µm)\nB1,160,330\n", "--column readings=2|3"),
         ("block", "Block;Area\nX1;1.250\n", "could be 1250"),
@@ -333,3 +342,17 @@ def test_a_binary_xls_with_summary_rows_on_top(boat):
 def test_a_grid_of_zones_is_not_pooled_into_its_space(bulker):
     plan = planned(bulker, "Zone,1,2\nB1,330,340\nB2,250,260\n", "dft", {"space": "WBT 1"})
     assert [each.record.block for each in plan.rows] == ["B1", "B2"]
+
+
+@pytest.mark.parametrize("label", ["Mean waterline", "最低部"])
+def test_a_place_that_sounds_like_a_summary_is_asked_about(bulker, label):
+    content, zone = f"Block,Where,DFT\nB1,deck,330\nB1,{label},250\nB1,Mean,290\n", {"space": "WBT 1"}
+    with pytest.raises(InputError, match=r"Line 3.*--column note=2"):
+        planned(bulker, content, "dft", zone)
+    plan = planned(bulker, content, "dft", zone, columns={"note": "2"})
+    assert ([list(each.record.microns) for each in plan.rows], plan.skipped) == ([[330, 250]], [(4, "a summary")])
+
+
+def test_readings_above_a_fuller_header_are_not_dropped_unsaid(boat):
+    plan = planned(boat, "Time,Temp (°C)\n2025-03-13 09:00,19\n" + PLAIN)
+    assert (readings(plan), plan.skipped) == (READINGS, [(2, "above the table's header")])
