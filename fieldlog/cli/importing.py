@@ -78,10 +78,11 @@ def _report(desk: "Desk", plan: "Plan", dry_run: bool, as_json: bool) -> None:
             }
         )
         return
-    ledger, most = desk.ledger(), None if dry_run else _SKIPS_SHOWN
+    most = None if dry_run else _SKIPS_SHOWN
     table((name, "←", column) for name, column in plan.columns.items())
     say("\n".join([*plan.notes, ""]))
     if dry_run:
+        ledger = desk.ledger()
         table((badge(verdict), ledger.time(e.at), summary(e.record, ledger.zone)) for e, verdict in plan.first)
     for line in (
         *(f"{_('Line {line}', line=line)}: {reason}" for line, reason in plan.skipped[:most]),

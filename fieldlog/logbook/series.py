@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import cached_property
 from itertools import compress, repeat
 from typing import Any, Self
@@ -9,7 +10,8 @@ from typing import Any, Self
 from fieldlog.errors import InputError
 from fieldlog.logbook.intake import Intake, Pending
 from fieldlog.records import Record
-from fieldlog.store.lines import microseconds
+from fieldlog.records.base import Fault
+from fieldlog.store.lines import all_microseconds
 
 Columns = dict[str, list[Any]]  # by field
 Refuse = Callable[[int, InputError], None]  # told of a bad line. If it returns, that line is left out.
@@ -40,7 +42,7 @@ class Series:
     @cached_property
     def times(self) -> list[int]:
         """As the store counts them."""
-        return list(map(microseconds, self.column("at")))
+        return all_microseconds(self.column("at"))
 
     @property
     def topic(self) -> str:
@@ -90,9 +92,17 @@ def _parse(series: Series, intake: Intake) -> Iterator[tuple[int, InputError]]:
 
 
 def _faults(series: Series, intake: Intake) -> Iterator[tuple[int, InputError]]:
-    values, names, clock = dict(vars(series.model.record)), list(series.columns), intake.clock
+    """A time can only be at fault by being too late. Figures that are sound at the latest are so on every line."""
+    values, names = dict(vars(series.model.record)), [each for each in series.columns if each != "at"]
     record = series.model.record.holding(values)  # refilled for each line, which is quicker than making one
-    for n, row in enumerate(zip(*series.columns.values(), strict=True)):
-        values.update(zip(names, row))  # noqa: B905
-        for name, why in record.faults(clock):
-            yield n, InputError(fields={name: why})
+
+    def faults(figures: tuple[Any, ...], at: datetime) -> list[Fault]:
+        values.update(zip(names, figures), at=at)  # noqa: B905
+        return list(record.faults(intake.clock))
+
+    rows = list(zip(*map(series.column, names), strict=True)) or [()] * len(series)
+    latest = max(series.column("at"))
+    if suspect := {figures for figures in set(rows) if faults(figures, latest)}:
+        for n, (figures, at) in enumerate(zip(rows, series.column("at"), strict=True)):
+            if figures in suspect:
+                yield from ((n, InputError(fields={name: why})) for name, why in faults(figures, at))

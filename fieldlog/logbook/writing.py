@@ -50,16 +50,19 @@ def append_series(
     store: Store, series: Sequence[Series], writer: str, recorded: datetime, progress: Progress | None
 ) -> None:
     """As `append`, for a great many. SQLite lets other threads run, so one part is sealed while the last is stored."""
-    done, total = 0, sum(map(len, series))
-    with store.writing(), ThreadPoolExecutor(1) as sealer:
-        _attach(store, (each.model for each in series))
-        waiting = _sealed(series, store.heads(), writer, recorded)
-        coming = sealer.submit(list, islice(waiting, AT_ONCE))
+    total = sum(map(len, series))
+
+    def parts(waiting: Iterator[Line]) -> Iterator[list[Line]]:
+        done, coming = 0, sealer.submit(list, islice(waiting, AT_ONCE))
         while lines := coming.result():
             coming = sealer.submit(list, islice(waiting, AT_ONCE))
-            store.append(lines)
+            yield lines
             if progress:
                 progress(done := done + len(lines), total)
+
+    with store.writing(), ThreadPoolExecutor(1) as sealer:
+        _attach(store, (each.model for each in series))
+        store.append_parts(parts(_sealed(series, store.heads(), writer, recorded)))
 
 
 def _attach(store: Store, entries: Iterable[Pending]) -> None:
@@ -85,7 +88,7 @@ def _sealed(series: Iterable[Series], parents: list[str], writer: str, recorded:
             "topic": each.topic,
             "writer": writer,
         }
-        dumped = {name: map(model.record.specs()[name].dump, column) for name, column in each.columns.items()}
+        dumped = {name: model.record.specs()[name].dump_all(column) for name, column in each.columns.items()}
         for line in seal_chain(content, dumped, each.times) if dumped else [seal(content, model.record.at)]:
             yield line
         parents = [line.id]

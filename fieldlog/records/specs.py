@@ -6,7 +6,7 @@ reference pages read them and nothing else.
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime, tzinfo
 from decimal import Decimal
@@ -18,7 +18,7 @@ from pydantic_core import CoreSchema, core_schema
 from fieldlog.i18n import LANGUAGES, _, language, translate
 from fieldlog.records.names import key
 from fieldlog.records.numbers import read_number, read_numbers
-from fieldlog.records.times import read_date, read_time, show_time
+from fieldlog.records.times import iso_times, read_date, read_time, show_time
 
 Values = Mapping[str, Any]
 
@@ -49,6 +49,9 @@ class Spec:
     def dump(self, value: Any) -> object:
         """As JSON."""
         return value
+
+    def dump_all(self, values: Iterable[Any]) -> Iterator[object]:
+        return map(self.dump, values)
 
     def load(self, stored: Any) -> object:
         return stored
@@ -300,6 +303,9 @@ class Time(Spec):
 
     def dump(self, value: datetime) -> object:
         return value.isoformat()
+
+    def dump_all(self, values: Iterable[datetime]) -> Iterator[object]:
+        return iso_times(values)
 
     def load(self, stored: str) -> object:
         return datetime.fromisoformat(stored)

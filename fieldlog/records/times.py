@@ -2,8 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
 from datetime import UTC, date, datetime, time, timezone, tzinfo
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import groupby
+from operator import attrgetter
 
 from fieldlog.i18n import _
 from fieldlog.records.names import DASHES
@@ -66,6 +69,18 @@ _offset = lru_cache(timezone)
 def fixed(moment: datetime) -> datetime:
     """With a plain offset for its zone, so that differences are elapsed time even when the clocks change."""
     return moment.replace(tzinfo=_offset(moment.utcoffset()))
+
+
+def iso_times(moments: Iterable[datetime]) -> Iterator[str]:
+    """The `isoformat` of each. A logger's days and times of day recur, so each is spelt out once."""
+    day, clock = cache(date.isoformat), cache(time.isoformat)
+    offset = cache(lambda zone: time(tzinfo=zone).isoformat().removeprefix("00:00:00"))
+    for zone, run in groupby(moments, attrgetter("tzinfo")):
+        if type(zone) is timezone:
+            end = offset(zone)
+            yield from (f"{day(moment.date())}T{clock(moment.time())}{end}" for moment in run)
+        else:
+            yield from map(datetime.isoformat, run)
 
 
 def show_time(moment: datetime, zone: tzinfo) -> str:

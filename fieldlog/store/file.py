@@ -3,10 +3,9 @@
 import json
 import sqlite3
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from itertools import chain
-from operator import itemgetter
+from itertools import chain, compress
 from pathlib import Path
 from typing import Any, Self
 
@@ -27,18 +26,23 @@ LAST = "\U0010ffff"  # sorts after any text that begins alike
 _MIGRATING = threading.Lock()  # Alembic keeps its context in a global
 _HEADS, _ADD_HEAD, _DROP_HEADS = select(HEAD.c.id).order_by(HEAD.c.id), insert(HEAD), delete(HEAD)
 _MARK = text("SELECT coalesce(max(seq), 0) FROM entry")
-_COLUMNS = ("id", "body", "kind", "topic", "at", "origin", "batch")
+_COLUMNS = ENTRY.columns.keys()
 _PAGE = 16384  # bytes; an import is a sixth slower with the usual 4096
 AT_ONCE = 4000  # entries to a statement
 
 
-_stored = itemgetter(slice(len(_COLUMNS)))
+def _adding(columns: Mapping[str, Sequence[object]]) -> tuple[str, tuple[object, ...]]:
+    """An import is mostly this statement and its values, so one that all rows share is given once.
 
-
-def _adding(count: int) -> str:
-    """An import is mostly this statement. OR FAIL spares it a journal of its own: any error undoes the whole write."""
-    row = f"({', '.join('?' * len(_COLUMNS))})"
-    return f"INSERT OR FAIL INTO {ENTRY.name} ({', '.join(_COLUMNS)}) VALUES {', '.join([row] * count)}"
+    OR FAIL spares it a journal of its own: any error undoes the whole write.
+    """
+    shared = {name: first for name, cells in columns.items() if cells.count(first := cells[0]) == len(cells)}
+    shared.pop("seq", None)  # a lone row needs a value of its own too
+    own = {name: cells for name, cells in columns.items() if name not in shared}
+    rows = ", ".join([f"({', '.join('?' * len(own))})"] * len(own["seq"]))
+    into = f"{ENTRY.name} ({', '.join([*shared, *own])})"
+    values = (*shared.values(), *chain.from_iterable(zip(*own.values(), strict=True)))
+    return f"INSERT OR FAIL INTO {into} SELECT {'?, ' * len(shared)}* FROM (VALUES {rows})", values
 
 
 class DamagedFileError(InputError):
@@ -175,19 +179,24 @@ class Store:
 
     def append(self, lines: Sequence[Line]) -> None:
         """Add new entries, parents first."""
-        if not lines:
-            return
+        if lines:
+            self.append_parts([lines])
+
+    def append_parts(self, parts: Iterable[Sequence[Line]]) -> None:
+        """As `append`, storing each part as it comes."""
         with self.writing():
             most = min(AT_ONCE, self._sqlite.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // len(_COLUMNS))
-            for start in range(0, len(lines), most):
-                some = lines[start : start + most]
-                self._connection.exec_driver_sql(_adding(len(some)), tuple(chain.from_iterable(map(_stored, some))))
-            numbered = enumerate(lines, self.mark() + 1 - len(lines))  # as SQLite has numbered them
-            if amended := [
-                {"target": target, "seq": seq} for seq, line in numbered if line.amends for target in set(line.amends)
-            ]:
-                self._connection.execute(insert(AMENDMENT), amended)
-            heads = {*self.heads(), *(line.id for line in lines)}.difference(*(line.parents for line in lines))
+            first, heads = self.mark() + 1, set(self.heads())
+            for lines in parts:
+                columns: dict[str, Sequence[Any]] = dict(zip(Line._fields, zip(*lines, strict=True), strict=True))
+                columns["seq"] = range(first, first + len(lines))
+                for n in range(0, len(lines), most):
+                    self._connection.exec_driver_sql(*_adding({name: columns[name][n : n + most] for name in _COLUMNS}))
+                amending = compress(enumerate(lines, first), columns["amends"])
+                if amended := [{"target": target, "seq": seq} for seq, line in amending for target in set(line.amends)]:
+                    self._connection.execute(insert(AMENDMENT), amended)
+                heads = heads.union(columns["id"]).difference(chain.from_iterable(columns["parents"]))
+                first += len(lines)
             self._connection.execute(_DROP_HEADS)
             self._connection.execute(_ADD_HEAD, [{"id": head} for head in heads])
 

@@ -3,8 +3,9 @@
 import hashlib
 import json
 import sqlite3
+from calendar import timegm
 from contextlib import closing
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, timezone
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
@@ -16,7 +17,9 @@ from fieldlog import InputError
 from fieldlog.importers import Options, plan_import, run_import
 from fieldlog.logbook.attachments import Upload
 from fieldlog.records import KINDS
+from fieldlog.records.times import iso_times
 from fieldlog.store.file import AT_ONCE
+from fieldlog.store.lines import all_microseconds
 from yard import TANK
 
 START = datetime(2025, 3, 14, tzinfo=UTC)
@@ -99,6 +102,23 @@ def test_a_row_more_than_a_day_ahead_is_refused_after_rows_that_are_not(boat):
     assert plan_import(boat, log("Time,Temp (°C),RH (%)", lines[:2]), SHOP).count == 2
     with pytest.raises(InputError, match=r"Line 4.*future"):
         plan_import(boat, log("Time,Temp (°C),RH (%)", lines), SHOP)
+
+
+def test_of_rows_with_the_same_figures_only_those_that_lie_ahead_are_left_out(boat):
+    lines = [f"{datetime.now(UTC) + timedelta(hours=hours):%Y-%m-%dT%H:%M:%SZ},20,70" for hours in (0, 25, 23, 26, 1)]
+    plan = plan_import(boat, log("Time,Temp (°C),RH (%)", lines), Options(SHOP.kind, SHOP.given, skip_bad=True))
+    assert (plan.count, [each.line for each in plan.skipped]) == (3, [3, 5])
+
+
+OFFSETS = [timedelta(hours=9), timedelta(hours=-3.5), timedelta(minutes=-44, seconds=-30)]
+ZONES = st.sampled_from([UTC, ZoneInfo("Europe/Oslo"), *map(timezone, OFFSETS)])
+
+
+@given(st.lists(st.datetimes(START.replace(year=1900, tzinfo=None), START.replace(tzinfo=None), timezones=ZONES)))
+def test_a_column_of_times_is_spelt_and_counted_as_each_alone(moments):
+    moments += [each.astimezone(UTC) for each in moments] + [each.replace(tzinfo=UTC) for each in moments]
+    assert list(iso_times(moments)) == [each.isoformat() for each in moments]
+    assert all_microseconds(moments) == [timegm(each.utctimetuple()) * 10**6 + each.microsecond for each in moments]
 
 
 def test_a_files_own_repeats_count_once_but_another_figure_or_moment_is_new(boat):
