@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import UTC, date, time, timedelta, timezone, tzinfo
+from datetime import date, time, timedelta, tzinfo
 from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
@@ -11,6 +11,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.importers.options import UndecidedError
 from fieldlog.records.general import read_zone
 from fieldlog.records.names import DASHES
+from fieldlog.records.times import offset_zone
 
 ORDERS = {"dmy": N_("day, month, year"), "mdy": N_("month, day, year"), "ymd": N_("year, month, day")}
 
@@ -175,8 +176,9 @@ def read_day(text: str, order: str) -> date:
 @lru_cache(maxsize=100_000)
 def read_clock(text: str) -> time | None:
     """With its own zone, if it states one. 24:00 is given as `time.max`."""
-    if _ISO_CLOCK.fullmatch(text):  # a logger that runs by the second has 86,400 of them
-        return time.fromisoformat(text)
+    if match := _ISO_CLOCK.fullmatch(text):  # a logger that runs by the second has 86,400 of them
+        found = time.fromisoformat(text)
+        return found.replace(tzinfo=offset_zone(found.utcoffset())) if match[2] else found
     if not (match := _TIME.fullmatch(text.removesuffix(" Uhr"))):
         return None
     before, hours, minutes, seconds, fraction, after, rest = match.groups("")
@@ -198,13 +200,13 @@ def read_clock(text: str) -> time | None:
 def zone_in(text: str, *, names: bool = True) -> tzinfo | None:
     """The offset that `text` states, or else the zone that it names."""
     if (match := _OFFSET.search(text.translate(DASHES))) and int(match[2]) <= 14 and int(match[3] or 0) < 60:
-        return timezone(int(f"{match[1]}1") * timedelta(hours=int(match[2]), minutes=int(match[3] or 0)))
+        return offset_zone(int(f"{match[1]}1") * timedelta(hours=int(match[2]), minutes=int(match[3] or 0)))
     if not names:
         return None
     if match := re.search(rf"(?<!\w )\b({'|'.join(_NAMED_ZONES)}) (Standard|Daylight) Time", text):
         return ZoneInfo(_NAMED_ZONES[match[1]])
     if match := re.search(rf"(?<![A-Za-z])({'|'.join(_NAMED_HOURS)})(?![A-Za-z])", text):
-        return timezone(timedelta(hours=_NAMED_HOURS[match[1]])) if _NAMED_HOURS[match[1]] else UTC
+        return offset_zone(timedelta(hours=_NAMED_HOURS[match[1]]))
     for name in re.findall(r"\b(?:Africa|America|Asia|Australia|Europe|Pacific)/[A-Za-z_/]+", text):
         try:
             return read_zone(name)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
 from functools import cached_property
 from itertools import compress, repeat
 from typing import Any, Self
@@ -10,7 +9,6 @@ from typing import Any, Self
 from fieldlog.errors import InputError
 from fieldlog.logbook.intake import Intake, Pending
 from fieldlog.records import Record
-from fieldlog.records.base import Fault
 from fieldlog.store.lines import all_microseconds
 
 Columns = dict[str, list[Any]]  # by field
@@ -58,7 +56,7 @@ def read_series(
 ) -> Series | None:
     """The first sound line is read in full, names and all. None if there is no such line.
 
-    Of the others, each figure goes through its field's parser and each record through its own `faults`.
+    Of the others, each figure goes through its field's parser, and each record that could have `faults` is asked.
     """
     for start, line in enumerate(lines):
         try:
@@ -92,17 +90,11 @@ def _parse(series: Series, intake: Intake) -> Iterator[tuple[int, InputError]]:
 
 
 def _faults(series: Series, intake: Intake) -> Iterator[tuple[int, InputError]]:
-    """A time can only be at fault by being too late. Figures that are sound at the latest are so on every line."""
-    values, names = dict(vars(series.model.record)), [each for each in series.columns if each != "at"]
+    """With no figure that is `compared`, a line can fail where the model passed only by lying too far ahead."""
+    values, names = vars(series.model.record) | {"at": max(series.column("at"))}, list(series.columns)
     record = series.model.record.holding(values)  # refilled for each line, which is quicker than making one
-
-    def faults(figures: tuple[Any, ...], at: datetime) -> list[Fault]:
-        values.update(zip(names, figures), at=at)  # noqa: B905
-        return list(record.faults(intake.clock))
-
-    rows = list(zip(*map(series.column, names), strict=True)) or [()] * len(series)
-    latest = max(series.column("at"))
-    if suspect := {figures for figures in set(rows) if faults(figures, latest)}:
-        for n, (figures, at) in enumerate(zip(rows, series.column("at"), strict=True)):
-            if figures in suspect:
-                yield from ((n, InputError(fields={name: why})) for name, why in faults(figures, at))
+    if any(values[name] is not None for name in record.compared.split()) or any(record.faults(intake.clock)):
+        for n, row in enumerate(zip(*series.columns.values(), strict=True)):
+            values.update(zip(names, row))  # noqa: B905
+            for name, why in record.faults(intake.clock):
+                yield n, InputError(fields={name: why})

@@ -36,6 +36,7 @@ class Record(BaseModel):
     brief: ClassVar[str] = ""  # the fields of a one-line summary
     set_up: ClassVar[bool] = False  # applies whatever its time
     weather: ClassVar[bool] = False  # counts only through the work done under it
+    compared: ClassVar[str] = ""  # of weather: the figures that `faults` compares with others
     internal: ClassVar[bool] = False  # written by the logbook's own operations, never by `add`
     trailing: ClassVar[bool] = True  # on a base class: its fields come after those of its subclasses
 

@@ -141,6 +141,7 @@ class Climate(InZone):
     heading = "Coating climate"
     brief = "space block air_temp rh wet_bulb: dew_point: steel_temp:"
     weather = True
+    compared = "wet_bulb"
 
     air_temp: Annotated[Decimal, AirTemp]
     rh: Annotated[Decimal | None, Humidity] = None

@@ -63,12 +63,12 @@ def _parse(text: str, today: date) -> datetime:
     return datetime.combine(date(int(year), int(month), int(day)) if year else today, clock)
 
 
-_offset = lru_cache(timezone)
+offset_zone = lru_cache(timezone)  # one object for each offset: times that share it are compared far faster
 
 
 def fixed(moment: datetime) -> datetime:
     """With a plain offset for its zone, so that differences are elapsed time even when the clocks change."""
-    return moment.replace(tzinfo=_offset(moment.utcoffset()))
+    return moment.replace(tzinfo=offset_zone(moment.utcoffset()))
 
 
 def iso_times(moments: Iterable[datetime]) -> Iterator[str]:

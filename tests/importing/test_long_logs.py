@@ -17,6 +17,7 @@ from fieldlog import InputError
 from fieldlog.importers import Options, plan_import, run_import
 from fieldlog.logbook.attachments import Upload
 from fieldlog.records import KINDS
+from fieldlog.records.specs import Number
 from fieldlog.records.times import iso_times
 from fieldlog.store.file import AT_ONCE
 from fieldlog.store.lines import all_microseconds
@@ -24,6 +25,7 @@ from yard import TANK
 
 START = datetime(2025, 3, 14, tzinfo=UTC)
 SHOP, CLIMATE = Options(KINDS["shop"], {"place": "Bay 1"}), Options(KINDS["climate"], {"space": TANK})
+HUMIDITY = ("rh", "wet_bulb", "dew_point")  # an import takes one of them
 
 
 def log(header, lines):
@@ -108,6 +110,28 @@ def test_of_rows_with_the_same_figures_only_those_that_lie_ahead_are_left_out(bo
     lines = [f"{datetime.now(UTC) + timedelta(hours=hours):%Y-%m-%dT%H:%M:%SZ},20,70" for hours in (0, 25, 23, 26, 1)]
     plan = plan_import(boat, log("Time,Temp (°C),RH (%)", lines), Options(SHOP.kind, SHOP.given, skip_bad=True))
     assert (plan.count, [each.line for each in plan.skipped]) == (3, [3, 5])
+
+
+@settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.data(), st.sampled_from([kind for kind in KINDS.values() if kind.weather]))
+def test_a_logger_row_is_refused_just_when_it_would_be_if_typed(bulker, data, kind):
+    given, numbers = (SHOP if kind is SHOP.kind else CLIMATE).given, kind.specs().items()
+    names = [name for name, spec in numbers if isinstance(spec, Number) and name not in HUMIDITY]
+    names.append(data.draw(st.sampled_from([name for name in HUMIDITY if name in kind.specs()])))
+    figures = st.tuples(*[st.sampled_from(["5", "20", "40", "101"])] * len(names))
+    rows = [("20",) * len(names), *data.draw(st.lists(figures, max_size=8))]
+    refused = []
+    for line, row in enumerate(rows, 2):
+        try:
+            bulker.intake().read(kind, {**given, **dict(zip(names, row, strict=True))})
+        except InputError:
+            refused.append(line)
+    lines = [minutes(len(rows), ",".join(row))[n] for n, row in enumerate(rows)]
+    columns, units = {name: name for name in names}, {name: kind.specs()[name].unit for name in names}
+    plan = plan_import(
+        bulker, log(",".join(["Time", *names]), lines), Options(kind, given, columns, units, skip_bad=True)
+    )
+    assert [each.line for each in plan.skipped] == refused
 
 
 OFFSETS = [timedelta(hours=9), timedelta(hours=-3.5), timedelta(minutes=-44, seconds=-30)]
