@@ -125,6 +125,8 @@ def _check_given(layout: Layout, options: Options) -> None:
     absent = [name for name in kind.specs() if kind.needs(name) and name not in {*layout.columns, *options.given}]
     if kind.weather and "at" not in {*layout.columns, *options.given}:
         absent.append("at")
+    if absent and not any(cell.strip() for row in layout.rows[layout.start :] for cell in row):
+        raise InputError(_("The file holds no reading: there are no rows under its titles."))
     if absent:
         text = _("No column was found for {fields}, so there is no reading to import. The columns are {known}.")
         labels = ", ".join(f"{name} ({_('date and time') if name == 'at' else kind.label(name)})" for name in absent)

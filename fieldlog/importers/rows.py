@@ -218,8 +218,11 @@ class Reader:
             humid = [name for name in _HUMIDITY if name in values]
             for name in () if self.layout.is_ours else humid[1:]:
                 del values[name]  # a logger's own derived figures are less sure than ours
-            lacking = "air_temp" not in values or (not humid and "dew_point" in self._specs)
-            return _("no reading") if lacking else None
+            if "air_temp" in values and (humid or "dew_point" not in self._specs):
+                return None
+            if values.keys().isdisjoint(self._numeric):
+                return _("no reading")
+            return _("part of a reading, with no {field}", field="rh" if "air_temp" in values else "air_temp")
         if "readings" in self._specs:
             return None if "readings" in values else _("no reading")
         if self.kind.named_by and SUMMARY.fullmatch(str(values.get(self.kind.named_by, "")).lower()):

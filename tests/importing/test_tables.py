@@ -93,7 +93,7 @@ def test_every_layout_gives_the_same_readings(boat, name):
         (PLAIN.replace("17.5", "warm"), "Line 3, column 2"),
         (PLAIN.replace("70", "170"), "Line 3, column 3"),
         (PLAIN.replace("2025-03-14 13", "2014-03-25 13"), "jumps"),
-        (PLAIN.splitlines()[0], "no reading"),
+        (PLAIN.splitlines()[0], "no rows under its titles"),
         ("Print date: 2025-03-20\nTime,Temp C,RH\n09:00,20,60\n", "give the date with at="),
         ("Date: 03/04/2025\nTime,Temp C,RH\n09:00,20,60\n", "--date-order dmy|mdy"),
         ("Time,Temp 1,Temp 2,RH\n2025-03-14 09:00,20,5,60\n", "--column air_temp=2|3"),
@@ -356,3 +356,15 @@ def test_a_place_that_sounds_like_a_summary_is_asked_about(bulker, label):
 def test_readings_above_a_fuller_header_are_not_dropped_unsaid(boat):
     plan = planned(boat, "Time,Temp (°C)\n2025-03-13 09:00,19\n" + PLAIN)
     assert (readings(plan), plan.skipped) == (READINGS, [(2, "above the table's header")])
+
+
+def test_part_of_a_reading_is_skipped_with_what_it_lacks(bulker):
+    rows = ["09:00,20,61.5", "10:00,,95", "11:00,19,", "12:00,,", "13:30,17.5,70"]
+    content = "Time,Temp (°C),RH (%)\n" + "".join(f"2025-03-14 {row}\n" for row in rows)
+    plan = planned(bulker, content, "climate", {"space": "WBT 1"})
+    assert readings(plan) == READINGS
+    assert plan.skipped == [
+        (3, "part of a reading, with no air_temp"),
+        (4, "part of a reading, with no rh"),
+        (5, "no reading"),
+    ]
