@@ -222,7 +222,8 @@ class Reader:
                 return None
             if values.keys().isdisjoint(self._numeric):
                 return _("no reading")
-            return _("part of a reading, with no {field}", field="rh" if "air_temp" in values else "air_temp")
+            lacking = self.kind.label("rh" if "air_temp" in values else "air_temp")
+            return _("part of a reading, with no {field}", field=lacking.lower())
         if "readings" in self._specs:
             return None if "readings" in values else _("no reading")
         if self.kind.named_by and SUMMARY.fullmatch(str(values.get(self.kind.named_by, "")).lower()):

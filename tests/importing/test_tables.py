@@ -364,7 +364,7 @@ def test_part_of_a_reading_is_skipped_with_what_it_lacks(bulker):
     plan = planned(bulker, content, "climate", {"space": "WBT 1"})
     assert readings(plan) == READINGS
     assert plan.skipped == [
-        (3, "part of a reading, with no air_temp"),
-        (4, "part of a reading, with no rh"),
+        (3, "part of a reading, with no air temperature"),
+        (4, "part of a reading, with no humidity"),
         (5, "no reading"),
     ]
