@@ -2,17 +2,20 @@
 
 import io
 import random
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from PIL import Image
 
+from fieldlog.demo.props import paper
 from fieldlog.logbook import Desk
-from fieldlog.records.coating import MEMBERS
+from fieldlog.records.spaces import MEMBERS
 
 START = datetime(2024, 1, 8, 8, tzinfo=ZoneInfo("Asia/Tokyo"))
 BLOCKS, SETS, READINGS, WEATHER = 25, 10, 100, 100  # blocks a space; DFT sets a zone; readings a set; climates a zone
+_SHEET = paper("Signed inspection sheet")
 
 
 def empty_ship(path: Path) -> Desk:
@@ -20,8 +23,14 @@ def empty_ship(path: Path) -> Desk:
     book = Desk.create(path, by="Inspector A", hull=path.stem, material="steel", timezone="Asia/Tokyo", **particulars)
     book.add("person", name="Inspector A", qualification="frosio-3", years=9, expires="2099-01-01")
     book.add("system", name="Epoxy", epoxy=True, ndft=320, max_dft=1800, recoat_min_h=10, recoat_max_h=168)
-    book.add("space", name="WBT 1", use="ballast", system="Epoxy", area=BLOCKS * 1000)
+    book.add("instrument", name="Gauge 1", calibrated_until="2099-01-01")
+    _plan(book, "WBT 1")
     return book
+
+
+def _plan(book: Desk, space: str) -> None:
+    blocks = [f"B{n + 1}" for n in range(BLOCKS)]
+    book.add("space", name=space, use="ballast", system="Epoxy", area=BLOCKS * 1000, blocks=blocks)
 
 
 def _photo(chance: random.Random) -> tuple[str, bytes]:
@@ -30,37 +39,57 @@ def _photo(chance: random.Random) -> tuple[str, bytes]:
     return "photo.jpg", content.getvalue()
 
 
+class _Zone:
+    def __init__(self, book: Desk, number: int, **where: str) -> None:
+        self.book, self.where = book, where
+        self.chance, self.start = random.Random(number), START + timedelta(hours=12 * number)
+
+    def add(self, kind: str, hour: float, **fields: object) -> None:
+        self.book.add(kind, at=self.start + timedelta(hours=hour), **self.where, **fields)
+
+    def weather(self, hours: Iterable[int]) -> None:
+        for hour in hours:
+            air = round(self.chance.uniform(15, 25), 1)
+            self.add("climate", hour, air_temp=air, rh=self.chance.randint(45, 70), steel_temp=air)
+
+    def coat(self, hour: float, **fields: object) -> None:
+        self.add("coat", hour, until=self.start + timedelta(hours=hour + 2), batch="E-1", ventilation=True, **fields)
+
+    def paint(self, stage: str, area: int) -> None:
+        self.add("salt", 5, stage=stage, nacl=self.chance.randint(5, 40))
+        for coat in (1, 2):
+            self.coat(24 * coat, type="stripe", number=coat, tool="brush", area=area // 20)
+            self.coat(24 * coat + 4, type="full", number=coat, tool="spray", area=area, wet_film=[220])
+        self.add("dft", 45, coat=1, readings=[170, 185, 190])
+
+    def inspect(self, attachment: tuple[str, bytes]) -> None:
+        self.add("inspection", 90, result="accepted", verified_by="Yard QA", attachments=attachment, signed_sheet=True)
+
+
 def _zone(book: Desk, space: str, block: str, number: int) -> list[int]:
-    """Returns its film readings. One zone in fifty is too thin."""
-    chance, start, where = random.Random(number), START + timedelta(hours=12 * number), {"space": space, "block": block}
-
-    def add(kind: str, hour: float, **fields: object) -> None:
-        book.add(kind, at=start + timedelta(hours=hour), **where, **fields)
-
-    for hour in range(WEATHER):
-        air = round(chance.uniform(15, 25), 1)
-        add("climate", hour, air_temp=air, rh=chance.randint(45, 70), steel_temp=air)
-    checks = {
-        "edge_radius": 2,
-        "weld_grade": "P2",
-        "dust_size": 3,
-        "dust_quantity": 1,
-        "dust_visible": False,
-        "oil": False,
-    }
-    add("surface", 1, stage="secondary", method="blast", grade="Sa 2.5", profile=[50, 60], **checks)
-    add("salt", 5, stage="secondary", nacl=chance.randint(5, 40))
-    for coat in (1, 2):
-        add("coat", 24 * coat, type="stripe", number=coat, tool="brush", area=50, ventilation=True)
-        add("coat", 24 * coat + 4, type="full", number=coat, tool="spray", area=1000, ventilation=True, wet_film=[220])
-    add("coat", 60, type="touch-up", tool="brush", area=2)
-    readings = [round(chance.triangular(270 if number % 50 == 7 else 315, 600, 400)) for _n in range(SETS * READINGS)]
-    members = MEMBERS.split()
+    """Returns its final film readings. One zone in fifty is too thin."""
+    zone, members = _Zone(book, number, space=space, block=block), MEMBERS.split()
+    zone.weather(range(WEATHER))
+    checks = {"edge_radius": 2, "weld_grade": "P2", "dust_size": 3, "dust_quantity": 1, "oil": False}
+    zone.add("surface", 1, stage="secondary", method="blast", grade="Sa 2.5", profile=[50, 60], **checks)
+    zone.paint("secondary", 1000)
+    zone.coat(60, type="touch-up", tool="brush", area=2)
+    thinnest = 270 if number % 50 == 7 else 315
+    readings = [round(zone.chance.triangular(thinnest, 600, 400)) for _n in range(SETS * READINGS)]
     for n in range(SETS):
-        add("dft", 80 + n / 10, member=members[n % len(members)], extent=10, readings=readings[n::SETS])
-    photos = [_photo(chance)] if number % 5 == 0 else []
-    add("inspection", 90, stage="final", result="accepted", verified_by="Yard QA", attachments=photos)
+        member = members[n % len(members)]
+        zone.add("dft", 80 + n / 10, member=member, extent=10, readings=readings[n::SETS], instrument="Gauge 1")
+    zone.inspect(_photo(zone.chance) if number % 5 == 0 else _SHEET)
     return readings
+
+
+def _joints(book: Desk, space: str, number: int) -> None:
+    zone = _Zone(book, number + 10, space=space)
+    zone.weather((24, 28, 32, 48, 52, 56))
+    zone.add("surface", 1, stage="erection", target="butt", method="power-tool", grade="St 3", area=40, feathered=True)
+    zone.paint("erection", 40)
+    zone.add("dft", 80, readings=[380] * 8, instrument="Gauge 1")
+    zone.inspect(_SHEET)
 
 
 def build(path: Path, spaces: int) -> None:
@@ -71,10 +100,11 @@ def build(path: Path, spaces: int) -> None:
             space = f"WBT {n + 1}"
             with book.together():
                 if n:
-                    book.add("space", name=space, use="ballast", system="Epoxy", area=BLOCKS * 1000)
+                    _plan(book, space)
                 for block in range(BLOCKS):
                     readings = _zone(book, space, f"B{block + 1}", n * BLOCKS + block)
                     table.writelines(f"{space},B{block + 1},{each}\n" for each in readings)
+                _joints(book, space, (n + 1) * BLOCKS)
 
 
 def logger_file(path: Path, rows: int) -> Path:

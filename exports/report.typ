@@ -47,6 +47,7 @@
   facts(cover.facts, 1, size: 10.5pt)
   v(6mm)
   flag(text(size: 13pt, cover.headline))
+  if cover.notice != "" { flag(cover.notice) }
   say(cover.note)
   v(1fr)
   grid(

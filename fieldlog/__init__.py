@@ -11,10 +11,10 @@ from fieldlog.errors import InputError
 if TYPE_CHECKING:
     from fieldlog.logbook import Logbook
     from fieldlog.records import Entry
-    from fieldlog.rules import Blocker, Finding, Status, Verdict
+    from fieldlog.rules import Blocker, Finding, Requirement, State, Status, Verdict
 
 __version__ = "0.1.0"
-__all__ = ["Blocker", "Entry", "Finding", "InputError", "Logbook", "Status", "Verdict"]
+__all__ = ["Blocker", "Entry", "Finding", "InputError", "Logbook", "Requirement", "State", "Status", "Verdict"]
 
 _HOMES = {"Logbook": "logbook", "Entry": "records"}
 

@@ -72,8 +72,33 @@ def test_the_planner_weighs_out_a_batch(run, boat):
 def test_hundreds_of_blockers_are_grouped_and_cut_short(run, bulker):
     bulker.add("space", name="FPT", use="ballast", system="Epoxy 320", area=900, blocks=[f"B{n}" for n in range(40)])
     short, whole = (run("status", bulker.path, *more)[1] for more in ((), ("--all",)))
-    assert "FPT (360)" in short
+    assert "FPT (361)" in short  # nine for each block, and the joints
     assert len(short.splitlines()) < 60 < 360 < len(whole.splitlines())
+
+
+def test_why_gives_a_subjects_requirements_with_their_evidence_and_its_faults(run, bulker):
+    bulker.add("space", name="FPT", use="ballast", system="Epoxy 320", area=90, blocks="B1, B2")
+    salt = bulker.add("salt", space="FPT", block="B1", stage="secondary", nacl=51)
+    status, out, _error = run("why", bulker.path, "fpt/b1")
+    assert (status, "× FAILED  Salt test before painting" in out, out.count(salt.short), "B2" in out) == (
+        0,
+        True,
+        2,
+        False,
+    )
+    found = data(run, "why", bulker.path, "salt")
+    states = [(each["subject"], each["state"], each["evidence"]) for each in found["requirements"]]
+    assert states == [("FPT / B1", "failed", [salt.id]), ("FPT / B2", "missing", []), ("WBT 1", "missing", [])]
+    assert (found["ready"], [each["entry_id"] for each in found["faults"]]) == (False, [salt.id])
+    assert {each["level"] for each in data(run, "why", bulker.path, "ship")["requirements"]} == {"ship"}
+    status, _out, error = run("why", bulker.path, "FTP")
+    assert (status, "Nearest: FPT" in error) == (2, True)
+
+
+def test_add_says_what_the_entrys_cell_still_owes(run, bulker):
+    out = run("add", bulker.path, "coat", "space=WBT 1", "type=stripe", "number=1", "area=5", "ventilation=yes")[1]
+    assert "Still owed: WBT 1: Correct stripe coat 1" in out
+    assert "to give: Until, Batch." in out
 
 
 def test_verify_exits_with_1_on_damage(run, boat):

@@ -57,6 +57,8 @@ def test_the_public_names():
         "Finding",
         "InputError",
         "Logbook",
+        "Requirement",
+        "State",
         "Status",
         "Verdict",
     }

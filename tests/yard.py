@@ -1,15 +1,19 @@
 """Two invented ships for tests to start from, and short ways to ask about them."""
 
 import os
+import shutil
 import sqlite3
 from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
 from fieldlog.logbook import Desk
-from fieldlog.rules.pack import shipped_files
+from fieldlog.rules.pack import shipped_files, shipped_version
 
 TANK = "WBT 1"
+FROZEN = Path(__file__).parent / "frozen"
 
 
 def new_bulker(path, **particulars):
@@ -56,10 +60,16 @@ def sql(path, statement):
         return db.execute(statement).fetchall()
 
 
+def first_pack():
+    """The files of rule pack 1, which the first frozen logbook holds."""
+    with TemporaryDirectory() as folder, Desk.open(shutil.copy(FROZEN / "format-1.fieldlog", folder)) as book:
+        return {each.name: book.attachment(each) for each in book.entries("pack")[0].attachments}
+
+
 def stricter_pack():
     """A later release's, in which the shop must be 18 °C."""
     files = shipped_files()
-    files["general.toml"] = files["general.toml"].replace(b"version = 1", b"version = 2")
+    files["general.toml"] = files["general.toml"].replace(b"version = %d" % shipped_version(), b"version = 99")
     files["laminating.toml"] = files["laminating.toml"].replace(b"least = 15", b"least = 18", 1)
     return files
 

@@ -1,17 +1,21 @@
 """Lists every message that needs a translation, and brings the catalogues into line with the list."""
 
 import ast
+import shutil
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import polib
 
+from fieldlog import Logbook
 from fieldlog.i18n import LANGUAGES
 from fieldlog.records import KINDS, Record
 from fieldlog.records.laminating import Batch
 from fieldlog.records.specs import Choice, Many
-from fieldlog.resources import PACKAGE, data_folder
+from fieldlog.resources import PACKAGE
+from fieldlog.rules.pack import shipped_files
 
 Message = tuple[str | None, str]  # a context, and the English
 
@@ -44,8 +48,15 @@ def _in_table(table: dict[str, object]) -> Iterator[Message]:
             yield None, value
 
 
+def _released_packs() -> Iterator[bytes]:
+    """A logbook keeps its pack, so their words stay in the catalogues for good."""
+    for path in sorted((PACKAGE.parent / "tests" / "frozen").glob("*.fieldlog")):
+        with TemporaryDirectory() as folder, Logbook.open(shutil.copy(path, folder)) as book:
+            yield from (book.attachment(file) for pack in book.entries("pack") for file in pack.attachments)
+
+
 def messages() -> list[Message]:
-    packs = (tomllib.loads(path.read_text("utf-8")) for path in sorted(data_folder("checklists").glob("*.toml")))
+    packs = (tomllib.loads(each.decode("utf-8")) for each in (*shipped_files().values(), *_released_packs()))
     return list(dict.fromkeys([*_in_records(), *_in_code(), *(each for pack in packs for each in _in_table(pack))]))
 
 
@@ -54,12 +65,11 @@ def catalogues() -> list[Path]:
 
 
 def main() -> None:
-    """A message that has gone is dropped; if a released rule pack still uses it, flag it `released` to keep it."""
     for path in catalogues():
         catalogue = polib.pofile(str(path), encoding="utf-8", wrapwidth=0)
         known: dict[Message, polib.POEntry] = {(each.msgctxt, each.msgid): each for each in catalogue}
         wanted = [known.pop(each, polib.POEntry(msgctxt=each[0], msgid=each[1])) for each in messages()]
-        catalogue[:] = [*wanted, *(each for each in known.values() if "released" in each.flags)]
+        catalogue[:] = wanted
         catalogue.save(newline="\n")
         print(f"{path.name}: {len(catalogue.untranslated_entries())} of {len(catalogue)} messages to translate")
 

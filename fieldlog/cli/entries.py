@@ -28,16 +28,20 @@ def _typed(fields: list[str] | None, attach: list[Path] | None) -> dict[str, Any
 def _report(desk: "Desk", entry: "AnyEntry", as_json: bool) -> None:
     from fieldlog.cli.output import entry_data, headline, print_findings, print_json, say
     from fieldlog.logbook.doubts import doubts
+    from fieldlog.rules.owing import owed_with
 
     findings, ledger = desk.findings(entry.id), desk.ledger()
     queries = [f"{name}: {text}" for name, text in doubts(entry.record, ledger)]
+    owed = owed_with(ledger, entry)
     if as_json:
-        print_json(entry_data(entry, findings) | {"queries": queries})
+        print_json(entry_data(entry, findings) | {"queries": queries, "owed": [*owed.here, *owed.elsewhere]})
         return
     say(_("Saved"), " ", headline(entry, ledger.zone))
     print_findings(findings)
     for query in queries:
         say("  ! ", query)
+    for line, _blocker in owed.lines():
+        say("  → ", line)
 
 
 @command("add")

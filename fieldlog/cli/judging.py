@@ -32,9 +32,9 @@ def status(
         raise InputError(fields={"--group": _("nothing blocks there.") + " " + suggest(group, found.grouped())})
     if as_json:
         blockers = [each for listed in groups.values() for each in listed]
-        print_json({"ready": found.ready, "blockers": blockers, "advice": found.advice})
+        print_json({"ready": found.ready, "blockers": blockers, "advice": found.advice, "notice": found.notice})
         raise typer.Exit(not found.ready)
-    say(f"{hull}: {found.headline}")
+    say(f"{hull}: {found.headline}", f"\n{found.notice}" if found.notice else "")
     most = None if everything or group or len(found.blockers) <= _READABLE else _SHOWN
     for name, blockers in groups.items():
         lines: list[Any] = [f"\n{name} ({len(blockers)})"]
@@ -47,6 +47,30 @@ def status(
     if found.advice:
         say("\n", _("Recommended"), *(f"\n  {each.message} [{each.clause}]" for each in found.advice))
     raise typer.Exit(not found.ready)
+
+
+@command("why")
+def why(
+    file: File,
+    subject: Annotated[
+        str | None,
+        typer.Argument(metavar="[SUBJECT]", help="`ship`, a space, block, zone, patch or part, or a requirement's id."),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Show each requirement with its state and its evidence: why the ship is ready, or why not."""
+    from fieldlog.cli.output import print_json, say
+    from fieldlog.cli.requirements import print_reasons
+    from fieldlog.logbook.reasons import reasons_for
+
+    with reading(file) as desk:
+        found = desk.status()
+        reasons = reasons_for(desk, found, subject)
+        if as_json:
+            print_json({"ready": reasons.ready, **reasons._asdict(), "notice": found.notice})
+            return
+        say(f"{desk.ship.fields['hull']}: {found.headline}", f"\n{found.notice}" if found.notice else "")
+        print_reasons(desk, reasons, brief=not subject)
 
 
 @command("rules")
@@ -88,21 +112,27 @@ def upgrade(
     apply: Annotated[bool, typer.Option("--apply", help="Back up, then take the new pack.")] = False,
     as_json: Json = False,
 ) -> None:
-    """Show which verdicts this release's rule pack would change; with --apply, upgrade to it."""
+    """Show what this release's rule pack would change and ask for; with --apply, upgrade to it."""
     from fieldlog.cli.output import badge, headline, print_json, say, table
+    from fieldlog.cli.requirements import print_new_requirements
+    from fieldlog.logbook.upgrading import preview_upgrade
 
     with writing(file) if apply else reading(file) as desk:
-        zone, changes = desk.ledger().zone, desk.pack_changes()
-        if apply and changes is not None:
+        zone, found = desk.ledger().zone, preview_upgrade(desk.shelf())
+        if apply and found:
             desk.upgrade_pack()
     if as_json:
-        listed = [{"entry_id": e.id, "rule": rule, "before": old, "after": new} for e, rule, old, new in changes or ()]
-        print_json({"newer": changes is not None, "applied": apply and changes is not None, "changes": listed})
-    elif changes is None:
+        changes, requirements = found[:2] if found else ([], [])
+        listed = [{"entry_id": e.id, "rule": rule, "before": old, "after": new} for e, rule, old, new in changes]
+        outcome = {"newer": bool(found), "applied": apply and bool(found)}
+        print_json(outcome | {"changes": listed, "requirements": requirements})
+    elif not found:
         say(_("The logbook's rule pack is up to date."))
     else:
-        say(_("Verdicts that change: {count}.", count=len(changes)))
-        table((badge(old), "→", badge(new), rule, headline(entry, zone)) for entry, rule, old, new in changes)
+        say(_("Verdicts that change: {count}.", count=len(found.changes)))
+        table((badge(old), "→", badge(new), rule, headline(entry, zone)) for entry, rule, old, new in found.changes)
+        print_new_requirements(found.requirements)
+        say("\n", _("With the new pack: {headline}", headline=found.status.headline))
         say(_("Upgraded.") if apply else _("Nothing was written. Add --apply to upgrade."))
 
 

@@ -31,8 +31,8 @@ def say(*parts: str | Text) -> None:
     _console().print(Text.assemble(*parts), soft_wrap=True)
 
 
-def badge(verdict: Verdict | None) -> Text:
-    return Text(verdict.label, _STYLES[verdict]) if verdict else Text()
+def badge(verdict: Verdict | None, label: str = "") -> Text:
+    return Text(label or verdict.label, _STYLES[verdict]) if verdict else Text()
 
 
 def table(rows: Iterable[Sequence[str | Text]], headings: Sequence[str] = (), indent: int = 0) -> None:
@@ -55,7 +55,7 @@ def _plain(value: Any) -> object:
     if isinstance(value, date):
         return value.isoformat()
     if is_dataclass(value):
-        return {each.name: getattr(value, each.name) for each in fields(value)}
+        return {each.name: getattr(value, each.name) for each in fields(value) if each.repr}
     return str(value)
 
 

@@ -1,4 +1,4 @@
-"""An invented bulk carrier, with one ballast tank finished and the others under way."""
+"""An invented bulk carrier, with one ballast tank finished, joints and a repair included, and the others under way."""
 
 import math
 import random
@@ -45,6 +45,8 @@ def build(path: Path, now: datetime) -> Logbook:
         Block(book, day, "WBT 1P", "B11", 34).finish()
         Block(book, day, "WBT 1P", "B12", 31).finish(salty=True)
         Block(book, day, "WBT 1P", "B13", 27).finish(thin=True)
+        Block(book, day, "WBT 1P", None, 19).joints()
+        Block(book, day, "WBT 1P", "B12", 11).repair()
         Block(book, day, "WBT 1S", "B21", 21).finish(pinholes=True)
         _under_way(book, day)
     return book
@@ -80,16 +82,15 @@ def _set_up(book: Logbook, day: Calendar) -> None:
     for name, blocks in {"WBT 1P": "B11 B12 B13", "WBT 1S": "B21 B22 B23", "FPT": "B01 B02"}.items():
         add("space", name=name, use="ballast", system=SYSTEM, area=_AREA * len(blocks.split()), blocks=blocks.split())
     file_documents(book, day(44), but="maintenance-procedure")
-    primary = {"space": "WBT 1P", "stage": "primary"}
-    book.add("climate", at=day(42, 8), space="WBT 1P", air_temp=18, rh=55, steel_temp=19, instrument="Hygrometer 1")
+    book.add("climate", at=day(42, 8), air_temp=18, rh=55, steel_temp=19, instrument="Hygrometer 1")
     primer = {
         "primer": "Sample Zinc Primer",
         "primer_line": "automatic",
         "primer_dft": "15 18 17",
         "primer_cured": True,
     }
-    book.add("surface", at=day(42), method="blast", grade="Sa 2.5", profile="45 55 60", **primer, **primary)
-    book.add("salt", at=day(42), nacl=12, **primary)
+    book.add("surface", at=day(42), method="blast", grade="Sa 2.5", profile="45 55 60", stage="primary", **primer)
+    book.add("salt", at=day(42), stage="primary", nacl=12)
     for point, days in (("data-sheet-check", 43), ("inspector-check", 43), ("container-check", 33)):
         book.add("attendance", at=day(days, 14), point=point, result="accepted", surveyor=SURVEYOR)
     book.add("attendance", at=day(-3, 10), point="monitoring", result="planned", surveyor=SURVEYOR)
@@ -103,8 +104,8 @@ def _set_up(book: Logbook, day: Calendar) -> None:
 class Block:
     """One block's way from blasting to its inspection record, beginning `start` days ago."""
 
-    def __init__(self, book: Logbook, day: Calendar, space: str, block: str, start: int) -> None:
-        self.book, self.chance, self.name = book, random.Random(block), block
+    def __init__(self, book: Logbook, day: Calendar, space: str, block: str | None, start: int) -> None:
+        self.book, self.chance, self.name = book, random.Random(f"{block} {start}"), block or space
         self.add = partial(book.add, space=space, block=block)
         self._day, self._start = day, start
 
@@ -142,12 +143,15 @@ class Block:
         if salty:
             salt(at=self.at(0, 16), conductivity=21, retest_of=first.id, note="After washing with fresh water.")
 
-    def paint(self, days: int, sort: str, number: int, hour: float, rh: int | None = None) -> AnyEntry:
+    def paint(
+        self, days: int, sort: str, number: int, hour: float, rh: int | None = None, area: int = _AREA
+    ) -> AnyEntry:
         self.weather(days, hour - 0.5)
         self.weather(days, hour + 2, rh=rh)
-        how: dict[str, Any] = {"tool": "brush", "area": 22}
+        how: dict[str, Any] = {"tool": "brush", "area": area // 8 if sort == "stripe" else area}
         if sort == "full":
-            how = {"tool": "spray", "area": _AREA, "thinner": 3, "wet_film": [200, 225, 200, 225]}
+            self.weather(days + 1, 7)  # while it cures
+            how = {"tool": "spray", "area": area, "thinner": 3, "wet_film": [200, 225, 200, 225]}
         when = {"at": self.at(days, hour), "until": self.at(days, hour + 2.5)}
         return self.add("coat", type=sort, number=number, batch=f"SE-10{number}7", ventilation=True, **how, **when)
 
@@ -177,16 +181,51 @@ class Block:
         last, book = self.final_film(thin=thin), self.book
         if thin:
             self.weather(5, 13.5)
-            self.add("coat", at=self.at(5, 14), type="touch-up", tool="brush", batch="SE-1027", area=0.5)
-            self.add("dft", at=self.at(6, 10), retest_of=last.id, replaces="3 4", readings="388 402")
+            when = {"at": self.at(5, 14), "until": self.at(5, 14.5)}
+            self.add("coat", type="touch-up", tool="brush", batch="SE-1027", area=0.5, **when)
+            self.add(
+                "dft",
+                at=self.at(6, 10),
+                retest_of=last.id,
+                replaces="3 4",
+                readings="388 402",
+                instrument="DFT gauge 1",
+            )
         if pinholes:
             said, picture = "Pinholes over about 0.2 m² at frame 52.", photo("pinholes", (190, 192, 188))
             ncr = self.add("ncr", at=self.at(5, 14), description=said, job="J-21", attachments=picture)
             book.add("action", at=self.at(5, 15), ncr=ncr.id, description="Abrade to sound paint and touch up.")
             book.add("action", at=self.at(6, 14), ncr=ncr.id, description="Repair seen; no pinholes.", closes=True)
-        sheet = paper(f"Signed inspection sheet {self.name}")
-        found = {"result": "accepted", "defects": int(thin or pinholes), "rechecked": (thin or pinholes) or None}
-        self.add("inspection", at=self.at(6, 15), verified_by="Yard QA D", attachments=sheet, **found)
+        self.inspect(6, defects=int(thin or pinholes), rechecked=(thin or pinholes) or None)
+
+    def inspect(self, days: int, **found: object) -> None:
+        sheet = {
+            "attachments": paper(f"Signed inspection sheet {self.name} {self.at(days, 0):%m-%d}"),
+            "signed_sheet": True,
+        }
+        self.add("inspection", at=self.at(days, 15), result="accepted", verified_by="Yard QA D", **sheet, **found)
+
+    def bare(self, target: str, area: float, **damage: float) -> None:
+        """After erection, with a power tool."""
+        how = {"target": target, "method": "power-tool", "grade": "St 3", "feathered": True, "area": area}
+        self.add("surface", at=self.at(0, 8.5), until=self.at(0, 11), stage="erection", oil=False, **how, **damage)
+        self.add("salt", at=self.at(0, 12), stage="erection", nacl=self.chance.randint(12, 30))
+
+    def joints(self) -> None:
+        self.bare("butt", 24)
+        for number, days in ((1, 1), (2, 3)):
+            self.paint(days, "stripe", number, 8.5, area=24)
+            self.paint(days, "full", number, 13, area=24)
+            self.film(self.at(days + 1, 15), 8, 205 * number, coat="final" if number == 2 else 1)
+        self.inspect(5)
+
+    def repair(self) -> None:
+        """Where a staging lug was burnt off."""
+        self.bare("damage", 1.5, damage_area=1.5)
+        for number in (1, 2):
+            self.paint(number, "touch-up", number, 13, area=2)
+        self.film(self.at(3, 15), 4, 410)
+        self.inspect(4)
 
 
 def _under_way(book: Logbook, day: Calendar) -> None:
@@ -197,6 +236,8 @@ def _under_way(book: Logbook, day: Calendar) -> None:
     said = "A dehumidifier stopped during the first coat, and humidity reached 88 %."
     book.add("ncr", at=day(4, 16), entry=damp.id, space="WBT 1S", block="B23", description=said)
     Block(book, day, "FPT", "B01", 2).prepare()
+    stripe = {"type": "stripe", "number": 1, "tool": "brush", "batch": "SE-1017", "area": 22, "ventilation": True}
+    book.add("coat", at=day.before(100), space="FPT", block="B01", **stripe)
     check = partial(book.add, "climate", by=ASSISTANT, instrument="Hygrometer 1")
     for hours, air in ((5, 14.2), (3, 15.8), (0.4, 17.1)):
         typed = check(

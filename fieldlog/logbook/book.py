@@ -170,7 +170,7 @@ class Logbook:
     def status(self) -> Status:
         """Whether the ship is ready for delivery, and what blocks it."""
         with self._reading(), in_bulk():
-            return status_of(self._scales.parts())
+            return status_of(self._scales.parts(), self._shelf.pack)
 
     def table(self, kind: str, /) -> "DataFrame":
         """A row for each current entry of a kind, with its `id` and a column for each field."""

@@ -14,12 +14,12 @@ from fieldlog.logbook.intake import Intake, Pending
 from fieldlog.logbook.overlay import Overlay
 from fieldlog.logbook.series import Series
 from fieldlog.logbook.shelf import Shelf
-from fieldlog.records import KINDS, AnyEntry, Record
+from fieldlog.records import AnyEntry, Record
 from fieldlog.records.housekeeping import Import
-from fieldlog.rules import Finding, Verdict
+from fieldlog.rules import Finding
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
-from fieldlog.rules.pack import read_pack, shipped_files
+from fieldlog.rules.pack import shipped_files
 from fieldlog.rules.status import Part
 from fieldlog.store.audit import Progress
 
@@ -28,15 +28,6 @@ class Preview(NamedTuple):
     entry: AnyEntry
     findings: list[Finding]
     ledger: Ledger  # as it would be with the entry
-
-
-class Change(NamedTuple):
-    """A verdict that another rule pack would change."""
-
-    entry: AnyEntry
-    rule: str
-    before: Verdict | None
-    after: Verdict | None
 
 
 class Desk(Logbook):
@@ -153,19 +144,6 @@ class Desk(Logbook):
         except InputError as error:
             return str(error)
         return None
-
-    def pack_changes(self) -> list[Change] | None:
-        """The verdicts that this release's rule pack would change; None if the logbook's own is as new."""
-        shelf, pack = self.shelf(), read_pack(tuple(shipped_files().values()))
-        if pack.version <= shelf.pack.version:
-            return None
-        old, new = Ledger(shelf), Ledger(Overlay(shelf, pack=shelf.with_limits(pack)))
-        changes: list[Change] = []
-        for entry in (each for kind in KINDS.values() for each in old.all(kind)):
-            before, after = ({each.rule: each.verdict for each in judge(ledger, entry)} for ledger in (old, new))
-            changed = (rule for rule in before | after if before.get(rule) != after.get(rule))
-            changes += (Change(entry, rule, before.get(rule), after.get(rule)) for rule in changed)
-        return changes
 
     def upgrade_pack(self) -> AnyEntry:
         copies.back_up(self._store, sort="upgrade")

@@ -6,11 +6,14 @@ from decimal import Decimal
 from fieldlog.i18n import _
 from fieldlog.records import Record
 from fieldlog.records.base import Fault, unusual
-from fieldlog.records.coating import Dft, InZone
+from fieldlog.records.coating import Dft
+from fieldlog.records.general import Ncr
 from fieldlog.records.names import key, suggest
 from fieldlog.records.numbers import figure
+from fieldlog.records.spaces import InZone
 from fieldlog.rules.coating.scope import system_of
 from fieldlog.rules.coating.zones import planned_blocks
+from fieldlog.rules.covering import lost_records
 from fieldlog.rules.ledger import Ledger
 
 
@@ -23,11 +26,16 @@ def usual_film(ledger: Ledger, space: str) -> tuple[Decimal, Decimal]:
 
 def doubts(record: Record, ledger: Ledger) -> Iterator[Fault]:
     yield from record.doubts()
-    if isinstance(record, InZone) and record.block and not record.set_up:
+    if isinstance(record, Ncr) and record.requirement and not lost_records(ledger, record):
+        yield (
+            "requirement",
+            _("Nothing of it is lost in that place, so closing this settles no requirement. Is it right?"),
+        )
+    if isinstance(record, InZone) and record.space and record.block and not record.set_up:
         planned = planned_blocks(ledger, record.space)
-        if planned and key(record.block) not in map(key, planned):
+        if planned and key(record.block) not in planned:
             query = _("{name} is not a planned block. Is it right?", name=record.block)
-            yield "block", f"{query} {suggest(record.block, planned)}"
+            yield "block", f"{query} {suggest(record.block, planned.values())}"
     if isinstance(record, Dft):
         low, high = usual_film(ledger, record.space)
         for value in dict.fromkeys(each for each in record.microns if not low <= each <= high):

@@ -15,14 +15,16 @@ from fieldlog.logbook.shelf import Shelf
 from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record, kind_named
 from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.base import Fault, is_blank
-from fieldlog.records.coating import Dft, InZone
+from fieldlog.records.coating import Coat, Dft
 from fieldlog.records.general import Action, Limit, Ncr
 from fieldlog.records.labels import read_label
 from fieldlog.records.names import key, suggest
+from fieldlog.records.spaces import InZone
 from fieldlog.records.specs import Cites, Clock, File, Listed, Spec, bare
 from fieldlog.records.times import fixed
-from fieldlog.rules.delivery import mark_of
-from fieldlog.rules.judge import blocking, rule_picked
+from fieldlog.rules.coating.scope import system_of
+from fieldlog.rules.covering import covered_by
+from fieldlog.rules.judge import rule_picked
 from fieldlog.rules.ledger import Ledger
 from fieldlog.store import queries
 
@@ -96,6 +98,7 @@ class Intake:
 
     def read(self, kind: type[Record], typed: Mapping[str, object], old: AnyEntry | None = None) -> Pending:
         """A new entry, or with `old` its correction. Raises InputError, naming every field at fault."""
+        typed = self._with_system(typed, old) if kind is Coat else typed
         values = {**old.fields, **typed} if old else dict(typed)
         faults: dict[str, str] = {}
 
@@ -156,6 +159,8 @@ class Intake:
             raise ValueError(_("expected an entry of kind {wanted}, not {found}", wanted=wanted, found=cited.kind))
         if name == "retest_of" and isinstance(cited.record, InZone) and is_blank(values.get("space")):
             values.update(space=cited.record.space, block=values.get("block") or cited.record.block)
+        if name == "retest_of" and "also_spaces" in cited.fields and "also_spaces" not in values:
+            values["also_spaces"] = cited.fields["also_spaces"]
 
     def _list(self, kind: type[Record], name: str, values: dict[str, Any]) -> None:
         spec, typed = kind.specs()[name], str(values[name])
@@ -179,10 +184,22 @@ class Intake:
 
     def _findings_behind(self, ncr_id: str) -> list[str] | None:
         ncr = self.ledger.current(ncr_id)
-        cited = self.ledger.current(ncr.fields.get("entry")) if ncr else None
-        if not cited:
-            return None
-        return [mark_of(each) for each in blocking(self.ledger, cited)] or None
+        return (covered_by(self.ledger, ncr.record) or None) if ncr and isinstance(ncr.record, Ncr) else None
+
+    def _with_system(self, typed: Mapping[str, object], old: AnyEntry | None) -> Mapping[str, object]:
+        """A coat stores its space's system unless it names one; so does one that is moved to another space."""
+        if not is_blank(typed.get("system")) or (old and "space" not in typed):
+            return typed
+        if old and "system" not in typed:
+            was = system_of(self.ledger, old.fields["space"])
+            if key(str(typed["space"])) == key(old.fields["space"]) or old.fields.get("system") != (was and was.name):
+                return typed
+        try:
+            space = typed.get("space") or find(self.shelf, typed.get("retest_of")).fields.get("space")
+            system = system_of(self.ledger, self._named(Coat, "space", str(space))[0])
+        except ValueError:  # reading the entry says what is wrong
+            return typed
+        return {**typed, "system": system and system.name}
 
     def _link(self, pending: Pending, old: AnyEntry | None, typed: Mapping[str, object]) -> Iterator[Fault]:
         """Ties each name to the entry that it stands for, and spells it as that entry does."""

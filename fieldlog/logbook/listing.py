@@ -7,9 +7,9 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook.shelf import Shelf, distinct
 from fieldlog.records import KINDS, AnyEntry
-from fieldlog.records.coating import InZone, Space, zone_topic
 from fieldlog.records.laminating import Shop
 from fieldlog.records.names import key, suggest
+from fieldlog.records.spaces import SHARED, InZone, Space, topic_heads, zone_topic
 from fieldlog.records.times import read_date
 from fieldlog.store import queries
 from fieldlog.store.file import LAST
@@ -27,10 +27,24 @@ def without_twins(entries: Iterable[AnyEntry]) -> Iterator[AnyEntry]:
 
 
 def zone_topics(shelf: Shelf, space: str, block: str | None) -> list[str]:
+    """Where the zone's entries are filed; with no `block`, how the topics of the space begin."""
     if not (origins := shelf.origins(Space.kind, space)):
         unknown = _("{kind} “{name}” is not in the logbook.", kind=_(Space.heading), name=space)
         raise InputError(fields={"space": f"{unknown} {suggest(space, shelf.names(Space.kind))}"})
-    return [zone_topic(origin, block) for origin in origins]
+    return [zone_topic([origin], block) for origin in origins]
+
+
+def _shared_topics(shelf: Shelf, own: list[str], block: str | None) -> Iterator[str]:
+    heads = {head for each in own for head in topic_heads(each)}
+    for kind in (name for name, each in KINDS.items() if "also_spaces" in each.specs()):
+        for topic in shelf.topics(kind, SHARED):
+            if heads.intersection(topic_heads(topic)) and (block is None or topic.partition("/")[2] == key(block)):
+                yield topic
+
+
+def is_in(entry: AnyEntry, space: str | None) -> bool:
+    record = entry.record
+    return key(space) in map(key, record.spaces if isinstance(record, InZone) else [vars(record).get("space")])
 
 
 def day_span(shelf: Shelf, day: object) -> tuple[int, int]:
@@ -52,8 +66,7 @@ def logged(shelf: Shelf, day: object = None, space: str | None = None, block: st
     rows = queries.newest(shelf.store, shelf.mark, queries.Filter(kinds, start=start, end=end), None)
 
     def within(entry: AnyEntry) -> bool:
-        fields = vars(entry.record)
-        return key(fields.get("space")) == key(space) and (not block or key(fields.get("block")) in (key(block), ""))
+        return is_in(entry, space) and (not block or key(vars(entry.record).get("block")) in (key(block), ""))
 
     return distinct(each for each in shelf.decoded(rows) if not space or within(each))
 
@@ -74,9 +87,9 @@ def search(
     start, end = day_span(shelf, day) if day else (None, None)
     if block and not space:
         raise InputError(fields={"space": _("is required")})
-    topics = (
-        [(each, each + LAST if block is None else each) for each in zone_topics(shelf, space, block)] if space else []
-    )
+    own = zone_topics(shelf, space, block) if space else []
+    topics = [(each, each + LAST if block is None else each) for each in own]
+    topics += ((each, each) for each in (_shared_topics(shelf, own, block) if space else ()))
     if space and not kinds:
         kinds = [name for name, kind in KINDS.items() if issubclass(kind, InZone)]
     wanted = queries.Filter(kinds, topics, words.encode("utf-8", "replace").decode().split(), start, end, superseded)

@@ -7,21 +7,26 @@ from typing import NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.logbook.shelf import Shelf
-from fieldlog.records import AnyEntry, Record, shown
-from fieldlog.records.coating import Climate, System, zone_name
+from fieldlog.records import KINDS, AnyEntry, Record, shown, summary
+from fieldlog.records.coating import Climate, Coat, Surface
 from fieldlog.records.general import Instrument, Person
 from fieldlog.records.laminating import Lot, Mix, Shop
 from fieldlog.records.names import key
-from fieldlog.rules.coating.board import Row
+from fieldlog.records.spaces import System
+from fieldlog.rules.board import Row
+from fieldlog.rules.coating.climate import MAKER
 from fieldlog.rules.findings import Verdict, worst
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import Rule
 from fieldlog.rules.survey import awaited
-from fieldlog.rules.weather import shelf_life
+from fieldlog.rules.weather import in_force, shelf_life
 from fieldlog.store import queries
 from fieldlog.store.lines import microseconds
 
 _RECENT, _NOTICE, _SOON = timedelta(hours=24), timedelta(days=30), timedelta(hours=48)
+_UNFINISHED = timedelta(days=3)  # an older job with no end is a gap in the record, which the status lists
+_LONGEST_JOB = timedelta(hours=12)
 _LAPSING: dict[type[Record], str] = {
     Person: "expires",
     Instrument: "calibrated_until",
@@ -47,11 +52,27 @@ class Reminder(NamedTuple):
     fields: Mapping[str, str] = {}
 
 
-def duration(span: timedelta) -> str:
-    minutes = max(0, span // timedelta(minutes=1))
-    if minutes < 120:
+class Job(NamedTuple):
+    """Work that was logged at its start."""
+
+    entry: AnyEntry
+    text: str
+    needs_form: bool  # its result is still to be given, or it can hardly be ending only now
+
+
+def duration(span: timedelta, *, up: bool = False) -> str:
+    """Rounded down, or `up`: whichever is safe."""
+
+    def count(unit: timedelta) -> int:
+        return max(0, -(-span // unit) if up else span // unit)
+
+    if (minutes := count(timedelta(minutes=1))) < 120:
         return _("{count} min", count=minutes)
-    return _("{count} h", count=minutes // 60) if minutes < 48 * 60 else _("{count} days", count=minutes // 1440)
+    if minutes < 6 * 60 and minutes % 60:
+        return f"{_('{count} h', count=minutes // 60)} {_('{count} min', count=minutes % 60)}"
+    if (hours := count(timedelta(hours=1))) <= 48:
+        return _("{count} h", count=hours)
+    return _("{count} days", count=count(timedelta(days=1)))
 
 
 def weather(shelf: Shelf, now: datetime) -> list[Weather]:
@@ -60,51 +81,68 @@ def weather(shelf: Shelf, now: datetime) -> list[Weather]:
     rows = queries.newest(shelf.store, shelf.mark, queries.Filter(recent.kinds, start=start, end=recent.end), 3000)
     places: dict[tuple[str, str], list[AnyEntry]] = {}
     for entry in shelf.decoded(rows or queries.newest(shelf.store, shelf.mark, recent, 1)):
-        record = entry.record
+        record, lapsed = entry.record, now - entry.at > shelf_life(_climate_rule(ledger, entry))
         place = (key(record.space), key(record.block)) if isinstance(record, Climate) else (entry.topic, "")
-        if place in places or (place[0], "") not in places:  # a later reading of the whole space speaks for its blocks
+        if place in places or not (lapsed and (place[0], "") in places):  # the space's later reading speaks for it
             places.setdefault(place, []).append(entry)
     return [_answer(ledger, readings, now) for readings in places.values()]
 
 
+def _climate_rule(ledger: Ledger, reading: AnyEntry) -> Rule:
+    return ledger.pack.rules["pspc.work.climate" if isinstance(reading.record, Climate) else "frp.work.climate"]
+
+
 def _answer(ledger: Ledger, readings: list[AnyEntry], now: datetime) -> Weather:
-    tied = [each for each in readings if each.at == readings[0].at]
-    finding = worst(finding for each in tied for finding in judge(ledger, each))
-    latest = next((each for each in tied if finding in judge(ledger, each)), tied[0])
-    record, coating = latest.record, isinstance(latest.record, Climate)
-    rule = ledger.pack.rules["pspc.work.climate" if coating else "frp.work.climate"]
-    figures = " ".join(filter(None, (shown(record, name, ledger.zone) for name in ("air_temp", "rh"))))
+    """As work that began there now would be judged."""
+    record = readings[0].record
+    starting = record.holding(vars(record) | {"at": now})
+    counted = in_force(ledger, type(record), starting, _climate_rule(ledger, readings[0]))[::-1]
+    findings = [finding for each in counted for finding in judge(ledger, each) if finding.verdict != Verdict.PASS]
+    finding = worst(findings)
+    latest = next((each for each in counted if not finding or finding in judge(ledger, each)), readings[0])
     age = _("{age} ago", age=duration(now - latest.at))
-    if now - latest.at > shelf_life(rule):
+    if not counted:
         verdict, why = Verdict.OPEN, _("Take a new reading: the last was {age}.", age=age)
-    elif finding and finding.verdict != Verdict.PASS:
-        answer = _("Do not start.") if finding.verdict.blocks else _("Work may go on.")
-        verdict, why = finding.verdict, f"{answer} {finding.message} ({age})"
+    elif finding:
+        stopped_by = {each.rule for each in findings if each.verdict.blocks}
+        answer = _("Do not paint.") if stopped_by == {MAKER} else _("Do not start.")
+        verdict, why = finding.verdict, f"{answer if stopped_by else _('Work may go on.')} {finding.message} ({age})"
     else:
+        figures = " ".join(filter(None, (shown(latest.record, name, ledger.zone) for name in ("air_temp", "rh"))))
         verdict, why = Verdict.PASS, f"{_('Work may go on.')} {figures} ({age})"
-    place = record.zone if isinstance(record, Climate) else latest.fields["place"]
+    place = record.zone if isinstance(record, Climate) else readings[0].fields["place"]
     return Weather(latest, place, verdict, why, [each.fields["air_temp"] for each in reversed(readings)])
+
+
+def jobs_under_way(shelf: Shelf, now: datetime) -> Iterator[Job]:
+    kinds = [name for name, kind in KINDS.items() if "until" in kind.specs()]
+    recent = queries.Filter(kinds, start=microseconds(now - _UNFINISHED), end=microseconds(now))
+    ledger = Ledger(shelf)
+    for entry in shelf.decoded(queries.newest(shelf.store, shelf.mark, recent, None)):
+        if entry.record.is_under_way:
+            what = f"{_(entry.record.heading)} {summary(entry.record, ledger.zone)}"
+            text = _("{job}: begun {age} ago", job=what, age=duration(now - entry.at))
+            yield Job(entry, text, isinstance(entry.record, Surface) or now - entry.at > _LONGEST_JOB)
 
 
 def windows(rows: Iterable[Row], now: datetime) -> Iterator[Reminder]:
     """Overcoating windows, the one that closes soonest first."""
     due = []
     for row in rows:
-        if not row.window:
+        if not (window := row.window):
             continue
-        number, opens, closes = row.window[0], *(each and datetime.fromisoformat(each) for each in row.window[1:])
+        opens, closes = (each and datetime.fromisoformat(each) for each in (window.opens, window.closes))
         if closes and closes < now:
-            text = _("{zone}: the window for coat {number} closed {time} ago.")
-            moment = closes
+            text, moment = _("{zone}: the window for coat {number} closed {time} ago."), closes
         elif opens and now < opens <= now + _SOON:
             text, moment = _("{zone}: coat {number} may go on in {time}."), opens
         elif closes and closes <= now + _SOON:
             text, moment = _("{zone}: coat {number} must go on within {time}."), closes
         else:
             continue
-        said = text.format(zone=zone_name(row.space, row.block), number=number, time=duration(abs(moment - now)))
-        fields = {"space": row.space, "block": row.block or "", "type": "full", "number": str(number)}
-        due.append((abs(moment - now), Reminder(said, None, "coat", fields)))
+        span = abs(moment - now)
+        said = text.format(zone=row.subject, number=window.number, time=duration(span, up=moment is opens))
+        due.append((span, Reminder(said, None, Coat.kind, {**row.place, **window.fields})))
     return (reminder for _span, reminder in sorted(due, key=lambda pair: pair[0]))
 
 

@@ -21,7 +21,7 @@ class Overlay:
         self._merged: dict[tuple[str, str, bool], list[AnyEntry]] = {}
         self.ship = cast(Entry[Ship], self._added.get(shelf.ship.origin, shelf.ship))
         self.pack = pack or shelf.pack
-        self.names = shelf.names
+        self.names, self.lineage = shelf.names, shelf.lineage
 
     def _over(self, held: Sequence[AnyEntry], added: list[AnyEntry]) -> list[AnyEntry]:
         return sorted([*(each for each in held if each.origin not in self._added), *added], key=in_order)
@@ -36,6 +36,10 @@ class Overlay:
     def during(self, kind: str, topic: str, start: datetime, end: datetime) -> Sequence[AnyEntry]:
         added = [e for e in self._added.values() if (e.kind, e.topic) == (kind, topic) and start <= e.at <= end]
         return self._over(self._shelf.during(kind, topic, start, end), added)
+
+    def topics(self, kind: str, prefix: str) -> Sequence[str]:
+        added = (each.topic for each in self._added.values() if each.kind == kind and each.topic.startswith(prefix))
+        return list(dict.fromkeys([*self._shelf.topics(kind, prefix), *added]))
 
     def current(self, origin: str) -> AnyEntry | None:
         return self._added.get(origin) or self._shelf.current(origin)

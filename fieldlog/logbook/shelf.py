@@ -16,7 +16,7 @@ from fieldlog.records.general import Limit, Ship
 from fieldlog.records.housekeeping import PackEntry, Void
 from fieldlog.records.names import key, natural
 from fieldlog.rules.ledger import in_order
-from fieldlog.rules.pack import Pack, read_pack
+from fieldlog.rules.pack import Pack, read_pack, with_later_figures
 from fieldlog.store import queries
 from fieldlog.store.file import Store
 from fieldlog.store.lines import digest, microseconds
@@ -44,6 +44,7 @@ class Shelf:
     def forget(self) -> None:
         self._filed: dict[tuple[str, str], list[AnyEntry]] = {}
         self._runs: dict[str, dict[str, list[AnyEntry]]] = {}  # by kind and prefix of the topic
+        self._topics: dict[tuple[str, str], list[str]] = {}  # by kind and prefix
         self._lineages: dict[str, list[AnyEntry]] = {}
         self._names: dict[str, dict[str, str]] = {}  # by kind and origin
         self._origins: dict[str, dict[str, list[str]]] = {}  # by kind and key of the name
@@ -69,6 +70,9 @@ class Shelf:
             self._filed.pop((kind, topic), None)
             for prefix in [each for each in self._runs.get(kind, ()) if topic.startswith(each)]:
                 del self._runs[kind][prefix]
+            for (own, prefix), topics in self._topics.items():
+                if own == kind and topic.startswith(prefix) and topic not in (prefix, *topics):
+                    topics.append(topic)
             self._names.pop(kind, None)
             self._origins.pop(kind, None)
         if changes.struck:
@@ -140,6 +144,11 @@ class Shelf:
         runs[topic] = sorted((entry for each in by_topic for entry in self._filed[kind, each]), key=in_order)
         return runs[topic]
 
+    def topics(self, kind: str, prefix: str) -> Sequence[str]:
+        if (kind, prefix) not in self._topics:
+            self._topics[kind, prefix] = queries.topics(self.store, kind, prefix)
+        return self._topics[kind, prefix]
+
     def _on_hand(self, kind: str, topic: str) -> list[AnyEntry] | None:
         found = self._filed.get((kind, topic))
         return [] if found is None and any(map(topic.startswith, self._runs.get(kind, ()))) else found
@@ -197,7 +206,7 @@ class Shelf:
 
     @cached_property
     def base_pack(self) -> Pack:
-        return read_pack(tuple(map(self.attachment, self.pack_entry.attachments)))
+        return with_later_figures(read_pack(tuple(map(self.attachment, self.pack_entry.attachments))))
 
     @cached_property
     def pack(self) -> Pack:

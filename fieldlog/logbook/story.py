@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import tzinfo
+from itertools import pairwise
 from typing import NamedTuple
 
 from fieldlog.i18n import _
@@ -14,6 +15,8 @@ from fieldlog.rules.delivery import standing
 from fieldlog.rules.integrity import rivals
 from fieldlog.rules.ledger import Ledger
 
+_PLACING = {"space", "block", "retest_of", "replaces", "outside_patch"}
+
 
 class Mention(NamedTuple):
     text: str
@@ -25,11 +28,13 @@ def name_of(entry: AnyEntry) -> str:
 
 
 def settlement(ledger: Ledger, entry: AnyEntry) -> Mention | None:
-    unsettled, settler = standing(ledger, entry)
-    if unsettled:
-        return Mention(_("It blocks delivery."))
-    if settler:
-        sort = _("Retest") if settler.record.retest_of else _(settler.record.heading)
+    found = standing(ledger, entry)
+    if found.unsettled:
+        return Mention(
+            _("It blocks delivery.") if found.blocking else _("Its fault blocks delivery through another entry.")
+        )
+    if settler := found.settled_by:
+        sort = _("Retest") if settler.record.retest_of and settler.kind == entry.kind else _(settler.record.heading)
         return Mention(_("Settled by: {kind} {id}.", kind=sort, id=name_of(settler)), settler)
     return None
 
@@ -58,6 +63,18 @@ def story(shelf: Shelf, ledger: Ledger, entry: AnyEntry) -> Iterator[Mention]:
         yield Mention(f"{_(signature.record.heading)}: {signature.by}, {ledger.time(signature.at)}", signature)
     for later in amended_since(shelf, entry.record) if isinstance(entry.record, Signature) else ():
         yield Mention(_("Amended after signing, by {id}: {reason}", id=later.short, reason=later.reason), later)
+
+
+def is_completion(old: AnyEntry, new: AnyEntry) -> bool:
+    """Whether a correction only fills what was empty. A block or a retest that is added changes what an entry is of."""
+    before, after = old.fields, new.fields
+    filled = new.kind == old.kind and before.items() <= after.items() and set(old.attachments) <= set(new.attachments)
+    added = after.keys() - before.keys()
+    return filled and bool(added or new.attachments != old.attachments) and not added & _PLACING
+
+
+def is_completed_only(ledger: Ledger, entry: AnyEntry) -> bool:
+    return all(is_completion(*pair) for pair in pairwise(ledger.versions(entry)))
 
 
 def difference(old: AnyEntry, new: AnyEntry, zone: tzinfo) -> str:

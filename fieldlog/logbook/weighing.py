@@ -2,17 +2,19 @@
 
 import hashlib
 from contextlib import suppress
-from dataclasses import astuple
+from dataclasses import fields
 from functools import cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import language
 from fieldlog.logbook.shelf import Shelf, unsettles_all
+from fieldlog.records.spaces import topic_heads
 from fieldlog.resources import PACKAGE
-from fieldlog.rules import Blocker, Verdict
-from fieldlog.rules.coating.board import Row
-from fieldlog.rules.ledger import AMENDMENTS, Ledger, Source, topic_head
+from fieldlog.rules import Blocker, Requirement, State, Verdict
+from fieldlog.rules.board import Row, Window
+from fieldlog.rules.ledger import AMENDMENTS, Ledger, Source
 from fieldlog.rules.status import Part, part_names, weigh
 from fieldlog.store import queries
 from fieldlog.store.audit import Progress
@@ -70,7 +72,7 @@ class Scales:
         if mark > self._shelf.mark or unsettles_all(changes):
             return None
         touched = (*changes.added, *changes.struck)
-        sources: set[Source] = {(kind, head) for kind, topic in touched for head in (topic_head(topic), None)}
+        sources: set[Source] = {(kind, head) for kind, topic in touched for head in (*topic_heads(topic), None)}
         return sources | {AMENDMENTS} if changes.struck else sources
 
     def _save(self, names: list[str]) -> None:
@@ -86,14 +88,32 @@ class Scales:
             return {}
 
 
+_of_blocker, _of_requirement = (attrgetter(*(each.name for each in fields(cls))) for cls in (Blocker, Requirement))
+
+
 def _dump(kept: _Kept) -> list[Any]:
-    blockers, advice = ([astuple(each) for each in group] for group in (kept.part.blockers, kept.part.advice))
-    return [_code(), kept.mark, list(kept.sources), blockers, advice, kept.part.rows]
+    part = kept.part
+    blockers, advice = (list(map(_of_blocker, group)) for group in (part.blockers, part.advice))
+    requirements = [
+        (*head, list(map(_of_blocker, owed)), stage) for *head, owed, stage in map(_of_requirement, part.requirements)
+    ]
+    return [_code(), kept.mark, list(kept.sources), blockers, advice, requirements, part.rows]
 
 
-def _restore(mark: int, sources: list[Any], blockers: list[Any], advice: list[Any], rows: list[Any]) -> _Kept:
-    def restored(group: list[Any]) -> list[Blocker]:
-        return [Blocker(a, b, c, d, Verdict(verdict), *rest) for a, b, c, d, verdict, *rest in group]
+def _blockers(dumped: list[Any]) -> list[Blocker]:
+    return [Blocker(a, b, c, d, Verdict(verdict), *rest) for a, b, c, d, verdict, *rest in dumped]
 
-    board = [Row(space, block, cells, window and tuple(window)) for space, block, cells, window in rows]
-    return _Kept(mark, {(kind, head) for kind, head in sources}, Part(restored(blockers), restored(advice), board))
+
+def _restore(
+    mark: int, sources: list[Any], blockers: list[Any], advice: list[Any], held: list[Any], rows: list[Any]
+) -> _Kept:
+    requirements = [
+        Requirement(name, title, clause, subject, level, State(state), tuple(evidence), tuple(_blockers(owed)), stage)
+        for name, title, clause, subject, level, state, evidence, owed, stage in held
+    ]
+    board = [Row(a, b, c, d, cells, window and Window(*window)) for a, b, c, d, cells, window in rows]
+    return _Kept(
+        mark,
+        {(kind, head) for kind, head in sources},
+        Part(_blockers(blockers), _blockers(advice), requirements, board),
+    )

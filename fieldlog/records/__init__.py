@@ -2,7 +2,7 @@
 
 # isort: off
 from fieldlog.records.base import KINDS, Record, kind_named
-from fieldlog.records import coating, laminating, testing, asbuilt, general, housekeeping
+from fieldlog.records import spaces, coating, laminating, testing, asbuilt, general, housekeeping
 from fieldlog.records.entry import AnyEntry, Attachment, Entry, shown, summary
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "kind_named",
     "laminating",
     "shown",
+    "spaces",
     "summary",
     "testing",
 ]

@@ -76,8 +76,8 @@ class Record(BaseModel):
 
     @classmethod
     def needs(cls, name: str) -> bool:
-        """Whether the user must give this field; the logbook fills in `at` and `by`."""
-        return name not in cls.defaults() and name not in ("at", "by")
+        """Whether the user is asked for this field; the logbook fills in `at` and `by`."""
+        return (name not in cls.defaults() and name not in ("at", "by")) or cls.specs()[name].expected
 
     @classmethod
     def takes(cls, name: str) -> bool:
@@ -201,6 +201,11 @@ class Record(BaseModel):
         return {name: _folded(value) for name, value in self.given().items() if name not in aside}
 
     @property
+    def observation(self) -> tuple[object, ...]:
+        """What two entries share if they are one job, logged twice."""
+        return tuple((name, _folded(value)) for name, value in self.given().items() if name != "by")
+
+    @property
     def called(self) -> str:
         return str(self.__dict__[self.named_by]) if self.named_by else ""
 
@@ -221,6 +226,16 @@ class Record(BaseModel):
     @property
     def finished(self) -> datetime:
         return self.__dict__.get("until") or self.at
+
+    @property
+    def retestable(self) -> bool:
+        """Whether measuring it again could settle anything."""
+        return not (self.weather or self.set_up or self.internal)
+
+    @property
+    def is_under_way(self) -> bool:
+        """Whether it is a job that was logged at its start, and has yet to be finished."""
+        return "until" in self.__dict__ and self.__dict__["until"] is None
 
 
 def _folded(value: object) -> object:

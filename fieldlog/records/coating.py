@@ -2,136 +2,32 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated
 
 from fieldlog.i18n import _
-from fieldlog.records.base import Fault, Links, Record
-from fieldlog.records.general import Block
+from fieldlog.records.base import Fault
 from fieldlog.records.names import key
 from fieldlog.records.numbers import convert
-from fieldlog.records.specs import Choice, Clock, Day, Flag, Link, Many, Number, Numbers, Spec, Text, Time, Values
+from fieldlog.records.spaces import MEMBER_LABELS, MEMBERS, SPACE, InZone, percent, steel_temp
+from fieldlog.records.specs import Choice, Clock, Flag, Link, Many, Number, Numbers, Spec, Text, Time, Values
 
 AirTemp = Number("Air temperature", "°C", low=-80, high=100, usual=(-25, 50))
 Humidity = Number("Humidity", "%", high=105, usual=(5, 105))  # a wet sensor reads over 100
-Until = Time("Until", help="When the work ended.")
-MEMBERS = "flat boundary stiffener primary opening complex"
-_MEMBER_LABELS = {"flat": "flat surface", "primary": "primary member", "complex": "complex area"}
-_ABSENT = Many(
-    Choice("Members it lacks", MEMBERS, labels=_MEMBER_LABELS), more=True, help="Annex 3 wants no readings on these."
-)
+Until = Time("Until", help="When the work ended. Leave it empty to finish the job later, from the home screen.")
+_STEEL = steel_temp("Steel temperature")
 _STAGE = Choice("Stage", "primary secondary erection", sticky=True)
+_ANY_SPACE = Link(
+    "Space", "space", sticky=True, expected=True, help="Primary preparation, and its climate and salt, need none."
+)
+_ALSO = Many(Link("Also in spaces", "space"), more=True, help="Other spaces that this same block lies in.")
+_OUTSIDE = Flag("Not on the open patch", more=True, help="Say yes if it is elsewhere in a zone with a patch under way.")
 
 
-def _percent(label: str, **options: Any) -> Number:
-    return Number(label, "%", high=100, **options)
-
-
-def _steel_temp(label: str) -> Number:
-    return Number(label, "°C", low=-80, high=200, usual=(-25, 70))
-
-
-class System(Record):
-    """A coating system, with the limits from its maker's data sheet."""
-
-    kind = "system"
-    heading = "Coating system"
-    hull_material = "steel"
-    named_by = filed_by = "name"
-    brief = "name maker ndft"
-    set_up = True
-
-    name: Annotated[str, Text("Name")]
-    epoxy: Annotated[bool | None, Flag("Epoxy based")] = None
-    ndft: Annotated[Decimal | None, Number("NDFT", "µm", positive=True, usual=(50, 1500))] = None
-    max_dft: Annotated[Decimal | None, Number("Maximum DFT", "µm", positive=True)] = None
-    coats: Annotated[int, Number("Spray coats", whole=True, high=10)] = 2
-    stripe_coats: Annotated[int, Number("Stripe coats", whole=True, high=10)] = 2
-    rh_max: Annotated[Decimal | None, _percent("Highest humidity")] = None
-    steel_temp_min: Annotated[Decimal | None, _steel_temp("Lowest steel temperature")] = None
-    steel_temp_max: Annotated[Decimal | None, _steel_temp("Highest steel temperature")] = None
-    recoat_min_h: Annotated[Decimal | None, Number("Overcoat after", "h", high=100_000)] = None
-    recoat_max_h: Annotated[Decimal | None, Number("Overcoat within", "h", high=100_000)] = None
-    thinner_max: Annotated[Decimal | None, _percent("Most thinner")] = None
-    primers: Annotated[tuple[str, ...] | None, Many(Text("Approved shop primers"))] = None
-    light_top_coat: Annotated[bool | None, Flag("Light-coloured top coat")] = None
-    primer_dft_min: Annotated[Decimal | None, Number("Thinnest shop primer", "µm", more=True)] = None
-    primer_dft_max: Annotated[Decimal | None, Number("Thickest shop primer", "µm", more=True)] = None
-    maker: Annotated[str | None, Text("Maker", more=True)] = None
-    colours: Annotated[str | None, Text("Colours", more=True)] = None
-    volume_solids: Annotated[Decimal | None, _percent("Volume solids", more=True)] = None
-    type_approval: Annotated[str | None, Text("Type approval number", more=True)] = None
-    approval_expires: Annotated[date | None, Day("Type approval expires", more=True)] = None
-
-    def faults(self, clock: Clock) -> Iterator[Fault]:
-        yield from super().faults(clock)
-        yield from self.ordered("ndft", "max_dft")
-        yield from self.ordered("steel_temp_min", "steel_temp_max")
-        yield from self.ordered("recoat_min_h", "recoat_max_h")
-        yield from self.ordered("primer_dft_min", "primer_dft_max")
-
-
-class Space(Record):
-    """A tank or other space to be coated."""
-
-    kind = "space"
-    heading = "Space"
-    hull_material = "steel"
-    named_by = filed_by = "name"
-    brief = "name use system area"
-    set_up = True
-
-    name: Annotated[str, Text("Name")]
-    use: Annotated[str | None, Choice("Use", "ballast double-side hold void cargo-oil other")] = None
-    system: Annotated[str | None, Link("Coating system", "system", sticky=True)] = None
-    area: Annotated[Decimal | None, Number("Area", "m²", positive=True)] = None
-    blocks: Annotated[tuple[str, ...] | None, Many(Text("Planned blocks"), help="Names, with commas between.")] = None
-    by_contract: Annotated[bool, Flag("Held to PSPC by contract", more=True)] = False
-    lacks: Annotated[tuple[str, ...] | None, _ABSENT] = None
-
-
-class InZone(Record):
-    """Belongs to a zone: a space, and optionally one block of it."""
-
-    hull_material = "steel"
-
-    space: Annotated[str, Link("Space", "space", sticky=True)]
-    block: Annotated[str | None, Block] = None
-
-    @property
-    def zone(self) -> str:
-        return zone_name(self.space, self.block)
-
-    def topic(self, links: Links) -> str:
-        return zone_topic(links["space"][0] or "", self.block)
-
-
-def zone_topic(space_origin: str, block: str | None) -> str:
-    """Where a zone's entries are filed: under the space's id, which outlasts a change of its name."""
-    return f"{space_origin[:16]}/{key(block)}"
-
-
-def zone_name(space: str, block: str | None) -> str:
-    return f"{space} / {block}" if block else space
-
-
-class PlannedBlock(InZone):
-    """A block of a space, with its own area. Blocks without one share what is left of the space's."""
-
-    kind = "block"
-    heading = "Block"
-    named_by = "block"
-    brief = "space block area"
-    set_up = True
-
-    block: Annotated[str, Text("Block")]
-    area: Annotated[Decimal | None, Number("Area", "m²", positive=True)] = None
-    lacks: Annotated[tuple[str, ...] | None, _ABSENT] = None
-
-    @property
-    def identity(self) -> str:
-        return f"{key(self.space)} {key(self.block)}"
+def _space_faults(record: InZone, *, optional: bool) -> Iterator[Fault]:
+    if not record.space and (not optional or record.names_in("also_spaces")):
+        yield "space", _("is required")
 
 
 class Climate(InZone):
@@ -143,14 +39,22 @@ class Climate(InZone):
     weather = True
     compared = "wet_bulb"
 
+    space: Annotated[str | None, _ANY_SPACE] = None
     air_temp: Annotated[Decimal, AirTemp]
     rh: Annotated[Decimal | None, Humidity] = None
-    steel_temp: Annotated[Decimal | None, _steel_temp("Steel temperature")] = None
+    steel_temp: Annotated[Decimal | None, _STEEL] = None
     wet_bulb: Annotated[Decimal | None, Number("Wet bulb", "°C", low=-80, high=100, more=True)] = None
     dew_point: Annotated[Decimal | None, Number("Dew point", "°C", low=-100, high=100, more=True)] = None
+    also_spaces: Annotated[tuple[str, ...] | None, _ALSO] = None
+
+    def doubts(self) -> Iterator[Fault]:
+        yield from super().doubts()
+        if not self.space:
+            yield "space", _("With no space, this reading covers primary preparation only. Is it right?")
 
     def faults(self, clock: Clock) -> Iterator[Fault]:
         yield from super().faults(clock)
+        yield from _space_faults(self, optional=True)
         if self.rh is None and self.wet_bulb is None and self.dew_point is None:
             yield "rh", _("give the humidity, the wet bulb or the dew point")
         if self.wet_bulb is not None and self.wet_bulb > self.air_temp:
@@ -166,9 +70,18 @@ class Work(InZone):
     job: Annotated[str | None, Text("Job number", more=True, sticky=True)] = None
 
     @property
+    def in_service(self) -> bool:
+        return self.phase != "newbuilding"
+
+    @property
+    def is_primary(self) -> bool:
+        """Done on loose plates, before they are any zone's."""
+        return False
+
+    @property
     def campaign(self) -> tuple[str, str]:
         """Each job in service is judged apart from the newbuilding coat and from other jobs."""
-        return self.phase, "" if self.phase == "newbuilding" else key(self.job)
+        return self.phase, key(self.job) if self.in_service else ""
 
     @property
     def subject(self) -> object:
@@ -183,6 +96,7 @@ _GRADE = Choice(
 )
 _PRIMARY, _ERECTION, _INTACT = ("stage", "primary"), ("stage", "erection"), ("target", "intact-primer")
 _BLASTED = ("method", "blast", "sweep")
+_METHOD = Choice("Preparation method", "blast sweep power-tool wash check", labels={"check": "check only"})
 
 
 class Surface(Work):
@@ -192,9 +106,10 @@ class Surface(Work):
     heading = "Surface preparation"
     brief = "space block stage target method grade"
 
+    space: Annotated[str | None, _ANY_SPACE] = None
     stage: Annotated[str, _STAGE]
     target: Annotated[str | None, Choice("Surface treated", "plate weld damage intact-primer butt")] = None
-    method: Annotated[str, Choice("Preparation method", "blast sweep power-tool wash")]
+    method: Annotated[str, _METHOD]
     grade: Annotated[str | None, _GRADE] = None
     profile: Annotated[tuple[Decimal, ...] | None, Numbers("Profile", "µm", usual=(10, 200), when=_BLASTED)] = None
     comparator: Annotated[str | None, Choice("Comparator grade", "finer fine medium coarse coarser", when=_BLASTED)] = (
@@ -212,7 +127,7 @@ class Surface(Work):
     largest_damage: Annotated[Decimal | None, Number("Largest damage", "m²", when=_ERECTION)] = None
     feathered: Annotated[bool | None, Flag("Overlap feathered", when=_ERECTION)] = None
     primer: Annotated[str | None, Text("Shop primer", recurs=True)] = None
-    primer_removed: Annotated[Decimal | None, _percent("Primer removed", when=_INTACT)] = None
+    primer_removed: Annotated[Decimal | None, percent("Primer removed", when=_INTACT)] = None
     primer_line: Annotated[str | None, Choice("Primer applied", "automatic by-hand", when=_PRIMARY)] = None
     primer_dft: Annotated[tuple[Decimal, ...] | None, Numbers("Primer thickness", "µm", when=_PRIMARY)] = None
     primer_cured: Annotated[bool | None, Flag("Primer cured", when=_PRIMARY)] = None
@@ -221,10 +136,29 @@ class Surface(Work):
     area: Annotated[Decimal | None, Number("Area", "m²")] = None
     abrasive: Annotated[str | None, Text("Abrasive", sticky=True, recurs=True, when=_BLASTED)] = None
     grain_size: Annotated[str | None, Text("Grain size", sticky=True, recurs=True, when=_BLASTED)] = None
+    also_spaces: Annotated[tuple[str, ...] | None, _ALSO] = None
+
+    def faults(self, clock: Clock) -> Iterator[Fault]:
+        yield from super().faults(clock)
+        yield from _space_faults(self, optional=self.is_primary)
+
+    @property
+    def is_primary(self) -> bool:
+        return self.stage == "primary"
 
     @property
     def blasted(self) -> bool:
         return self.method in _BLASTED[1:]
+
+    @property
+    def bares(self) -> bool:
+        """Whether it goes down to the steel."""
+        return self.method in ("blast", "power-tool")
+
+    @property
+    def is_under_way(self) -> bool:
+        """Steel is graded only once the work on it has ended."""
+        return self.bares and not self.until and not self.grade
 
     @property
     def aspects(self) -> tuple[object, ...]:
@@ -238,6 +172,7 @@ class Salt(Work):
     heading = "Salt test"
     brief = "space block stage nacl conductivity"
 
+    space: Annotated[str | None, _ANY_SPACE] = None
     stage: Annotated[str, _STAGE]
     nacl: Annotated[Decimal | None, Number("Salt as NaCl", "mg/m²", usual=(0, 500))] = None
     conductivity: Annotated[Decimal | None, Number("Conductivity", "µS/cm")] = None
@@ -246,9 +181,11 @@ class Salt(Work):
     volume: Annotated[Decimal | None, Number("Water volume", "ml", positive=True, usual=(1, 20))] = None
     patch_area: Annotated[Decimal, Number("Patch area", "cm²", positive=True, more=True)] = Decimal("12.5")
     plate: Annotated[str | None, Text("Plate", when=_PRIMARY)] = None
+    also_spaces: Annotated[tuple[str, ...] | None, _ALSO] = None
 
     def faults(self, clock: Clock) -> Iterator[Fault]:
         yield from super().faults(clock)
+        yield from _space_faults(self, optional=self.is_primary)
         if self.conductivity is None:
             if self.nacl is None:
                 yield "nacl", _("give the salt level or the conductivity")
@@ -258,11 +195,17 @@ class Salt(Work):
             yield "blank", _("cannot be above the conductivity")
 
     @property
+    def is_primary(self) -> bool:
+        return self.stage == "primary"
+
+    @property
     def aspects(self) -> tuple[object, ...]:
-        return (self.stage == "primary",)
+        return (self.is_primary,)
 
 
 _STRIPE = ("type", "stripe")
+_OMITTED = Flag("Stripe omitted on butt welds", when=(*_STRIPE, "full"), more=True)
+_SYSTEM = Link("Coating system", "system", more=True, help="Empty means the space's.")
 
 
 class Coat(Work):
@@ -272,17 +215,20 @@ class Coat(Work):
     heading = "Coat"
     brief = "space block type number tool batch"
 
+    space: Annotated[str, SPACE]
     type: Annotated[str, Choice("Type of coat", "full stripe primer touch-up")]
     number: Annotated[int | None, Number("Coat number", whole=True, low=1, high=20)] = None
     tool: Annotated[str | None, Choice("Tool", "spray brush roller")] = None
     target: Annotated[str | None, Choice("Striped on", "edges welds scallops", when=_STRIPE)] = None
-    butts_omitted: Annotated[bool | None, Flag("Omitted on butt welds", when=_STRIPE)] = None
+    butts_omitted: Annotated[bool | None, _OMITTED] = None
     batch: Annotated[str | None, Text("Batch", sticky=True, recurs=True)] = None
     area: Annotated[Decimal | None, Number("Area", "m²")] = None
-    thinner: Annotated[Decimal | None, _percent("Thinner")] = None
+    thinner: Annotated[Decimal | None, percent("Thinner")] = None
     wet_film: Annotated[tuple[Decimal, ...] | None, Numbers("Wet film", "µm", usual=(30, 1500))] = None
     ventilation: Annotated[bool | None, Flag("Ventilated")] = None
     until: Annotated[datetime | None, Until] = None
+    system: Annotated[str | None, _SYSTEM] = None
+    outside_patch: Annotated[bool | None, _OUTSIDE] = None
 
     def faults(self, clock: Clock) -> Iterator[Fault]:
         yield from super().faults(clock)
@@ -292,6 +238,11 @@ class Coat(Work):
     @property
     def aspects(self) -> tuple[object, ...]:
         return self.type, self.number
+
+    @property
+    def retestable(self) -> bool:
+        """More paint takes nothing off."""
+        return False
 
 
 @dataclass(frozen=True, eq=False)
@@ -306,7 +257,7 @@ class CoatNumber(Choice):
 
 
 _FILM_UNIT: Spec = Choice("Unit", "um mil", labels={"um": "µm"}, also={"mils": "mil"}, sticky=True, more=True)
-_MEMBER = Choice("Member", MEMBERS + " extra", labels=_MEMBER_LABELS)
+_MEMBER = Choice("Member", MEMBERS + " extra", labels=MEMBER_LABELS)
 
 
 class Dft(Work):
@@ -316,6 +267,7 @@ class Dft(Work):
     heading = "Film thickness (DFT)"
     brief = "space block coat: member readings"
 
+    space: Annotated[str, SPACE]
     coat: Annotated[str, CoatNumber("After coat", "final 1 2 3 4", sticky=True)] = "final"
     member: Annotated[str | None, _MEMBER] = None
     extent: Annotated[
@@ -330,14 +282,16 @@ class Dft(Work):
             "Replaces readings", whole=True, low=1, more=True, help="Positions, from 1, in the set that is retested."
         ),
     ] = None
+    outside_patch: Annotated[bool | None, _OUTSIDE] = None
+
+    @property
+    def after_coat(self) -> int | None:
+        """None for "final"."""
+        return None if self.coat == "final" else int(self.coat)
 
     @property
     def microns(self) -> tuple[Decimal, ...]:
         return self.readings if self.unit == "um" else tuple(convert(each, "mil", "µm") for each in self.readings)
-
-    @property
-    def subject(self) -> object:
-        return self.campaign, self.coat
 
     def faults(self, clock: Clock) -> Iterator[Fault]:
         yield from super().faults(clock)
@@ -348,7 +302,7 @@ class Dft(Work):
 
     @property
     def aspects(self) -> tuple[object, ...]:
-        return None if self.member == "extra" else self.member, None if self.replaces else self.extent
+        return self.after_coat, None if self.member == "extra" else self.member, None if self.replaces else self.extent
 
 
 _RESULT = Choice(
@@ -365,12 +319,19 @@ class Inspection(Work):
     heading = "Inspection record"
     brief = "space block stage result"
 
+    space: Annotated[str, SPACE]
     stage: Annotated[str, Choice("Stage inspected", "primary secondary erection coat final")] = "final"
     result: Annotated[str | None, _RESULT] = None
     remarks: Annotated[str | None, Text("Remarks", lines=True)] = None
     defects: Annotated[int | None, Number("Defects marked", whole=True)] = None
     rechecked: Annotated[bool | None, Flag("Marked defects repaired and rechecked")] = None
     verified_by: Annotated[str | None, Text("Verified for the yard by", sticky=True, recurs=True)] = None
+    signed_sheet: Annotated[bool | None, Flag("Attachment is the signed sheet")] = None
+
+    @property
+    def accepts(self) -> bool:
+        """Whether it passes the finished coat."""
+        return self.stage == "final" and self.result in ("accepted", "remarks")
 
     @property
     def aspects(self) -> tuple[object, ...]:
@@ -384,7 +345,8 @@ class Condition(InZone):
     heading = "Coating condition"
     brief = "space block breakdown: edge_breakdown:"
 
-    breakdown: Annotated[Decimal | None, _percent("Spot rust")] = None
-    edge_breakdown: Annotated[Decimal | None, _percent("Rust on edges and welds")] = None
-    hard_scale: Annotated[Decimal | None, _percent("Hard scale")] = None
+    space: Annotated[str, SPACE]
+    breakdown: Annotated[Decimal | None, percent("Spot rust")] = None
+    edge_breakdown: Annotated[Decimal | None, percent("Rust on edges and welds")] = None
+    hard_scale: Annotated[Decimal | None, percent("Hard scale")] = None
     other_damage: Annotated[bool | None, Flag("Other coating damage")] = None

@@ -6,7 +6,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from fieldlog.i18n import _
 from fieldlog.records.base import Links, Record
-from fieldlog.records.specs import Flag, Number, short_id
+from fieldlog.records.specs import UNLIMITED, Flag, Number, short_id
 
 R_co = TypeVar("R_co", bound=Record, covariant=True)
 
@@ -76,7 +76,7 @@ def shown(record: Record, name: str, zone: tzinfo, *, most: int | None = None) -
     spec, value = record.specs()[name], getattr(record, name)
     if value is None:
         return ""
-    unit = spec.unit_in(record.__dict__)
+    unit = "" if value == UNLIMITED else spec.unit_in(record.__dict__)
     if most and isinstance(spec, Number) and isinstance(value, tuple) and len(value) > most:
         return _("{count} readings, {low}–{high} {unit}", count=len(value), low=min(value), high=max(value), unit=unit)
     return f"{spec.show(value, zone)} {unit}".strip()

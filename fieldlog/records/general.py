@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, tzinfo
 from decimal import Decimal
 from typing import Annotated
 from zoneinfo import ZoneInfo, available_timezones
@@ -190,7 +190,7 @@ class Confirmation(Record):
 
 
 class Ncr(Record):
-    """A nonconformity. It blocks delivery until an action closes it, and then settles the entry that it cites."""
+    """A nonconformity. It blocks delivery until an action closes it, and then settles what it cites or names."""
 
     kind = "ncr"
     heading = "Nonconformity"
@@ -203,7 +203,18 @@ class Ncr(Record):
     space: Annotated[str | None, Link("Space", "space")] = None
     block: Annotated[str | None, Text("Block", recurs=True)] = None
     part: Annotated[str | None, Text("Part", recurs=True)] = None
+    requirement: Annotated[
+        str | None, Listed("Requirement", "requirement", more=True, help="Where a record can no longer be had.")
+    ] = None
     job: Annotated[str | None, Text("Job number", more=True)] = None
+
+
+@dataclass(frozen=True, eq=False)
+class Covers(Many):
+    """Marks of the form "RULE VERDICT", for people, and "CAUSE=AMOUNT", which say how bad each fault was."""
+
+    def show(self, value: tuple[str, ...], zone: tzinfo) -> str:
+        return ", ".join(each for each in value if "=" not in each)
 
 
 class Action(Record):
@@ -217,8 +228,8 @@ class Action(Record):
     ncr: Annotated[str, Cites("Nonconformity", "ncr")]
     description: Annotated[str, Text("Description", lines=True)]
     closes: Annotated[bool, Flag("Closes it")] = False
-    # The rules that the cited entry missed when this was written. A fault found later is not settled by it.
-    covers: Annotated[tuple[str, ...] | None, Many(Text("Findings covered"), auto=True)] = None
+    # The faults that were known when this was written. One found later, or made worse, is not settled by it.
+    covers: Annotated[tuple[str, ...] | None, Covers(Text("Findings covered"), auto=True)] = None
 
 
 class Attendance(Record):
@@ -240,6 +251,10 @@ class Attendance(Record):
 
     def may_lie_ahead(self) -> bool:
         return self.result == "planned"
+
+    @property
+    def accepts(self) -> bool:
+        return self.result in ("accepted", "remarks")
 
     @property
     def subject(self) -> object:

@@ -15,12 +15,13 @@ from typing import Any, ClassVar, NamedTuple
 
 from pydantic_core import CoreSchema, core_schema
 
-from fieldlog.i18n import LANGUAGES, _, language, translate
+from fieldlog.i18n import LANGUAGES, N_, _, language, translate
 from fieldlog.records.names import key
 from fieldlog.records.numbers import read_number, read_numbers
 from fieldlog.records.times import iso_times, read_date, read_time, show_time
 
 Values = Mapping[str, Any]
+UNLIMITED = N_("unlimited")
 
 _decimal = lru_cache(maxsize=16384)(Decimal)  # a million film thicknesses share a few thousand objects
 
@@ -41,6 +42,7 @@ class Spec:
     sticky: bool = False  # a form offers the last value again; never set this on a measured value
     when: tuple[str, ...] = ()  # (field, value, ...): a form shows it only while that field has one of the values
     auto: bool = False  # filled in by the logbook
+    expected: bool = False  # optional, but so rarely absent that forms and imports ask for it
 
     def parse(self, value: object, earlier: Values, clock: Clock) -> object:
         """The value meant by what was typed; `earlier` holds the fields declared before this one."""
@@ -266,6 +268,20 @@ class Number(Spec):
 
     def typed(self, value: Any, zone: tzinfo) -> str:
         return str(self.dump(value))
+
+
+@dataclass(frozen=True, eq=False)
+class NumberOrUnlimited(Number):
+    def parse(self, value: object, earlier: Values, clock: Clock) -> object:
+        if key(str(value)) in (key(translate(UNLIMITED, code)) for code in LANGUAGES):
+            return UNLIMITED
+        return super().parse(value, earlier, clock)
+
+    def load(self, stored: Any) -> object:
+        return stored if stored == UNLIMITED else super().load(stored)
+
+    def show(self, value: Any, zone: tzinfo) -> str:
+        return _(UNLIMITED) if value == UNLIMITED else super().show(value, zone)
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from datetime import UTC, date, datetime, time, timezone, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from decimal import Decimal
 from functools import cache, lru_cache
 from itertools import groupby
 from operator import attrgetter
@@ -81,6 +82,10 @@ def iso_times(moments: Iterable[datetime]) -> Iterator[str]:
             yield from (f"{day(moment.date())}T{clock(moment.time())}{end}" for moment in run)
         else:
             yield from map(datetime.isoformat, run)
+
+
+def hours_between(start: datetime, end: datetime) -> Decimal:
+    return Decimal((end - start) // timedelta(microseconds=1)) / 3_600_000_000
 
 
 def show_time(moment: datetime, zone: tzinfo) -> str:

@@ -13,6 +13,7 @@ from fieldlog.i18n import _
 from fieldlog.records import AnyEntry
 from fieldlog.records.coating import Climate
 from fieldlog.records.numbers import figure
+from fieldlog.records.spaces import zone_name
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import entry_table
 from fieldlog.reports.paper import Row
@@ -84,7 +85,13 @@ def climate_of(
         return
     readings, coating = [reading_of(ledger, each) for each in entries], isinstance(entries[0].record, Climate)
     for entry, reading in zip(entries, readings, strict=True):
-        place = entry.record.zone if isinstance(entry.record, Climate) else entry.fields["place"]
+        if entry.id in dossier.tabled:  # it serves another space too
+            continue
+        dossier.tabled.update([entry.id] if "also_spaces" in entry.fields else [])
+        record = entry.record
+        place = (
+            zone_name(", ".join(record.spaces), record.block) if isinstance(record, Climate) else vars(record)["place"]
+        )
         who = (entry.by, entry.record.instrument)
         raw(entry.id, entry.at.astimezone(ledger.zone).isoformat(), place, *who, *reading[2:], reading.verdict)
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry, shown
 from fieldlog.records.asbuilt import Measurement
-from fieldlog.records.coating import InZone, Space, System
 from fieldlog.records.general import Attendance, Confirmation, Document, Ncr
 from fieldlog.records.laminating import Lot, Mix, Shop
 from fieldlog.records.names import key, natural
 from fieldlog.records.numbers import figure
+from fieldlog.records.spaces import InZone, Space, System
 from fieldlog.records.testing import LAMINATE_RAW, GlassContent, LaminateTest, MaterialTest
 from fieldlog.reports import TITLES, Request, sections
 from fieldlog.reports.climate import climate_of, raw_readings

@@ -1,28 +1,29 @@
 """The coating technical file, in the order of PSPC 3.4.2."""
 
-from decimal import Decimal
 from pathlib import Path
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import N_, _
-from fieldlog.records import KINDS, AnyEntry, shown
+from fieldlog.records import KINDS, AnyEntry, Entry, shown
 from fieldlog.records.asbuilt import Measurement
-from fieldlog.records.coating import Climate, Coat, Dft, Inspection, InZone, PlannedBlock, Space, Surface, System
+from fieldlog.records.coating import Climate, Coat, Dft, Inspection, Surface
 from fieldlog.records.general import Ncr
 from fieldlog.records.housekeeping import Signature
 from fieldlog.records.laminating import Frp
-from fieldlog.records.numbers import figure
+from fieldlog.records.names import key
+from fieldlog.records.spaces import InZone, Space, System, zone_name
 from fieldlog.reports import TITLES, Request, sections
 from fieldlog.reports.climate import climate_of, raw_readings
 from fieldlog.reports.dossier import Dossier
-from fieldlog.reports.listing import entry_table, fields_of, finding_lines, findings_table
+from fieldlog.reports.listing import entry_table, fields_of, finding_lines
 from fieldlog.reports.paper import Block, Place, Row
+from fieldlog.reports.work_record import work_record
 from fieldlog.reports.zone_log import by_block, zone_log, zone_of
-from fieldlog.rules.coating.board import DUE, space_rows
-from fieldlog.rules.coating.film import pool
-from fieldlog.rules.coating.zones import zones_of
-from fieldlog.rules.findings import Verdict
-from fieldlog.rules.ledger import Ledger
+from fieldlog.rules import Verdict
+from fieldlog.rules.coating.owed.record import acceptance_of, has_signed_sheet, signatures_on
+from fieldlog.rules.coating.owed.zone import subject_of
+from fieldlog.rules.coating.stack import Sort
+from fieldlog.rules.coating.zones import stacks_in
 
 _ITEMS = {
     "agreement": ("3.2, 3.3", N_("Inspection agreement and coating specification")),
@@ -50,7 +51,7 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
         paper.heading(1, f"{_(title)} ({clause})", anchor, new_page=new_page)
         sections.documents(dossier, lambda item: item.traits.get("section") == anchor)
 
-    work_records, logs, in_service = _spaces(dossier)
+    work_records, statements, logs, in_service = _spaces(dossier)
     sections.verdicts(dossier, kinds)
     paper.heading(1, _("Where each item is"), new_page=True)
     rows = [Row((clause, _(title), Place(anchor))) for anchor, (clause, title) in _ITEMS.items()]
@@ -65,9 +66,12 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     paper.heading(2, _("Coating systems"))
     entry_table(dossier, dossier.ledger.all(System))
     begin("3.4.2.3")
+    sections.checklist(dossier, "checklist")
     paper.blocks += work_records
     begin("3.4.2.4")
     begin("3.4.2.5")
+    paper.heading(2, _("Inspector's statement"))
+    paper.blocks += statements
     paper.blocks += logs
     paper.heading(2, _("Nonconformity reports"), new_page=True)
     sections.nonconformities(dossier, dossier.ledger.all(Ncr), _("Coating inspector"))
@@ -79,7 +83,7 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
         paper.text(_("None is recorded."))
     for number, entries in enumerate(in_service, 1):
         paper.heading(2, zone_of(entries))
-        zone_log(dossier, f"S{number}", entries)
+        zone_log(dossier, f"S{number}", entries[0].fields.get("space"), entries)
     begin("inspectors")
     paper.heading(2, _("People and instruments"))
     sections.people(dossier)
@@ -90,88 +94,75 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     return dossier.write(_(TITLES["ctf"]), "IMO PSPC, MSC.215(82); IACS UI SC223", out)
 
 
-def _work_record(dossier: Dossier, name: str) -> None:
-    """The area, system, preparation, coats, times and thickness of each zone."""
-    ledger, paper = dossier.ledger, dossier.paper
-    paper.heading(2, name)
-    if not (defined := ledger.all_named(Space, name)):
-        paper.flag(_("This space has been voided. What was logged in it is still shown."))
-        return
-    for entry in defined:
-        paper.facts(fields_of(ledger, entry, ("name",)))
-        findings_table(dossier, entry)
-    dossier.noted(ledger.in_space(PlannedBlock, name))
-    space, rows = defined[-1].record, []
-    for zone, board in zip(zones_of(ledger, space), space_rows(ledger, space)[0], strict=True):
-        surfaces, coats, sets = (_newbuilding(ledger, kind, name, zone.block) for kind in (Surface, Coat, Dft))
-        ways = (" ".join(shown(e.record, field, ledger.zone) for field in ("method", "grade")) for e in surfaces)
-        layers = (
-            f"{shown(each.record, 'type', ledger.zone)} {each.fields.get('number', '')}: {ledger.time(each.at)}"
-            for each in coats
-        )
-        readings = pool(ledger, [each for each in sets if each.fields["coat"] == "final"])  # type: ignore[misc]
-        film = (
-            f"{min(readings)}–{max(readings)} ({figure(sum(readings, Decimal(0)) / len(readings))})"
-            if readings
-            else "—"
-        )
-        states = {Verdict.OPEN if state == DUE else Verdict(state) for state in board.cells.values() if state}
-        cells = (zone.area and figure(zone.area), "\n".join(dict.fromkeys(ways)), "\n".join(layers), film)
-        omitted = any(each.fields.get("butts_omitted") for each in coats)
-        rows.append(
-            Row(
-                (
-                    zone.block or _("(whole space)"),
-                    *(each or "—" for each in cells),
-                    max(states, key=list(Verdict).index, default=None),
-                ),
-                [(None, _("The second stripe coat was omitted on butt welds (table 1 1.4)."))] if omitted else [],
-            )
-        )
-    columns = [(_("Block"), 2.2), (_("Area, m²"), 1.5), (_("Preparation"), 2.6), (_("Coats, and when"), 4.5)]
-    paper.table([*columns, (_("Final DFT (mean), µm"), 3), (_("Verdict"), 1.6)], rows)
-    paper.text(_("The ambient conditions of each job are in its zone's log (3.4.2.5)."))
-
-
-def _newbuilding(ledger: Ledger, kind: type[InZone], space: str, block: str | None) -> list[AnyEntry]:
-    return [each for each in ledger.in_zone(kind, space, block) if not _in_service(each)]
-
-
 def _in_service(entry: AnyEntry) -> bool:
     return getattr(entry.record, "phase", None) != "newbuilding"
 
 
-def _spaces(dossier: Dossier) -> tuple[list[Block], list[Block], list[list[AnyEntry]]]:
-    """The work records, the logs, and each zone's entries in service. Each space is read and judged only once."""
+def _spaces(dossier: Dossier) -> tuple[list[Block], list[Block], list[Block], list[list[AnyEntry]]]:
+    """The work records, statements and logs, and each zone's entries in service. Each space is judged only once."""
     work_records: list[Block] = []
+    statements: list[Block] = []
     logs: list[Block] = []
     in_service: list[list[AnyEntry]] = []
     paper, names = dossier.paper, dossier.ledger.space_names()
     header = ("id", "at", "space", "block", "phase", "coat", "member", "by", "retest_of", "replaces", "readings_um")
     films = dossier.raw_table("dft.csv", _("Every film reading"), header)
     with paper.aside(logs), raw_readings(dossier) as raw_climate, films as raw_film:
-        for number, name in enumerate(names, 1):
-            ledger = dossier.ledger
-            dossier.weigh(f"space {name}")
-            with paper.aside(work_records):
-                _work_record(dossier, name)
+        for number, name in enumerate(("", *names)):  # the primer line has no space
+            ledger, part = dossier.ledger, dossier.weigh(f"space {name}")
             entries = [each for kind in _LOGGED for each in ledger.in_space(kind, name)]
-            paper.heading(2, name, new_page=number > 1)
+            readings = ledger.in_space(Climate, name)
+            if name:
+                with paper.aside(work_records):
+                    work_record(dossier, name, part.requirements)
+                with paper.aside(statements):
+                    _statement(dossier, name)
+            elif not entries and not readings:
+                continue
+            paper.heading(2, name or _("Primary preparation"), new_page=True)
             paper.heading(3, _("Climate"))
             works = [each for each in entries if isinstance(each.record, Coat | Surface)]
-            climate_of(dossier, ledger.in_space(Climate, name), works, raw_climate)
+            climate_of(dossier, readings, works, raw_climate)
             for each in ledger.in_space(Dft, name):
                 dft, at = each.record, each.at.astimezone(ledger.zone).isoformat()
                 lists = (" ".join(map(str, one)) for one in (dft.replaces or (), dft.microns))
                 raw_film(each.id, at, name, dft.block, dft.phase, dft.coat, dft.member, dft.by, dft.retest_of, *lists)
             own = [each for each in entries if not _in_service(each) and not isinstance(each.record, Inspection)]
             for sheet, zone in enumerate(by_block(own), 1):
-                paper.heading(3, zone_of(zone))
-                zone_log(dossier, f"{number}-{sheet}", zone)
-            in_service += by_block([each for each in entries if _in_service(each)])
+                paper.heading(3, zone_name(name, zone[0].fields.get("block")))
+                zone_log(dossier, f"{number}-{sheet}", name, zone)
+            in_service += by_block([e for e in entries if _in_service(e) and key(e.fields.get("space")) == key(name)])
             dossier.move_on()
             dossier.report(0, 45, number, len(names))
-    return work_records, logs, in_service
+    return work_records, statements, logs, in_service
+
+
+def _statement(dossier: Dossier, name: str) -> None:
+    """3.4.2.5 wants the inspector's word that the coating was applied as specified: the accepted final inspections."""
+    ledger, rows = dossier.ledger, []
+    if not (space := ledger.named(Space, name)):
+        return
+    zones: dict[Entry[Inspection] | None, list[str]] = {}
+    for stack in stacks_in(ledger, space):
+        for coating in (each for each in stack.coatings if each.sort != Sort.OTHER or each.coats):
+            accepted = acceptance_of(ledger, stack, coating)
+            zones.setdefault(accepted, []).append(subject_of(stack, coating).name)
+    for entry, covered in zones.items():
+        if not entry:
+            rows.append(Row(("\n".join(covered), _("No accepted final inspection follows the work."), "—", "—")))
+            continue
+        said = _("The coating was applied to the inspector's satisfaction, in accordance with the specification.")
+        remarks = entry.record.remarks and f"{entry.record.label('remarks')}: {entry.record.remarks}"
+        signed = [f"{each.by}, {ledger.time(each.at)}" for each in signatures_on(ledger, entry)]
+        signed += [_("Signed sheet attached")] if has_signed_sheet(ledger, entry) else []
+        who = f"{entry.by}\n{ledger.time(entry.at)}, {entry.short}"
+        cells = (" ".join(filter(None, (said, remarks))), who, "\n".join(signed) or _("Not signed"))
+        rows.append(
+            Row(("\n".join(covered), *cells), [e for e in finding_lines(ledger, entry) if e[0] != Verdict.PASS])
+        )
+    columns = ((_("Zone"), 4), (_("Statement"), 6.5), (_("Coating inspector"), 4), (_("Signature"), 3.5))
+    dossier.paper.caption(name)
+    dossier.paper.table(columns, rows)
 
 
 def _inspections(dossier: Dossier) -> None:
@@ -180,8 +171,10 @@ def _inspections(dossier: Dossier) -> None:
     for entry in entries:
         record = entry.record
         signed = [f"{each.by}, {ledger.time(each.at)}" for each in ledger.filed(Signature, entry.id)]
-        signed += [_("Signed sheet attached")] if entry.attachments else []
-        said = "; ".join(": ".join(each) for each in fields_of(ledger, entry, ("space", "block", "result")))
+        signed += [_("Signed sheet attached")] if has_signed_sheet(ledger, entry) else []
+        said = "; ".join(
+            ": ".join(each) for each in fields_of(ledger, entry, ("space", "block", "result", "signed_sheet"))
+        )
         cells = (
             f"{ledger.time(entry.at)}\n{entry.by}",
             f"{record.zone}\n{entry.short}",

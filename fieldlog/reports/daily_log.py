@@ -6,12 +6,12 @@ from typing import cast
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.listing import logged
+from fieldlog.logbook.listing import is_in, logged
 from fieldlog.records import AnyEntry, Entry
-from fieldlog.records.coating import InZone
 from fieldlog.records.general import Ncr
 from fieldlog.records.housekeeping import Signature
 from fieldlog.records.names import key, natural
+from fieldlog.records.spaces import InZone
 from fieldlog.reports import TITLES, Request, sections
 from fieldlog.reports.climate import climate_of, raw_readings
 from fieldlog.reports.dossier import Dossier
@@ -23,7 +23,9 @@ _BY_HAND = 24  # readings a day in one place; more than that come from a logger,
 
 def _place(entry: AnyEntry) -> str:
     fields = vars(entry.record)
-    return str(fields["space"] if isinstance(entry.record, InZone) else fields.get("place", ""))
+    return str(
+        fields["space"] or _("Primary preparation") if isinstance(entry.record, InZone) else fields.get("place", "")
+    )
 
 
 def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
@@ -45,7 +47,7 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
                     entry_table(dossier, readings, ("space", "place"), empty="")
                 for zone in by_block([e for e in own if isinstance(e.record, InZone) and not e.record.weather]):
                     sheets += 1
-                    zone_log(dossier, f"{day:%Y%m%d}-{sheets}", zone, whole=False)
+                    zone_log(dossier, f"{day:%Y%m%d}-{sheets}", zone[0].fields.get("space"), zone, whole=False)
                 if ncrs := [cast(Entry[Ncr], each) for each in own if isinstance(each.record, Ncr)]:
                     sections.nonconformities(dossier, ncrs, signer)
                 entry_table(dossier, (e for e in own if not e.record.weather and e.id not in dossier.printed), empty="")
@@ -53,7 +55,7 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
                 paper.signature_lines(signer)
 
     def concerns(entry: AnyEntry) -> bool:
-        here = not wanted.space or key(vars(entry.record).get("space")) == key(wanted.space)
+        here = not wanted.space or is_in(entry, wanted.space)
         return here and not entry.record.internal and ledger.day(entry.at) in days
 
     days = {ledger.day(each.at) for each in entries}

@@ -42,6 +42,7 @@ class Dossier:
         self.ledger, self.paper = Ledger(shelf), Paper(folder)
         self.exhibits = Exhibits(self.paper, shelf)
         self.printed: set[str] = set()  # ids, so that what no section took is not left out
+        self.tabled: set[str] = set()  # ids of shared readings that are in an embedded table already
         self.tallies: defaultdict[str, Counter[object]] = defaultdict(Counter)  # by kind: verdicts, and "settled"
         self._parts: dict[str, Part] = {}
         self.made = datetime.now(UTC)
@@ -56,12 +57,13 @@ class Dossier:
         self.shelf.trim()
         self.ledger = Ledger(self.shelf)
 
-    def weigh(self, name: str) -> None:
+    def weigh(self, name: str) -> Part:
         """One part of the status. A section that reads the same entries can call this first, and judge them once."""
         self._parts[name] = weigh(self.ledger, name)
         for entry in entries_in(self.ledger, name):
             self.tallies[entry.kind][verdict_of(judge(self.ledger, entry))] += 1
             self.tallies[entry.kind]["settled"] += bool(standing(self.ledger, entry).settled_by)
+        return self._parts[name]
 
     @cached_property
     def status(self) -> Status:
@@ -70,7 +72,7 @@ class Dossier:
         for name in (each for each in names if each not in self._parts):
             self.weigh(name)
             self.move_on()
-        status = status_of(self._parts[name] for name in names)
+        status = status_of((self._parts[name] for name in names), self.ledger.pack)
         problems = verify(self.shelf.store, progress=lambda done, total: self.report(45, 55, done, total)).problems
         status.blockers[:0] = (
             Blocker(None, each, _("Damage to the logbook"), verdict=Verdict.FAIL) for each in problems
@@ -125,6 +127,7 @@ class Dossier:
         return {
             "facts": [[label, printed(text)] for label, text in facts],
             "headline": self.status.headline,
+            "notice": self.status.notice,
             "note": printed(ship.note or ""),
             "contents": _("Contents"),
             "checking": _("To check that a logbook holds all that this file was made from, run fieldlog verify with:"),

@@ -13,10 +13,10 @@ from fieldlog.errors import InputError
 from fieldlog.files import safe_name, whole_file
 from fieldlog.i18n import _
 from fieldlog.records import shown
-from fieldlog.records.coating import Space, zone_name
 from fieldlog.records.labels import LABELLED, Label
 from fieldlog.records.laminating import Lot, Mix
 from fieldlog.records.names import key, suggest
+from fieldlog.records.spaces import Space, zone_name
 from fieldlog.reports import TITLES, Request
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.typesetting import drawable, typeset

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from fieldlog.i18n import _
-from fieldlog.logbook.story import name_of, settlement
+from fieldlog.logbook.story import is_completed_only, name_of, settlement
 from fieldlog.records import AnyEntry, shown
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.paper import Row
@@ -41,7 +41,7 @@ def finding_lines(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) ->
         yield Verdict.PASS, "  ".join(passed)
     if settled := settlement(ledger, entry):
         yield None, f"→ {settled.text}"
-    if entry.amends:
+    if not is_completed_only(ledger, entry):
         yield None, f"→ {_('Corrected; see the corrections and voidings.')}"
 
 

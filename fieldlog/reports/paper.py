@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.reports.typesetting import printed
-from fieldlog.rules import Verdict
+from fieldlog.rules import State, Verdict
 
 VOLUME = 16_000  # lines: about 250 pages, which the typesetter sets in under 1 GB
 PAGE = 60
@@ -23,7 +23,7 @@ class Place(NamedTuple):
     anchor: str
 
 
-Cell = str | Verdict | Place | None
+Cell = str | Verdict | State | Place | None
 
 
 class Row(NamedTuple):
@@ -34,6 +34,8 @@ class Row(NamedTuple):
 def _cell(cell: Cell) -> object:
     if isinstance(cell, Verdict):
         return {"verdict": cell.value, "text": cell.label}
+    if isinstance(cell, State):
+        return {"verdict": cell.verdict.value, "text": cell.label}
     return {"anchor": cell.anchor} if isinstance(cell, Place) else printed(cell or "")
 
 

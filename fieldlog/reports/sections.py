@@ -4,19 +4,21 @@ from collections.abc import Callable, Iterable, Sequence
 
 from fieldlog.i18n import _
 from fieldlog.logbook.signing import amended_since
-from fieldlog.logbook.story import difference, name_of
+from fieldlog.logbook.story import difference, is_completion, name_of
 from fieldlog.records import KINDS, AnyEntry, Entry, Record, shown, summary
 from fieldlog.records.general import Action, Attendance, Document, Instrument, Limit, Ncr, Person
 from fieldlog.records.housekeeping import Import, PackEntry, Signature, Void
+from fieldlog.records.specs import short_id
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import details, entry_table, fields_of, findings_table
 from fieldlog.reports.paper import Row
 from fieldlog.reports.zone_log import sheet_facts
-from fieldlog.rules import Verdict
-from fieldlog.rules.checklist import lines
+from fieldlog.rules import Requirement, Verdict
+from fieldlog.rules.checklist import asked_in
 from fieldlog.rules.explain import MARKS
 from fieldlog.rules.judge import judge
 from fieldlog.rules.pack import Item
+from fieldlog.rules.requirements import requirement_of
 from fieldlog.rules.signatures import key_fingerprint
 from fieldlog.store import queries
 
@@ -52,13 +54,18 @@ def particulars(dossier: Dossier) -> None:
     findings_table(dossier, dossier.ledger.ship_entry)
 
 
+def requirements(dossier: Dossier, listed: Iterable[Requirement]) -> None:
+    rows = (
+        Row((each.state, each.title, each.clause, ", ".join(map(short_id, each.evidence[:_LISTED])) or "—"))
+        for each in listed
+    )
+    dossier.paper.table((("", 1.8), (_("Required"), 7), (_("Clause"), 3.3), (_("Evidence"), 3.5)), rows, empty="")
+
+
 def checklist(dossier: Dossier, table: str, wanted: Callable[[Item], object] = bool) -> None:
-    rows = []
-    for line in (each for each in lines(dossier.ledger, table) if wanted(each.item)):
-        absent = Verdict.WARN if line.item.traits.get("recommended") else Verdict.OPEN
-        ids = ", ".join(each.short for each in line.entries) or _("missing")
-        rows.append(Row((Verdict.PASS if line.entries else absent, line.title, line.item.clause, ids)))
-    dossier.paper.table((("", 1.2), (_("Required"), 8), (_("Clause"), 3.3), (_("Entry"), 2.5)), rows, empty="")
+    asked = (each for each in asked_in(dossier.ledger, table) if wanted(each.item) and each.subject.level == "ship")
+    found = ((each.item, requirement_of(dossier.ledger, each)) for each in asked)
+    requirements(dossier, (each for item, each in found if each.evidence or not item.traits.get("recommended")))
 
 
 def documents(dossier: Dossier, wanted: Callable[[Item], object]) -> None:
@@ -100,6 +107,7 @@ def nonconformities(dossier: Dossier, ncrs: Sequence[Entry[Ncr]], signer: str) -
         if cited:
             reference += f": {_(cited.record.heading)} {summary(cited.record, ledger.zone)} ({ledger.time(cited.at)})"
         said = [(_("Description of findings"), ncr.description), (_("Reference in the daily log"), reference)]
+        said += [(ncr.label("requirement"), shown(ncr, "requirement", ledger.zone))] if ncr.requirement else []
         paper.facts([*said, *([(_("Note"), ncr.note)] if ncr.note else [])], across=1)
         findings_table(dossier, entry)
         paper.caption(_("Action taken"))
@@ -126,11 +134,13 @@ def signatures(dossier: Dossier, entries: Iterable[Entry[Signature]]) -> None:
 
 
 def corrections(dossier: Dossier, concerns: Callable[[AnyEntry], object] = bool) -> None:
-    """Every correction and voiding, with what stood before."""
+    """Every correction and voiding, with what stood before. A completion changed nothing, and is left out."""
     shelf, ledger, rows = dossier.shelf, dossier.ledger, []
     for entry in sorted(shelf.decoded(queries.amendments(shelf.store, shelf.mark)), key=lambda each: each.recorded):
         earlier = shelf.decoded(queries.by_ids(shelf.store, entry.amends[:_LISTED]))
         if not concerns(entry) and not any(map(concerns, earlier)):
+            continue
+        if len(earlier) == 1 and is_completion(earlier[0], entry):
             continue
         said = []
         for old in earlier:

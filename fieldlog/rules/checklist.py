@@ -1,98 +1,37 @@
-"""The documents, confirmations and attendance points that the pack asks of a ship.
+"""What the pack asks of the ship as a whole: documents, confirmations, attendance points and the trades' own items.
 
-The trades register the conditions (`when`) and the lists (`per`) that the pack's items name, and their
-own requirements that no table can express.
+The trades register the lists (`per`) and the moments (`after`, `before`) that the pack's items name, and a
+function for each of their items that no table can express.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar, cast
+from datetime import datetime
+from functools import partial
+from typing import NamedTuple
 
 from fieldlog.i18n import N_, _
 from fieldlog.records import AnyEntry
 from fieldlog.records.general import Attendance, Confirmation, Document
 from fieldlog.records.names import key
-from fieldlog.rules.delivery import is_sound
-from fieldlog.rules.findings import Blocker
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
+from fieldlog.rules.registry import Registry
+from fieldlog.rules.requirements import Asked, Gap, Proof, Subject, applies, ask, lost_with
 from fieldlog.rules.survey import awaited
 
-F = TypeVar("F")
-G = TypeVar("G", bound=Callable[..., Any])
+
+class Milestone(NamedTuple):
+    """A point in the work that an attendance must follow or precede."""
+
+    name: str
+    at: datetime
+    entry: AnyEntry
 
 
-class Registry(dict[str, F]):
-    def __call__(self, name: str) -> Callable[[G], G]:
-        def register(function: G) -> G:
-            self[name] = cast(F, function)
-            return function
-
-        return register
-
-
-condition: Registry[Callable[[Ledger], bool]] = Registry()
 per: Registry[Callable[[Ledger], Sequence[str]]] = Registry()
-requirement: Registry[Callable[[Ledger, Item], Iterable[Blocker]]] = Registry()
-
-GROUPS = {
-    "document": N_("Documents"),
-    "confirmation": N_("Confirmations"),
-    "attendance": N_("Survey attendance"),
-}
-
-
-class Line(NamedTuple):
-    """One thing to tick off, and the entries that tick it."""
-
-    table: str
-    item: Item
-    subject: dict[str, str]  # the system or person that it is needed for
-    entries: Sequence[AnyEntry]
-
-    @property
-    def title(self) -> str:
-        return " – ".join([self.item.title, *self.subject.values()])
-
-
-def applies(ledger: Ledger, item: Item) -> bool:
-    if item.traits.get("material", ledger.ship.material) != ledger.ship.material:
-        return False
-    return all(condition[name](ledger) for name in item.words("when"))
-
-
-def lines(ledger: Ledger, table: str) -> Iterator[Line]:
-    for item in ledger.pack.tables[table].values():
-        if item.traits.get("extra") or not applies(ledger, item):
-            continue
-        if table == "document":
-            yield from _document_lines(ledger, item)
-        elif table == "confirmation":
-            latest = ledger.filed(Confirmation, item.id)[-1:]
-            yield Line(table, item, {}, [each for each in latest if is_sound(ledger, each)])
-        else:
-            made = [each for each in ledger.filed(Attendance, item.id) if each.record.result != "planned"]
-            yield Line(table, item, {}, [each for each in made if not blocking(ledger, each)])
-
-
-def unplanned_points(ledger: Ledger) -> list[Item]:
-    """The attendance points that are neither attended nor planned."""
-    planned = {each.record.point for each in awaited(ledger)}
-    return [line.item for line in lines(ledger, "attendance") if not line.entries and line.item.id not in planned]
-
-
-def _document_lines(ledger: Ledger, item: Item) -> Iterator[Line]:
-    documents = filed_documents(ledger, item.id)
-    if "per" not in item.traits:
-        yield Line("document", item, {}, documents)
-        return
-    field, names = item.traits["per"], per[item.traits.get("of", item.traits["per"])](ledger)
-    for name in names:
-        # With only one system or person to choose from, a document need not say whose it is.
-        own = (key(name), "") if len(names) == 1 else (key(name),)
-        found = [each for each in documents if key(getattr(each.record, field)) in own]
-        yield Line("document", item, {field: name}, found)
+milestone: Registry[Callable[[Ledger], Milestone | None]] = Registry()
+ship_requirement: Registry[Callable[[Ledger, Item], Iterable[Proof]]] = Registry()
 
 
 def filed_documents(ledger: Ledger, category: str) -> list[AnyEntry]:
@@ -101,30 +40,68 @@ def filed_documents(ledger: Ledger, category: str) -> list[AnyEntry]:
     return [each for each in documents if each.attachments or each.record.held_at]
 
 
-def missing(ledger: Ledger) -> Iterator[tuple[Blocker, bool]]:
-    """Each item that is still missing, and whether it is only recommended."""
-    todo = {
-        "document": (_("File: {what}."), "category"),
-        "confirmation": (_("Confirm: {what}."), "item"),
-        "attendance": (_("Have the surveyor attend: {what}."), "point"),
-    }
-    for table, (text, field) in todo.items():
-        for line in lines(ledger, table):
-            if not line.entries:
-                fields = {field: line.item.id, **line.subject}
-                message = text.format(what=line.title)
-                blocker = Blocker(None, message, _(GROUPS[table]), line.item.clause, kind=table, fields=fields)
-                yield blocker, bool(line.item.traits.get("recommended"))
-    for item in ledger.pack.tables["checklist"].values():
-        if item.id in requirement and applies(ledger, item):
-            yield from ((blocker, False) for blocker in requirement[item.id](ledger, item))
+def _documents(ledger: Ledger, item: Item) -> Iterator[Proof]:
+    def proof(found: Sequence[AnyEntry], **whose: str) -> Proof:
+        text = _("File: {what}.", what=" – ".join([item.title, *whose.values()]))
+        gaps = [] if found else [Gap(text, Document.kind, {"category": item.id, **whose})]
+        return Proof(found, gaps, detail="".join(whose.values()))
+
+    documents = filed_documents(ledger, item.id)
+    if "per" not in item.traits:
+        yield proof(documents)
+        return
+    field, names = item.traits["per"], per[item.traits.get("of", item.traits["per"])](ledger)
+    for name in names:
+        # With only one system or person to choose from, a document need not say whose it is.
+        own = (key(name), "") if len(names) == 1 else (key(name),)
+        yield proof([each for each in documents if key(getattr(each.record, field)) in own], **{field: name})
 
 
-def wanted(item: Item, message: str, kind: str = "", /, **fields: str | None) -> Blocker:
-    """A missing item, under the title of the requirement that asks for it."""
-    given = {name: value for name, value in fields.items() if value}
-    return Blocker(None, message, item.title, item.clause, kind=kind, fields=given)
+def _confirmation(ledger: Ledger, item: Item) -> Iterator[Proof]:
+    latest = ledger.filed(Confirmation, item.id)[-1:]
+    gap = Gap(_("Confirm: {what}.", what=item.title), Confirmation.kind, {"item": item.id})
+    yield Proof(latest, [] if latest else [gap])
 
 
-def incomplete(item: Item, message: str, entry: AnyEntry) -> Blocker:
-    return replace(wanted(item, message), about=entry.id)
+def _attendance(ledger: Ledger, item: Item) -> Iterator[Proof]:
+    logged = [each for each in ledger.filed(Attendance, item.id) if each.record.result != "planned"]
+    made = [each for each in logged if not blocking(ledger, each)]
+    after, before = (
+        milestone[name](ledger) if (name := item.traits.get(side)) else None for side in ("after", "before")
+    )
+    for each in made:
+        in_order = (not after or each.at >= after.at) and (not before or each.at <= before.at)
+        if in_order or not each.record.accepts:  # a waiver has no time of its own
+            yield Proof(logged, [])
+            return
+    said = [_("Have the surveyor attend: {what}.", what=item.title)]
+    for text, limit in ((_("It must follow {what} ({time})."), after), (_("It must precede {what} ({time})."), before)):
+        said += [text.format(what=limit.name, time=ledger.time(limit.at))] if made and limit else []
+    lost = lost_with(after.entry, item.id) if after and before else ""
+    yield Proof(logged, [Gap(" ".join(said), Attendance.kind, {"point": item.id}, lost=lost)])
+
+
+_TABLES = {
+    "document": (N_("Documents"), _documents),
+    "confirmation": (N_("Confirmations"), _confirmation),
+    "attendance": (N_("Survey attendance"), _attendance),
+}
+
+
+def ship_subject(ledger: Ledger, group: str = "") -> Subject:
+    return Subject("ship", ledger.ship.hull, group)
+
+
+def asked_in(ledger: Ledger, table: str) -> Iterator[Asked]:
+    """What one of the pack's tables asks of this ship."""
+    group, shared = _TABLES.get(table, ("", None))
+    for item in ledger.pack.tables[table].values():
+        prove = shared or ship_requirement.get(item.id)
+        if prove and not item.traits.get("extra") and applies(ledger, item):
+            yield from ask(table, item, ship_subject(ledger, group and _(group)), partial(prove, ledger, item))
+
+
+def unplanned_points(ledger: Ledger) -> list[Item]:
+    """The attendance points that are neither attended nor planned."""
+    planned = {each.record.point for each in awaited(ledger)}
+    return [each.item for each in asked_in(ledger, "attendance") if each.proof.gaps and each.item.id not in planned]

@@ -1,77 +1,103 @@
 """Which findings still stand in the way of delivery, and what settled the others."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple, cast
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from fieldlog.i18n import _
-from fieldlog.records import AnyEntry, Entry, summary
-from fieldlog.records.coating import Dft
-from fieldlog.records.general import Action, Attendance, Confirmation, Ncr
-from fieldlog.records.laminating import Mix
-from fieldlog.rules.coating.film import mended_by_spots
-from fieldlog.rules.findings import Blocker, Finding, Verdict, verdict_of, worst
+from fieldlog.records import AnyEntry, Entry, Record, summary
+from fieldlog.records.general import Ncr
+from fieldlog.rules.findings import Blocker, Finding, worst
 from fieldlog.rules.integrity import CONFLICT, INTACT
-from fieldlog.rules.judge import blocking, judge
-from fieldlog.rules.laminating.trace import mouldings
-from fieldlog.rules.ledger import Ledger, remembered
-from fieldlog.rules.survey import closes, visits
+from fieldlog.rules.judge import blocking
+from fieldlog.rules.ledger import Ledger, R, remembered
+from fieldlog.rules.nonconformity import ncr_covering
+
+
+class Settlement(Generic[R]):
+    """How the faults of one entry are settled. A kind that differs registers a subclass with `settles`."""
+
+    def __init__(self, ledger: Ledger, entry: Entry[R]) -> None:
+        self.ledger, self.entry = ledger, entry
+
+    def faults(self) -> list[Finding]:
+        return blocking(self.ledger, self.entry)
+
+    def shared_by(self, finding: Finding) -> Sequence[AnyEntry]:
+        """The entries that show this one fault. It blocks through the first, and a nonconformity may cite any."""
+        return self.ledger.twins(self.entry)
+
+    def by_later_work(self, finding: Finding) -> AnyEntry | None:
+        return None
+
+    def takes_retest(self, retest: Entry[R], finding: Finding) -> bool:
+        return self.entry.record.retestable and is_sound(self.ledger, retest)
+
+    def takes_nonconformity(self, finding: Finding) -> bool:
+        return True
+
+    def settler(self, finding: Finding) -> AnyEntry | None:
+        ledger, entry = self.ledger, self.entry
+        if is_lasting(ledger, finding):
+            return None
+        for twin in ledger.twins(entry):  # the same job, as logged by someone who is qualified
+            if all(each.rule != finding.rule for each in blocking(ledger, twin)):
+                return twin
+        retests = (each for each in ledger.retests(entry) if self.takes_retest(each, finding))
+        if settler := next(retests, None) or self.by_later_work(finding):
+            return settler
+        if not self.takes_nonconformity(finding):
+            return None
+        return ncr_covering(ledger, entry, finding, dict.fromkeys([*ledger.twins(entry), *self.shared_by(finding)]))
+
+
+S = TypeVar("S", bound=type[Settlement[Any]])
+_SETTLEMENTS: dict[type[Record], type[Settlement[Any]]] = {Record: Settlement}
+
+
+def settles(*kinds: type[Record]) -> Callable[[S], S]:
+    def register(settlement: S) -> S:
+        _SETTLEMENTS.update(dict.fromkeys(kinds, settlement))
+        return settlement
+
+    return register
+
+
+@cache
+def _settlement_of(kind: type[Record]) -> type[Settlement[Any]]:
+    return next(_SETTLEMENTS[base] for base in kind.__mro__ if base in _SETTLEMENTS)
+
+
+def is_lasting(ledger: Ledger, finding: Finding) -> bool:
+    """Whether only putting the record right will mend it."""
+    return finding.rule in (CONFLICT, INTACT) or bool(ledger.pack.rules[finding.rule].traits.get("lasting"))
 
 
 class Standing(NamedTuple):
     unsettled: list[Finding]
-    settled_by: AnyEntry | None = None
+    blocking: list[Finding]  # those of them that block through this entry, and not through another
+    settlers: list[AnyEntry]
+
+    @property
+    def settled_by(self) -> AnyEntry | None:
+        return self.settlers[-1] if self.settlers and not self.unsettled else None
+
+    @property
+    def nonconformities(self) -> list[AnyEntry]:
+        return [each for each in self.settlers if isinstance(each.record, Ncr)]
 
 
 @remembered
 def standing(ledger: Ledger, entry: AnyEntry) -> Standing:
-    findings = blocking(ledger, entry)
-    # Nothing but a person's choice or a sound copy mends these two.
-    lasting = [finding for finding in findings if finding.rule in (CONFLICT, INTACT)]
-    if entry.record.weather:
-        return Standing(lasting)
-    if len(findings) == len(lasting) or isinstance(entry.record, Ncr):
-        return Standing(findings)
-    if settler := next(_settlers(ledger, entry), None):
-        return Standing(lasting, settler)
-    for ncr in ledger.filed(Ncr, entry.origin):
-        closing = (each.record for each in ledger.filed(Action, ncr.origin) if closes(ledger, each))
-        covered = {mark for action in closing for mark in action.covers or ()}
-        findings = [each for each in findings if each in lasting or not covered & {mark_of(each), f"{each.rule} fail"}]
-        if findings == lasting:
-            return Standing(lasting, ncr)
-    if isinstance(entry.record, Dft):
-        spots = [each for each in ledger.retests(cast(Entry[Dft], entry)) if not standing(ledger, each).unsettled]
-        if spots:
-            mended = mended_by_spots(ledger, cast(Entry[Dft], entry), spots)
-            left = [finding for finding in findings if finding.rule not in mended]
-            return Standing(left, None if left else spots[-1])
-    return Standing(findings)
-
-
-def mark_of(finding: Finding) -> str:
-    """As an action's `covers` lists it."""
-    return f"{finding.rule} {finding.verdict}"
-
-
-def _is_laid(ledger: Ledger, entry: AnyEntry) -> bool:
-    """A fresh batch proves nothing about a mix that is in the hull."""
-    if not isinstance(mix := entry.record, Mix):
-        return False
-    return any(mix.code in (each.record.mixes or ()) for each in mouldings(ledger))
-
-
-def _settlers(ledger: Ledger, entry: AnyEntry) -> Iterator[AnyEntry]:
-    for retest in () if _is_laid(ledger, entry) else ledger.retests(entry):
-        if not getattr(retest.record, "replaces", None) and not standing(ledger, retest).unsettled:
-            yield retest
-    sequel: Iterable[AnyEntry] = ()
-    if isinstance(entry.record, Attendance):
-        sequel = (each for each in visits(ledger, cast(Entry[Attendance], entry)) if each.record.result != "planned")
-    elif isinstance(entry.record, Action | Confirmation):
-        sequel = ledger.beside(entry)
-    for later in sequel:
-        if later.order > entry.order and verdict_of(judge(ledger, later)) in (Verdict.PASS, None):
-            yield later
+    settlement, found = _settlement_of(type(entry.record))(ledger, entry), Standing([], [], [])
+    for finding in settlement.faults():
+        if settler := settlement.settler(finding):
+            found.settlers.append(settler)
+            continue
+        found.unsettled.append(finding)
+        if is_lasting(ledger, finding) or settlement.shared_by(finding)[0] == entry:
+            found.blocking.append(finding)
+    return found
 
 
 def is_sound(ledger: Ledger, entry: AnyEntry) -> bool:
@@ -80,9 +106,9 @@ def is_sound(ledger: Ledger, entry: AnyEntry) -> bool:
 
 def blockers_among(ledger: Ledger, entries: Iterable[AnyEntry], group: str) -> Iterator[Blocker]:
     for entry in entries:
-        if finding := worst(unsettled := standing(ledger, entry).unsettled):
+        if finding := worst(findings := standing(ledger, entry).blocking):
             what = f"{_(entry.record.heading)} {summary(entry.record, ledger.zone)}"
             when = "" if entry.record.set_up else f" ({ledger.time(entry.at)})"
-            message = f"{what}{when}: {' '.join(each.message for each in unsettled)}"
-            clauses = "; ".join(dict.fromkeys(each.clause for each in unsettled))
+            message = f"{what}{when}: {' '.join(each.message for each in findings)}"
+            clauses = "; ".join(dict.fromkeys(each.clause for each in findings))
             yield Blocker(entry.id, message, group, clauses, finding.verdict)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from fieldlog.i18n import _
 from fieldlog.records import KINDS, AnyEntry, Entry, Record
-from fieldlog.records.coating import Dft, InZone
+from fieldlog.records.coating import Dft, Surface
 from fieldlog.records.general import Instrument
-from fieldlog.rules.findings import Finding
+from fieldlog.records.spaces import InZone
+from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import blocking, check, run_checks
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
@@ -74,6 +75,17 @@ def reference(entry: AnyEntry, rule: Rule, ledger: Ledger) -> Finding | None:
     return None
 
 
+def _left_out(ledger: Ledger, retest: Record, finding: Finding, repeated: set[str]) -> list[str]:
+    """The figures of a missed finding that the retest does not give; or the whole rule, if it gives none."""
+    rule, reasons = ledger.pack.rules[finding.rule], (each.reason.rpartition(":")[2] for each in finding.causes)
+    if rule.id in repeated:
+        return retest.absent(*(name for name in reasons if name in retest.specs() and name in rule.words("fields")))
+    excused = rule.traits.get("retest_may_omit") or rule.traits.get("lasting")
+    if isinstance(retest, Surface) and rule.id.startswith("pspc."):  # no look at it undoes blasting in the damp
+        excused = excused and retest.bares and (finding.verdict, rule.id) != (Verdict.FAIL, "pspc.surface.profile")
+    return [] if excused else [rule.title]
+
+
 @check("entry.retest", Record)
 def retest(entry: Entry[Record], rule: Rule, ledger: Ledger) -> Finding | None:
     if not entry.record.retest_of or not ledger.current(entry.record.retest_of):
@@ -83,10 +95,8 @@ def retest(entry: Entry[Record], rule: Rule, ledger: Ledger) -> Finding | None:
     if isinstance(entry.record, Dft) and entry.record.replaces:
         return None  # the set's other readings, and their findings, stay
     repeated = {finding.rule for finding in run_checks(ledger, entry, but=rule.id)}
-    owed: dict[str, None] = {}
-    for link in ledger.chain(original):  # the whole chain, or a second retest could drop what the first one owed
-        owed |= dict.fromkeys(finding.rule for finding in blocking(ledger, link) if finding.rule not in repeated)
-    rules = [ledger.pack.rules[name] for name in owed]
-    if titles := [each.title for each in rules if not each.traits.get("retest_may_omit")]:
-        return rule.open(_("The retest leaves out what did not pass: {what}.", what=", ".join(titles)))
+    # The whole chain, or a second retest could drop what the first one owed.
+    missed = (finding for link in ledger.chain(original) for finding in blocking(ledger, link))
+    if left := dict.fromkeys(name for each in missed for name in _left_out(ledger, entry.record, each, repeated)):
+        return rule.open(_("The retest leaves out what did not pass: {what}.", what=", ".join(left)))
     return rule.judge(True, _("Retest of {id}.", id=original.short))

@@ -1,5 +1,6 @@
 """All that a rule may know of the logbook: its current entries, by kind, name, place and time."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from datetime import date, datetime
 from functools import wraps
@@ -7,9 +8,9 @@ from operator import attrgetter
 from typing import Any, Protocol, TypeVar, cast
 
 from fieldlog.records import AnyEntry, Entry, Record
-from fieldlog.records.coating import InZone, Space, zone_topic
 from fieldlog.records.general import Ship
 from fieldlog.records.names import key
+from fieldlog.records.spaces import SHARED, InZone, Space, topic_heads, zone_topic
 from fieldlog.records.times import show_time
 from fieldlog.rules.pack import Pack
 
@@ -18,7 +19,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 Source = tuple[str, str | None]  # a kind, and the head of a topic or None for every topic
 AMENDMENTS: Source = ("amendments", None)  # changed by any correction or voiding
-in_order = attrgetter("order")
+in_order, _at = attrgetter("order"), attrgetter("record.at")
 
 
 class Shelves(Protocol):
@@ -34,8 +35,14 @@ class Shelves(Protocol):
 
     def during(self, kind: str, topic: str, start: datetime, end: datetime) -> Sequence[AnyEntry]: ...
 
+    def topics(self, kind: str, prefix: str) -> Sequence[str]:
+        """Those that begin with `prefix`, and under which anything was ever filed."""
+
     def current(self, origin: str) -> AnyEntry | None:
         """The current version of the entry that began as `origin`."""
+
+    def lineage(self, origin: str) -> Sequence[AnyEntry]:
+        """Every version of it, each after those that it amends."""
 
     def origins(self, kind: str, name: str) -> Sequence[str]:
         """Every entry that goes by `name`, or did when it was voided. Tablets may each have defined it."""
@@ -45,10 +52,6 @@ class Shelves(Protocol):
 
     def forks(self) -> Mapping[str, Sequence[AnyEntry]]:
         """The competing versions of entries that were amended in different ways, by origin."""
-
-
-def topic_head(topic: str) -> str:
-    return topic.partition("/")[0]
 
 
 def remembered(function: F) -> F:
@@ -63,6 +66,11 @@ def remembered(function: F) -> F:
             return result
 
     return cast(F, recall)
+
+
+def _merged(lists: Sequence[Sequence[Entry[R]]]) -> Sequence[Entry[R]]:
+    filled = [each for each in lists if each]
+    return filled[0] if len(filled) == 1 else sorted({entry for each in filled for entry in each}, key=in_order)
 
 
 class Ledger:
@@ -91,11 +99,19 @@ class Ledger:
         """The entries whose `filed_by` field is `name`."""
         return self._read(kind, [key(name)])
 
-    def in_zone(self, kind: type[R], space: str, block: str | None) -> Sequence[Entry[R]]:
-        return self._read(kind, self._zone_topics(space, block))
+    def in_zone(self, kind: type[R], space: str | None, block: str | None) -> Sequence[Entry[R]]:
+        """Those that serve the zone, though they name another space first. A `space` of None is the primer line."""
+        return self._read(kind, self.zone_topics(kind, space, block))
 
-    def in_space(self, kind: type[R], space: str) -> Sequence[Entry[R]]:
-        return self._read(kind, self._zone_topics(space, None), prefix=True)
+    def in_space(self, kind: type[R], space: str | None) -> Sequence[Entry[R]]:
+        own, shared = self._space_topics(kind, space)
+        return _merged([self._read(kind, own, prefix=True), self._read(kind, shared)])
+
+    def blocks_named(self, kind: type[Record], space: str) -> set[str]:
+        """The keys of the blocks that entries of a kind have named in a space, found without reading those."""
+        own, shared = self._space_topics(kind, space)
+        topics = (*shared, *(topic for prefix in own for topic in self._shelves.topics(kind.kind, prefix)))
+        return {topic.partition("/")[2] for topic in topics} - {""}
 
     def beside(self, entry: Entry[R]) -> Sequence[Entry[R]]:
         """The entries of the same kind and place, itself included."""
@@ -104,24 +120,33 @@ class Ledger:
             return self.in_zone(type(entry.record), record.space, record.block)
         return self._read(type(record), [entry.topic])
 
-    def during(self, kind: type[R], work: Record, start: datetime, end: datetime) -> Sequence[Entry[R]]:
-        """The readings that cover `work`: those of its zone and of its whole space, or those of its place."""
-        if isinstance(work, InZone):
-            topics = {*self._zone_topics(work.space, work.block), *self._zone_topics(work.space, None)}
-        else:
-            topics = {key(getattr(work, kind.filed_by))}
-        self.sources.update((kind.kind, topic_head(topic)) for topic in topics)
-        found = (entry for topic in topics for entry in self._shelves.during(kind.kind, topic, start, end))
-        return cast(Sequence[Entry[R]], sorted(found, key=in_order))
+    def during(self, kind: type[R], topics: Sequence[str], start: datetime, end: datetime) -> Sequence[Entry[R]]:
+        self._note(kind, topics)
+        found = _merged([self._shelves.during(kind.kind, topic, start, end) for topic in topics])
+        return cast(Sequence[Entry[R]], found)
 
-    def _zone_topics(self, space: str, block: str | None) -> list[str]:
-        self.sources.add((Space.kind, topic_head(key(space))))
-        return [zone_topic(origin, block) for origin in self._shelves.origins(Space.kind, space)]
+    @remembered
+    def zone_topics(self, kind: type[Record], space: str | None, block: str | None) -> list[str]:
+        own, shared = self._space_topics(kind, space)
+        return [*(each + key(block) for each in own), *(e for e in shared if e.partition("/")[2] == key(block))]
+
+    @remembered
+    def _space_topics(self, kind: type[Record], space: str | None) -> tuple[list[str], list[str]]:
+        """The beginnings of the space's own topics, and the whole topics that it shares with other spaces."""
+        self._note(Space, [key(space)])
+        own = [zone_topic([each], None) for each in (self._shelves.origins(Space.kind, space) if space else [""])]
+        self._note(kind, own)
+        if "also_spaces" not in kind.specs():
+            return own, []
+        heads = {head for each in own for head in topic_heads(each)}
+        return own, [each for each in self._shelves.topics(kind.kind, SHARED) if heads.intersection(topic_heads(each))]
+
+    def _note(self, kind: type[Record], topics: Iterable[str]) -> None:
+        self.sources.update((kind.kind, head) for topic in topics for head in topic_heads(topic))
 
     def _read(self, kind: type[R], topics: Sequence[str], *, prefix: bool = False) -> Sequence[Entry[R]]:
-        self.sources.update((kind.kind, topic_head(topic)) for topic in topics)
-        shelves = [self._shelves.entries(kind.kind, topic, prefix=prefix) for topic in topics]
-        found = shelves[0] if len(shelves) == 1 else sorted((e for shelf in shelves for e in shelf), key=in_order)
+        self._note(kind, topics)
+        found = _merged([self._shelves.entries(kind.kind, topic, prefix=prefix) for topic in topics])
         return cast(Sequence[Entry[R]], found)
 
     def all_named(self, kind: type[R], name: str | None) -> Sequence[Entry[R]]:
@@ -148,13 +173,37 @@ class Ledger:
     def current(self, origin: str | None) -> AnyEntry | None:
         entry = self._shelves.current(origin) if origin else None
         if entry:
-            self.sources.add((entry.kind, topic_head(entry.topic)))
+            self._note(type(entry.record), [entry.topic])
         elif origin:
             self.sources.add(AMENDMENTS)
         return entry
 
+    def versions(self, entry: Entry[R]) -> Sequence[Entry[R]]:
+        """From the first to `entry` itself."""
+        earlier = self._shelves.lineage(entry.origin) if entry.amends else ()
+        return [*(cast(Entry[R], each) for each in earlier if each != entry and each.kind == entry.kind), entry]
+
     def forks(self) -> Mapping[str, Sequence[AnyEntry]]:
         return self._shelves.forks()
+
+    @remembered
+    def twins(self, entry: Entry[R]) -> list[Entry[R]]:
+        """The entries that differ from it only in who wrote them and when, itself included. They count once."""
+        if entry.record.set_up or entry.record.weather:
+            return [entry]
+        beside = self.beside(entry)
+        same = beside[bisect_left(beside, entry.at, key=_at) : bisect_right(beside, entry.at, key=_at)]
+        if len(same) < 2:
+            return [entry]
+        if (alike := self.memo.get((same[0], len(same)))) is None:  # an import may give a thousand rows one time
+            alike = self.memo[same[0], len(same)] = {}
+            for each in same:
+                alike.setdefault(each.record.observation, []).append(each)
+        found: list[Entry[R]] = alike.get(entry.record.observation, [])
+        return found if entry in found else [entry]
+
+    def once(self, entries: Iterable[Entry[R]]) -> list[Entry[R]]:
+        return [entry for entry in entries if self.twins(entry)[0] == entry]
 
     def retested(self, retest: Entry[R]) -> Entry[R] | None:
         """The entry that `retest` measures again, provided it is an earlier one of the same thing in the same place."""
@@ -177,14 +226,15 @@ class Ledger:
         return [retest, *self.chain(earlier)] if (earlier := self.retested(retest)) else [retest]
 
     def retests(self, entry: Entry[R]) -> list[Entry[R]]:
-        cited = (each for each in self.beside(entry) if each.record.retest_of == entry.origin)
-        return [each for each in cited if self.retested(each)]
+        origins = {each.origin for each in self.twins(entry)}
+        return [each for each in self.beside(entry) if each.record.retest_of in origins and self.retested(each)]
 
     def standing(self, entries: Iterable[Entry[R]], moment: datetime | None = None) -> list[Entry[R]]:
-        """Those of `entries` that had been made, and not retested, by `moment`."""
+        """Those of `entries` that had been made, and not retested, by `moment`; of twins, the first."""
         made = [entry for entry in entries if moment is None or entry.at <= moment]
-        gone = {each.record.retest_of for each in made if each.record.retest_of and self.retested(each)}
-        return [entry for entry in made if entry.origin not in gone]
+        retested = (self.retested(each) for each in made if each.record.retest_of)
+        gone = {twin for each in retested if each for twin in self.twins(each)}
+        return self.once(entry for entry in made if entry not in gone)
 
     def as_judged(self, entry: Entry[R], entries: Iterable[Entry[R]]) -> list[Entry[R]]:
         """Those of `entries` that bear on `entry`: once it is retested, its verdict stays as it was just before."""

@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from fieldlog.i18n import N_, _, language
@@ -120,6 +120,8 @@ class Pack:
         """The items that a `Listed` field may name. A table name ending in a dot stands for the rules under it."""
         if table == "rule":
             return self.rules
+        if table == "requirement":
+            return _requirements(self.tables)
         if table.endswith("."):
             return {name.removeprefix(table): rule for name, rule in self.rules.items() if name.startswith(table)}
         return self.tables.get(table, {})
@@ -132,6 +134,15 @@ class Pack:
                 figure = rule.figures[limit.name]._replace(value=limit.value, outside=False, changed=True)
                 rules[rule.id] = replace(rule, figures={**rule.figures, limit.name: figure})
         return replace(self, rules=rules)
+
+
+def requirement_id(table: str, item: Item) -> str:
+    return item.id if table == "checklist" else f"{table}.{item.id}"
+
+
+def _requirements(tables: Mapping[str, Mapping[str, Item]]) -> dict[str, Item]:
+    asked = ((table, item) for table, rows in tables.items() for item in rows.values() if not item.traits.get("extra"))
+    return {requirement_id(table, item): item for table, item in asked}
 
 
 @lru_cache(maxsize=8)
@@ -147,6 +158,7 @@ def read_pack(files: tuple[bytes, ...]) -> Pack:
     items = {table: {name: Item(name, traits) for name, traits in rows.items()} for table, rows in tables.items()}
     Listed.titles.update({name: rule.traits["title"] for name, rule in rules.items()})
     Listed.titles.update({f"{table}.{e.id}": e.traits["title"] for table, rows in items.items() for e in rows.values()})
+    Listed.titles.update({f"requirement.{name}": e.traits["title"] for name, e in _requirements(items).items()})
     return Pack(version, rules, items)
 
 
@@ -167,3 +179,18 @@ def shipped_files() -> dict[str, bytes]:
 
 def shipped_pack() -> Pack:
     return read_pack(tuple(shipped_files().values()))
+
+
+@cache
+def shipped_version() -> int:
+    return int(tomllib.loads(shipped_files()["general.toml"].decode("utf-8"))["version"])
+
+
+def with_later_figures(pack: Pack) -> Pack:
+    """An older pack, with the figures that its rules have gained since. None of its own changes."""
+    if pack.version >= shipped_version():
+        return pack
+    later = shipped_pack().rules
+    gained = {name: later[name].figures for name in pack.rules if name in later}
+    rules = {name: replace(each, figures={**gained.get(name, {}), **each.figures}) for name, each in pack.rules.items()}
+    return replace(pack, rules=rules)

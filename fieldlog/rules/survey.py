@@ -1,12 +1,14 @@
-"""Survey attendance, confirmations and nonconformities."""
+"""Survey attendance and confirmations, and how their faults are settled."""
 
+from collections.abc import Iterable
 from datetime import timedelta
 
 from fieldlog.i18n import _
-from fieldlog.records import Entry, shown
+from fieldlog.records import AnyEntry, Entry, Record, shown
 from fieldlog.records.general import Action, Attendance, Confirmation, Ncr, Ship
-from fieldlog.rules.findings import Finding, Verdict
-from fieldlog.rules.judge import blocking, check
+from fieldlog.rules.delivery import Settlement, is_sound, settles
+from fieldlog.rules.findings import Finding, Verdict, verdict_of
+from fieldlog.rules.judge import check, judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
@@ -79,16 +81,39 @@ def confirmation(entry: Entry[Confirmation], rule: Rule, ledger: Ledger) -> Find
     return Finding(rule.id, missed if record.result == "not-met" else Verdict.PASS, item.clause, said)
 
 
-def closes(ledger: Ledger, action: Entry[Action]) -> bool:
-    return action.record.closes and not blocking(ledger, action)
+def _later_pass(ledger: Ledger, entry: AnyEntry, others: Iterable[AnyEntry]) -> AnyEntry | None:
+    later = (each for each in others if each.order > entry.order)
+    return next((each for each in later if verdict_of(judge(ledger, each)) in (Verdict.PASS, None)), None)
 
 
-def closing_action(ledger: Ledger, ncr: Entry[Ncr]) -> Entry[Action] | None:
-    return next((each for each in ledger.filed(Action, ncr.origin) if closes(ledger, each)), None)
+@settles(Attendance)
+class AttendanceSettlement(Settlement[Attendance]):
+    """Only the surveyor can take back a rejection."""
+
+    def _is_rejection(self, finding: Finding) -> bool:
+        return self.entry.record.result == "rejected" and finding.rule == "survey.attendance"
+
+    def by_later_work(self, finding: Finding) -> AnyEntry | None:
+        made = [each for each in visits(self.ledger, self.entry) if each.record.result != "planned"]
+        if not self._is_rejection(finding):
+            return _later_pass(self.ledger, self.entry, made)
+        accepted = (each for each in made if each.record.accepts and each.at > self.entry.at)
+        return next((each for each in accepted if is_sound(self.ledger, each)), None)
+
+    def takes_retest(self, retest: Entry[Attendance], finding: Finding) -> bool:
+        return not self._is_rejection(finding) and super().takes_retest(retest, finding)
+
+    def takes_nonconformity(self, finding: Finding) -> bool:
+        return not self._is_rejection(finding)
 
 
-@check("ncr.closed", Ncr)
-def ncr_closed(entry: Entry[Ncr], rule: Rule, ledger: Ledger) -> Finding:
-    if action := closing_action(ledger, entry):
-        return rule.judge(True, _("Closed by {name} on {time}.", name=action.by, time=ledger.time(action.at)))
-    return rule.open(_("Not closed yet. Add the action that closes it."))
+@settles(Action, Confirmation)
+class LatestCounts(Settlement[Record]):
+    def by_later_work(self, finding: Finding) -> AnyEntry | None:
+        return _later_pass(self.ledger, self.entry, self.ledger.beside(self.entry))
+
+
+@settles(Ncr)
+class NcrSettlement(Settlement[Ncr]):
+    def settler(self, finding: Finding) -> None:
+        """Only its own action closes it."""

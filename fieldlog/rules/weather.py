@@ -1,14 +1,23 @@
 """Work is judged by the climate readings in force while it went on."""
 
-from collections.abc import Sequence
-from datetime import timedelta
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
+from decimal import Decimal
 from itertools import pairwise
 
 from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry, Record
-from fieldlog.rules.findings import SEVERITY, Finding, Verdict
+from fieldlog.records.coating import Climate, Work
+from fieldlog.records.laminating import Shop
+from fieldlog.records.names import key
+from fieldlog.records.spaces import InZone
+from fieldlog.records.times import hours_between
+from fieldlog.rules.delivery import Settlement, is_lasting, settles
+from fieldlog.rules.findings import SEVERITY, Cause, Finding, Verdict
 from fieldlog.rules.judge import judge
-from fieldlog.rules.ledger import Ledger, R
+from fieldlog.rules.ledger import Ledger, R, in_order
+from fieldlog.rules.nonconformity import inherited_causes
 from fieldlog.rules.pack import Rule
 
 
@@ -17,36 +26,75 @@ def shelf_life(rule: Rule) -> timedelta:
     return timedelta(hours=float(rule["hours"]))
 
 
+def _places(ledger: Ledger, kind: type[Record], work: Record) -> Iterator[list[str]]:
+    """The topics of each place whose readings cover `work`: its zone and its whole space, or its bay."""
+    if not isinstance(work, InZone):
+        yield [key(getattr(work, kind.filed_by))]
+        return
+    primer_line = not work.space or (isinstance(work, Work) and work.is_primary)
+    for space in (*work.spaces, *[None] * primer_line):
+        for block in dict.fromkeys([work.block, None]):
+            yield ledger.zone_topics(kind, space, block)
+
+
+def readings_between(ledger: Ledger, kind: type[R], work: Record, start: datetime, end: datetime) -> Sequence[Entry[R]]:
+    return ledger.during(kind, [topic for place in _places(ledger, kind, work) for topic in place], start, end)
+
+
 def in_force(ledger: Ledger, kind: type[R], work: Record, rule: Rule) -> list[Entry[R]]:
-    """The latest reading at the start of `work`, and all until its end."""
-    readings = ledger.during(kind, work, work.at - shelf_life(rule), work.finished)
-    start = max((each.at for each in readings if each.at <= work.at), default=work.at)
-    return [each for each in readings if each.at >= start]
+    """Of each place: the latest round of readings at the start of `work`, and all until its end."""
+    found: set[Entry[R]] = set()
+    for place in _places(ledger, kind, work):
+        readings = ledger.during(kind, place, work.at - shelf_life(rule), work.finished)
+        latest = max((each.at for each in readings if each.at <= work.at), default=work.at)
+        found.update(each for each in readings if latest - each.at <= timedelta(minutes=float(rule["round_minutes"])))
+    return sorted(found, key=in_order)
 
 
-def unwatched(ledger: Ledger, readings: Sequence[AnyEntry], work: Record, rule: Rule) -> str | None:
+def unwatched(ledger: Ledger, readings: Sequence[AnyEntry], work: Record, rule: Rule) -> Finding | None:
     """Where the readings leave `work` uncovered, if they do."""
-    hours = rule.figures["hours"]
-    if not readings or readings[0].at > work.at:
-        return _("No climate reading in the {hours} h before {time}.", hours=hours, time=ledger.time(work.at))
-    for earlier, later in pairwise([*(each.at for each in readings), work.finished]):
-        if later - earlier > shelf_life(rule):
-            return _("No climate reading for over {hours} h after {time}.", hours=hours, time=ledger.time(earlier))
-    return None
+    times, life, hours = [each.at for each in readings], shelf_life(rule), rule.figures["hours"]
+    times = [*[each for each in times if each <= work.at][-1:], *(each for each in times if each > work.at)]
+    gaps = [(earlier + life, later) for earlier, later in pairwise([*times, work.finished]) if later - earlier > life]
+    if not times or times[0] > work.at:
+        gaps.append((work.at, times[0] if times else work.finished))
+        message = _("No climate reading in the {hours} h before {time}.", hours=hours, time=ledger.time(work.at))
+    elif gaps:
+        message = _(
+            "No climate reading for over {hours} h after {time}.", hours=hours, time=ledger.time(gaps[0][0] - life)
+        )
+    else:
+        return None
+    uncovered = sum((hours_between(*each) for each in gaps), Decimal(0))
+    return replace(rule.open(message, readings=len(readings)), causes=(Cause(f"{rule.id}:unwatched", uncovered),))
 
 
-def work_climate(ledger: Ledger, kind: type[Record], work: Record, rule: Rule) -> Finding:
+def work_climate(
+    ledger: Ledger,
+    kind: type[R],
+    work: Record,
+    rule: Rule,
+    findings_of: Callable[[Ledger, Entry[R]], Iterable[Finding]] = judge,
+) -> Finding:
     readings = in_force(ledger, kind, work, rule)
-    missed = [(each, finding) for each in readings for finding in judge(ledger, each) if finding.verdict != "pass"]
+    missed = [(each, found) for each in readings for found in findings_of(ledger, each) if found.verdict != "pass"]
     gap = unwatched(ledger, readings, work, rule)
-    if missed:
-        reading, finding = max(missed, key=lambda pair: SEVERITY[pair[1].verdict])
-        if finding.verdict == Verdict.FAIL or not gap:
-            said = _("Reading at {time}:", time=ledger.time(reading.at))
-            message = f"{said} {finding.message} ({finding.clause})"
-            return rule.says(finding.verdict, message, readings=len(readings))
-    if gap:
-        return rule.open(gap, readings=len(readings))
-    return rule.judge(
-        True, _("Climate readings in force: {count}, all within limits.", count=len(readings)), readings=len(readings)
+    if not missed:
+        count = len(readings)
+        return gap or rule.judge(
+            True, _("Climate readings in force: {count}, all within limits.", count=count), readings=count
+        )
+    reading, worst = max(missed, key=lambda pair: SEVERITY[pair[1].verdict])
+    message = f"{_('Reading at {time}:', time=ledger.time(reading.at))} {worst.message} ({worst.clause})"
+    finding = (
+        gap if gap and worst.verdict != Verdict.FAIL else rule.says(worst.verdict, message, readings=len(readings))
     )
+    return replace(finding, causes=(*inherited_causes(ledger, missed), *(gap.causes if gap else ())))
+
+
+@settles(Climate, Shop)
+class ReadingSettlement(Settlement[Record]):
+    """A bad reading means "do not start", and counts only through the work done under it."""
+
+    def faults(self) -> list[Finding]:
+        return [each for each in super().faults() if is_lasting(self.ledger, each)]

@@ -19,6 +19,7 @@ _CURRENT = _KNOWN.where(~_AMENDED)
 _OF_KIND = _e.kind == bindparam("kind")
 _FILED = _CURRENT.where(_OF_KIND, _e.topic.between(bindparam("first"), bindparam("last")))
 _DURING = _CURRENT.where(_OF_KIND, _e.topic == bindparam("topic"), _e.at.between(bindparam("start"), bindparam("end")))
+_NEXT_TOPIC = select(func.min(_e.topic)).where(_OF_KIND, _e.topic > bindparam("after"), _e.topic < bindparam("last"))
 _VERSIONS = _KNOWN.where(or_(_e.id == bindparam("origin"), _e.origin == bindparam("origin")))
 _AMENDERS = _KNOWN.join(AMENDMENT, _a.seq == _e.seq).where(_a.target == bindparam("target"))
 _ARRIVED = _e.seq.between(bindparam("first"), bindparam("mark"))
@@ -152,9 +153,9 @@ def newest(store: Store, mark: int, wanted: Filter, limit: int | None, offset: i
     return store.rows(select(_e.id, _e.body).where(_e.seq.in_(keys)).order_by(_e.at.desc(), _e.seq.desc()), mark=mark)
 
 
-def topics(store: Store, kind: str) -> list[str]:
-    """By skipping through the index, so that a logger's many readings cost nothing."""
-    following, found = select(func.min(_e.topic)).where(_e.kind == kind, _e.topic > bindparam("after")), [""]
-    while topic := store.rows(following, after=found[-1])[0][0]:
+def topics(store: Store, kind: str, prefix: str = "") -> list[str]:
+    """Those that are longer than `prefix`. It skips through the index, so a logger's many readings cost nothing."""
+    found = [prefix]
+    while topic := store.rows(_NEXT_TOPIC, kind=kind, after=found[-1], last=prefix + LAST)[0][0]:
         found.append(topic)
     return found[1:]

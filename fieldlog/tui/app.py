@@ -221,7 +221,7 @@ class FieldlogApp(App[None]):
         self.push_screen(Browse())
 
     def open_label(self, label: Label) -> None:
-        from fieldlog.tui.screens.board import ZonePage
+        from fieldlog.tui.screens.requirements import ZonePage
         from fieldlog.tui.screens.trace import TracePage
 
         self.push_screen(ZonePage(label.name, label.block) if label.kind == "zone" else TracePage(label.name))

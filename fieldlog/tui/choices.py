@@ -9,9 +9,9 @@ from fieldlog.logbook import Desk
 from fieldlog.logbook.listing import bays, search
 from fieldlog.logbook.story import name_of
 from fieldlog.records import KINDS, Record, summary
-from fieldlog.records.coating import Space
 from fieldlog.records.general import Person, TimeZone
 from fieldlog.records.names import key, natural
+from fieldlog.records.spaces import Space
 from fieldlog.records.specs import Choice, Cites, Flag, Link, Listed, Many, Spec, Text, Time
 from fieldlog.rules.coating.zones import planned_blocks
 from fieldlog.rules.ledger import Ledger
@@ -89,7 +89,7 @@ def _names(desk: Desk, ledger: Ledger, field: str, values: Mapping[str, str]) ->
     space = ledger.named(Space, values.get("space")) if field == "block" else None
     names = [each.record.name for each in ledger.all(Person)] if field == "by" else []
     if space:
-        names = planned_blocks(ledger, space.name)
+        names = list(planned_blocks(ledger, space.name).values())
     kinds = [name for name, each in KINDS.items() if field in each.specs() and (not space or "space" in each.specs())]
     lately = search(desk.shelf(), kinds, space=space.name if space else None, limit=300)
     names += (name for each in lately if isinstance(name := getattr(each.record, field), str))

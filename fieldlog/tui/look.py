@@ -7,7 +7,7 @@ from rich.table import Table
 from rich.text import Text
 from textual.theme import Theme
 
-from fieldlog.rules import Finding, Verdict
+from fieldlog.rules import Finding, State, Verdict
 from fieldlog.rules.findings import SEVERITY
 
 DARK = Theme(
@@ -48,13 +48,19 @@ STYLES = {
 BLOCKS = " ▁▂▃▄▅▆▇█"
 
 
-def badge(verdict: Verdict | None) -> Text:
-    """As wide for every verdict, so that what follows lines up."""
+def badge(verdict: Verdict | State | None) -> Text:
+    """As wide for every verdict, or every state, so that what follows lines up."""
     text = Text(f" {verdict.label}" if verdict else "")
-    text.align("left", max(Text(each.label).cell_len for each in Verdict) + 2)
+    text.align(
+        "left", max(Text(each.label).cell_len for each in (State if isinstance(verdict, State) else Verdict)) + 2
+    )
     if verdict:
-        text.stylize(STYLES[verdict])
+        text.stylize(STYLES[verdict.verdict if isinstance(verdict, State) else verdict])
     return text
+
+
+def cited(text: str, clause: str) -> Text:
+    return Text.assemble(text, (f" [{clause}]", "italic"))
 
 
 def columns(rows: Iterable[Sequence[str | Text]]) -> Table:
@@ -70,7 +76,7 @@ def columns(rows: Iterable[Sequence[str | Text]]) -> Table:
 def finding_rows(findings: Iterable[Finding]) -> list[tuple[Text, Text]]:
     """The worst first, as a small screen shows only the top."""
     ordered = sorted(findings, key=lambda each: -SEVERITY[each.verdict])
-    return [(badge(each.verdict), Text.assemble(each.message, (f" [{each.clause}]", "italic"))) for each in ordered]
+    return [(badge(each.verdict), cited(each.message, each.clause)) for each in ordered]
 
 
 def sparkline(values: Sequence[Decimal], width: int = 12) -> str:

@@ -244,7 +244,7 @@ class Sheet(Page[None]):
             return
         name, spec = field.field, self.kind.specs()[field.field]
         options = choices(self.book, self.kind, name, self.meant())
-        if field.value and (isinstance(spec, Many) or not self.kind.needs(name)):
+        if field.value and (isinstance(spec, Many) or name in self.kind.defaults()):
             options.append((_("(leave empty)"), ""))
         if (text := await self.host.ask(Pick(self.kind.label(name), options, free=is_open(spec)))) is not None:
             self.fill(name, text)

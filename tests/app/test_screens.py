@@ -3,6 +3,8 @@
 import shutil
 from datetime import UTC, datetime, timedelta
 
+from pypdfium2 import PdfDocument
+
 from driving import driving
 from fieldlog import Logbook, settings
 from fieldlog.records.labels import Label
@@ -57,18 +59,60 @@ async def test_a_blocker_opens_the_form_that_supplies_it(bulker):
         assert user.app.screen.values()["category"] == "inspection-agreement"
 
 
-async def test_the_tank_board_opens_a_cells_entries_or_the_form_that_is_due(bulker):
+async def test_a_cell_of_the_tank_board_opens_its_requirements_their_evidence_and_the_form_that_is_due(bulker):
     bulker.add("salt", space=TANK, stage="secondary", nacl=62)
     async with driving(bulker.path) as user:
         await user.keys("t")
         await user.sees("Tank board", "× FAIL", "due")
         await user.keys("right", "right", "enter")
-        await user.sees("Salt test", "62")
+        await user.sees("× FAILED Salt test before painting", "62 mg/m²")
         await user.keys("escape")
         await user.sees("Tank board")
         await user.keys("right", "enter")
+        await user.tap("Log stripe coat 1.")
         await user.sees("Save")
         assert user.app.screen.values() == {"space": TANK, "type": "stripe", "number": "1"}
+
+
+async def test_the_board_has_rows_for_joints_and_repairs(bulker):
+    bulker.add("space", name="FPT", use="ballast", system="Epoxy 320", area=90, blocks="B1, B2")
+    bulker.add("surface", space="FPT", block="B2", stage="erection", method="power-tool", area=1)
+    async with driving(bulker.path) as user:
+        await user.keys("t")
+        await user.sees("└ repair 1")
+        await user.tap("joints")
+        await user.sees("MISSING Erection joints")
+
+
+async def test_one_tap_finishes_a_job_and_no_report_calls_that_a_correction(bulker, run, tmp_path):
+    bulker.add("climate", at=ago(hours=2), space=TANK, air_temp=20, rh=50, steel_temp=20)
+    bulker.add("coat", at=ago(hours=1), space=TANK, type="touch-up")
+    async with driving(bulker.path) as user:
+        await user.tap("begun 60 min ago")
+        await user.until(lambda: "Under way" not in user.text)
+    assert ago(minutes=5) < bulker.entries("coat")[0].fields["until"] <= ago()
+    run("export", bulker.path, "daily-log", "-o", tmp_path / "log.pdf")
+    text = "".join(page.get_textpage().get_text_bounded() for page in PdfDocument(tmp_path / "log.pdf"))
+    assert ("touch up" in text, "Completed" in text, "Corrected" in text) == (True, False, False)
+
+
+async def test_a_waiting_time_is_rounded_up(bulker):
+    bulker.add("coat", at=ago(hours=1), until=ago(minutes=1), space=TANK, type="full", number=1)
+    async with driving(bulker.path) as user:
+        await user.sees("coat 2 may go on in 10 h")
+
+
+async def test_home_heeds_a_blocks_bad_reading_beside_the_spaces_later_good_one(bulker):
+    bulker.add("climate", at=ago(hours=1), space=TANK, block="B1", air_temp=20, rh=90, steel_temp=30)
+    bulker.add("climate", space=TANK, air_temp=20, rh=50, steel_temp=20)
+    async with driving(bulker.path) as user:
+        await user.sees("WBT 1 / B1 Do not start. Humidity 90", "WBT 1 Work may go on.")
+
+
+async def test_a_form_says_what_the_cell_will_still_owe(bulker):
+    async with driving(bulker.path) as user:
+        user.app.open_form("surface", {"space": TANK, "stage": "secondary", "method": "check", "oil": "no"})
+        await user.sees("Still owed: WBT 1: Log the blasting")
 
 
 async def test_the_planner_logs_its_mix_in_one_key(boat):
@@ -167,12 +211,22 @@ async def test_an_inspection_is_signed_with_a_new_key(bulker):
     assert bulker.entries("signature")[0].fields["covers"] == (entry.id,)
 
 
-async def test_a_blocker_that_wants_a_correction_leads_to_the_entry(bulker):
-    bulker.add("coat", space=TANK, type="full", number=1, tool="spray")
-    async with driving(bulker.path) as user:
+async def test_a_blocker_that_wants_a_correction_leads_to_the_entry_or_to_a_nonconformity(bulker):
+    bulker.add("coat", space=TANK, type="stripe", number=1, tool="brush")
+    async with driving(bulker.path, size=(80, 40)) as user:
         await user.tap(f"{TANK} (")
-        await user.tap("Correct full coat 1")
-        await user.sees("+ Add", "full · 1 · spray")
+        await user.tap("Correct stripe coat 1")
+        await user.tap("no longer be had")
+        await user.sees("Save")
+        assert user.app.screen.values()["requirement"] == "coats"
+        await user.keys("escape")
+        await user.tap("Correct stripe coat 1")
+        await user.tap("Put it in the logbook")
+        await user.tap("c Correct")
+        await user.sees("Correct: Coat")
+        user.app.screen.put("batch", "B-7")
+        await user.keys("ctrl+s")  # it only fills a field, so no reason is asked
+        await user.until(lambda: bulker.entries("coat")[0].fields.get("batch") == "B-7")
 
 
 async def test_work_goes_on_while_a_report_is_made(boat):

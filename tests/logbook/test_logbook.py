@@ -11,10 +11,10 @@ from PIL import Image
 from sqlalchemy import NullPool, create_engine
 
 from fieldlog import InputError, Logbook
-from fieldlog.logbook import attachments, copies, desk
+from fieldlog.logbook import attachments, copies
 from fieldlog.store import file
 from fieldlog.store.tables import Stored
-from yard import TANK, sql, stricter_pack, verdict
+from yard import TANK, sql, verdict
 
 BAY = {"place": "Bay 1", "air_temp": 14.5, "rh": 65}
 
@@ -133,13 +133,3 @@ def test_daily_backups_rotate_and_spare_those_made_by_hand(boat):
     assert (len(daily), by_hand.exists()) == (copies.KEPT, True)
     with Logbook.open(daily[-1]) as copy:
         assert copy.fingerprint == boat.fingerprint
-
-
-def test_a_new_pack_changes_nothing_until_it_is_taken_and_shows_its_changes_first(boat, monkeypatch):
-    cool, warm = (boat.add("shop", **BAY | {"air_temp": air}) for air in (16, 18))
-    assert boat.pack_changes() is None
-    monkeypatch.setattr(desk, "shipped_files", stricter_pack)
-    assert boat.pack_changes() == [(cool, "frp.shop.temp", "pass", "fail")]
-    assert verdict(boat, cool, "frp.shop.temp") == "pass"
-    boat.upgrade_pack()
-    assert [verdict(boat, each, "frp.shop.temp") for each in (cool, warm)] == ["fail", "pass"]

@@ -12,7 +12,7 @@ from fieldlog.logbook import Desk, desk, weighing, writing
 from fieldlog.records import KINDS
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
-from fieldlog.rules.status import part_names, status_of, weigh
+from fieldlog.rules.status import part_names, weigh
 from yard import TANK, blocks, new_bulker, stricter_pack, verdict
 
 SALT = {"space": TANK, "stage": "secondary"}
@@ -120,16 +120,15 @@ def some_change(book, chance):
     pick = chance.choice
     where = {"space": pick(book.entries("space") or [book.ship]).fields.get("name"), "block": pick(["B1", "B2", None])}
     where["at"] = f"2025-03-0{pick('345')} {pick(['08', '10', '12'])}:00"
-    old = pick(
-        [each for kind in ("salt", "dft", "coat", "climate", "space", "system", "ncr") for each in book.entries(kind)]
-        or [book.ship]
-    )
+    kinds = ("salt", "dft", "coat", "climate", "space", "system", "ncr", "surface", "inspection", "action")
+    old = pick([each for kind in kinds for each in book.entries(kind)] or [book.ship])
     changes = {"salt": {"nacl": pick([5, 70])}, "dft": {"readings": [pick([250, 330])] * 2}, "coat": {"block": "B2"}}
     changes |= {
         "climate": {"rh": pick([50, 90])},
         "space": {"name": pick(["A", "B", TANK])},
         "system": {"ndft": pick([320, 340])},
     }
+    bared = {"stage": pick(["secondary", "erection"]), "target": pick(["butt", "plate"]), "method": "blast"}
     steps = [
         lambda: book.add("climate", air_temp=20, steel_temp=20, **changes["climate"], **where),
         lambda: book.add("coat", type="full", number=pick([1, 2]), **where),
@@ -145,10 +144,19 @@ def some_change(book, chance):
         lambda: book.correct(book.ship.id, reason="x", gt=pick([400, 36000])),
         lambda: book.void(old.id, reason="x"),
         lambda: book.resolve(old.id, reason="x"),
+        lambda: book.add("surface", area=pick([1, 1000]), also_spaces=pick(["A", None]), **bared, **where),
+        lambda: book.add("surface", primer=pick(["Zinc 1", "Other"]), **bared | {"stage": "primary"}),
+        lambda: book.add("climate", air_temp=20, steel_temp=20, rh=90, also_spaces=pick("AB"), **where),
+        lambda: book.add("inspection", result=pick(["accepted", "rejected"]), **where),
+        lambda: book.add("block", space=where["space"], block=pick(["B1", "B3"])),
+        lambda: book.add("person", name=pick(["Inspector B", "Inspector C"]), qualification="assistant"),
+        lambda: book.add("attendance", at=where["at"], point=pick(["monitoring", "report-check"]), result="accepted"),
+        lambda: book.add("ncr", description="x", requirement=pick(["cure", "coats", "salt"]), **where),
+        lambda: book.add("limit", rule="pspc.work.climate", name="cure_hours", value=1),
         book.upgrade_pack,
     ]
     with suppress(InputError):
-        chance.choices(steps, [4, 4, 4, 4, 1, 3, 2, 2, 5, 0.5, 2, 3, 0.3])[0]()
+        chance.choices(steps, [4, 4, 4, 4, 1, 3, 2, 2, 5, 0.5, 2, 3, 4, 1, 1, 2, 0.5, 0.5, 1, 1.5, 0.3, 0.3])[0]()
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -156,7 +164,7 @@ def test_three_tablets_converge_and_their_cached_status_is_never_stale(bulker, c
     monkeypatch.setattr(weighing, "WORTH_SAVING", 0)
     monkeypatch.setattr(desk, "shipped_files", stricter_pack)
     chance, tablets = random.Random(seed), [bulker, copy(bulker), copy(bulker)]
-    for _step in range(70):
+    for _step in range(90):
         book, other = chance.sample(tablets, 2)
         if (roll := chance.random()) < 0.2:
             book.merge(other.path)
@@ -165,7 +173,7 @@ def test_three_tablets_converge_and_their_cached_status_is_never_stale(bulker, c
         else:
             some_change(book, chance)
         fresh = Ledger(book.snapshot()[0])
-        assert book.status() == status_of([weigh(fresh, name) for name in part_names(fresh)])
+        assert book.parts() == [weigh(fresh, name) for name in part_names(fresh)]
     for book in tablets:
         book.merge(*(each.path for each in chance.sample(tablets, 3)))
     first, *others = ((book.fingerprint, everything(book), book.status()) for book in tablets)

@@ -51,6 +51,13 @@ def demo(tmp_path_factory):
     return {path.name: path for path in (*made.logbooks, *made.reports)}
 
 
+def test_the_technical_file_shows_joints_repairs_and_the_inspectors_statement(demo):
+    text = " ".join(pages(demo["DEMO-BC1-ctf.pdf"]))
+    assert "WBT 1P / B12 / repair 1 The coating was applied to the inspector's satisfaction" in text
+    assert "(whole space) joint 1 24 power tool St 3" in text
+    assert "No accepted final inspection follows the work." in text
+
+
 def test_the_demo_boat_is_ready_and_the_bulk_carrier_is_a_draft_that_says_why(demo):
     with Logbook.open(demo["DEMO-F1.fieldlog"]) as boat, Logbook.open(demo["DEMO-BC1.fieldlog"]) as bulker:
         assert (boat.status().ready, bulker.status().ready) == (True, False)

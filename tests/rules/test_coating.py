@@ -204,8 +204,9 @@ def test_the_first_coat_needs_a_salt_test_of_its_own_zone_after_the_last_blastin
     steps = [
         ("salt", "08:00", {"space": TANK, "block": "B2", "stage": "secondary", "nacl": 9}, "open"),
         ("salt", "08:00", zone | {"stage": "secondary", "nacl": 51}, "fail"),
-        ("salt", "09:00", zone | {"stage": "secondary", "nacl": 50}, "pass"),
+        ("salt", "09:00", zone | {"stage": "secondary", "nacl": 50}, "fail"),  # every test counts
         ("surface", "10:00", zone | BLAST, "open"),
+        ("salt", "11:00", zone | {"stage": "secondary", "nacl": 50}, "pass"),
     ]
     for kind, time, fields, expected in steps:
         bulker.add(kind, at=f"2025-03-03 {time}", **fields)

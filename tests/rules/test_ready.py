@@ -2,64 +2,7 @@
 
 import pytest
 
-from fieldlog.logbook import Desk
-
-PAPER = ("paper.txt", b"An invented document.")
-
-
-def coat_a_tank(book):
-    def add(kind, at, **fields):
-        return book.add(kind, at=f"2025-03-{at}", space="FPT", **fields)
-
-    book.add("person", name="A", qualification="frosio-3", years=5, expires="2099-12-31")
-    limits = {"max_dft": 1800, "recoat_min_h": 10, "recoat_max_h": 168, "primer_dft_min": 10, "primer_dft_max": 25}
-    book.add("system", name="E", epoxy=True, ndft=320, light_top_coat=True, **limits)
-    book.add("space", name="FPT", use="ballast", system="E", area=200)
-    for category in (
-        "inspection-agreement",
-        "coating-specification",
-        "inspection-repair-procedure",
-        "maintenance-procedure",
-    ):
-        book.add("document", category=category, title=category, file=PAPER)
-    for category in ("type-approval", "technical-data-sheet"):
-        book.add("document", category=category, title=category, system="E", file=PAPER)
-    book.add("document", category="inspector-certificate", title="FROSIO", person="A", file=PAPER)
-    for day in ("01", "02", "03", "04"):
-        add("climate", f"{day} 08:00", air_temp=20, rh=50, steel_temp=20)
-    blast = {"method": "blast", "grade": "Sa 2.5", "profile": [50]}
-    add(
-        "surface",
-        "01 09:00",
-        stage="primary",
-        target="plate",
-        primer_line="automatic",
-        primer_dft=[15],
-        primer_cured=True,
-        **blast,
-    )
-    add("salt", "01 09:30", stage="primary", nacl=10)
-    checks = {
-        "edge_radius": 2,
-        "weld_grade": "P2",
-        "dust_size": 3,
-        "dust_quantity": 1,
-        "dust_visible": False,
-        "oil": False,
-    }
-    add("surface", "02 09:00", stage="secondary", target="weld", **blast, **checks)
-    add("salt", "02 10:00", stage="secondary", nacl=10)
-    for number, day in ((1, "03"), (2, "04")):
-        add("coat", f"{day} 09:00", type="stripe", number=number, tool="brush", area=20, ventilation=True)
-        add(
-            "coat", f"{day} 10:00", type="full", number=number, tool="spray", area=200, ventilation=True, wet_film=[220]
-        )
-    add("dft", "04 07:00", coat=1, readings=[170])
-    for member in ("flat", "boundary", "stiffener", "primary", "opening", "complex"):
-        add("dft", "05 09:00", member=member, extent=1, readings=[340] * 9)
-    add("inspection", "06 09:00", stage="final", result="accepted", verified_by="Yard", attachments=[PAPER])
-    for point in ("data-sheet-check", "container-check", "inspector-check", "report-check", "monitoring"):
-        book.add("attendance", point=point, result="accepted", surveyor="S")
+from ships import PAPER, STEEL, Zone, coat_a_tank, first, on, owed, start
 
 
 def mould_a_boat(book):
@@ -99,7 +42,6 @@ def mould_a_boat(book):
         book.add("attendance", point=point, result="accepted", surveyor="S")
 
 
-STEEL = {"material": "steel", "gt": 36000, "international": True, "contract_date": "2025-01-15"}
 FRP = {"material": "frp", "length": 18, "sandwich_bulkheads": False, "frp_fuel_tanks": False}
 
 
@@ -109,7 +51,7 @@ class UndoneError(Exception):
 
 @pytest.mark.parametrize(("particulars", "build"), [(STEEL, coat_a_tank), (FRP, mould_a_boat)], ids=["steel", "frp"])
 def test_a_ship_is_ready_with_every_item_and_blocked_without_any_one(tmp_path, particulars, build):
-    with Desk.create(tmp_path / "a.fieldlog", by="A", hull="1", timezone="Asia/Tokyo", **particulars) as book:
+    with start(tmp_path / "a.fieldlog", particulars) as book:
         assert not book.status().ready
         added, add = [], book.add
         book.add = lambda kind, **fields: added.append(add(kind, **fields))
@@ -123,29 +65,13 @@ def test_a_ship_is_ready_with_every_item_and_blocked_without_any_one(tmp_path, p
         assert book.status().ready
 
 
-def first(book, kind, **fields):
-    return next(each.id for each in book.entries(kind) if fields.items() <= each.fields.items())
-
-
 def change(kind, where, **fields):
-    return lambda book: book.correct(first(book, kind, **where), reason="to see", **fields)
+    return lambda book: book.correct(first(book, kind, **where).id, reason="to see", **fields)
 
 
 def dilute(book):
-    book.add("dft", at="2025-03-05 10:00", space="FPT", readings=[295] * 20)
-    book.add("dft", at="2025-03-03 12:00", space="FPT", readings=[400] * 200)
-
-
-def grind_after_painting(book):
-    book.add(
-        "surface",
-        at="2025-03-07 09:00",
-        space="FPT",
-        stage="erection",
-        target="butt",
-        method="power-tool",
-        grade="St 3",
-    )
+    Zone(book).gauge(5, [295] * 20)
+    Zone(book).gauge(3, [400] * 200)
 
 
 def retest_unwitnessed(book):
@@ -155,24 +81,23 @@ def retest_unwitnessed(book):
         part="Hull",
         stands_for="side shell",
         tensile=[120] * 5,
-        retest_of=first(book, "laminate-test"),
+        retest_of=first(book, "laminate-test").id,
     )
 
 
 def lay_a_core(book):
     book.add("lot", code="K", material="core", certificate="TA")
-    book.correct(first(book, "layup"), reason="to see", lots="G, K")
+    book.correct(first(book, "layup").id, reason="to see", lots="G, K")
 
 
 @pytest.mark.parametrize(
     ("particulars", "spoil", "said"),
     [
-        (STEEL, dilute, "from before the last coat"),
-        (STEEL, grind_after_painting, "covers the preparation"),
-        (STEEL, change("surface", {"stage": "secondary"}, at="2025-03-03 11:00"), "dated after the first coat"),
+        (STEEL, dilute, "At or above 320 µm: 73"),
+        (STEEL, change("surface", {"stage": "secondary"}, at=on(3, "11:00")), "before the first coat"),
         (STEEL, change("surface", {"stage": "primary"}, primer="Other"), "removal of shop primer"),
         (STEEL, change("dft", {"coat": "1"}, at="2025-03-02 11:00"), "after coat 1"),
-        (STEEL, change("coat", {"type": "stripe", "number": 2}, at="2025-03-07 09:00"), "final inspection"),
+        (STEEL, change("coat", {"type": "stripe", "number": 2}, at=on(7), until=on(7)), "final inspection"),
         (STEEL, change("coat", {"type": "stripe"}, target="scallops"), "edges and welds"),
         (STEEL, change("coat", {"type": "full"}, tool="roller"), "must be sprayed"),
         (STEEL, change("coat", {"type": "full"}, area=189), "189 of 200"),
@@ -180,13 +105,27 @@ def lay_a_core(book):
         (STEEL, change("space", {}, area=271), "54 of 55"),
         (STEEL, change("inspection", {}, verified_by=None), "who verified"),
         (STEEL, change("attendance", {}, result="waived"), "cannot be waived"),
+        (STEEL, change("surface", {"stage": "secondary"}, method="sweep"), "sweeping is not enough"),
+        (STEEL, change("surface", {"stage": "secondary"}, method="power-tool"), "Sa grades come only"),
+        (STEEL, change("surface", {"stage": "primary"}, primer=None), "Shop primer"),
+        (STEEL, change("salt", {"stage": "secondary"}, by="Painter"), "Painter was not a registered"),
+        (STEEL, change("coat", {"type": "full"}, until=None), "the time that it ended"),
+        (STEEL, change("coat", {"type": "stripe"}, batch=None), "to give: Batch"),
+        (STEEL, change("coat", {"type": "stripe"}, area=0), "to give: Area"),
+        (STEEL, change("coat", {"type": "full"}, phase="repair"), "had not been delivered"),
+        (STEEL, change("dft", {"member": "flat"}, instrument=None), "to give: Instrument"),
+        (STEEL, change("dft", {"member": "flat"}, at=on(4, "10:30")), "readings on: flat"),
+        (STEEL, change("inspection", {}, signed_sheet=None), "attach the signed sheet"),
+        (STEEL, change("attendance", {"point": "report-check"}, at=on(5, "14:59")), "follow the last inspection"),
+        (STEEL, change("attendance", {"point": "monitoring"}, at=on(5, "15:01")), "precede the last inspection"),
+        (STEEL, change("attendance", {"point": "monitoring"}, at=on(1, "08:59")), "follow the first preparation"),
         (FRP, retest_unwitnessed, "lacks Witness"),
         (FRP, lay_a_core, "lacks Panel"),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
 )
 def test_work_that_is_out_of_order_or_incomplete_is_named(tmp_path, particulars, spoil, said):
-    with Desk.create(tmp_path / "a.fieldlog", by="A", hull="1", timezone="Asia/Tokyo", **particulars) as book:
+    with start(tmp_path / "a.fieldlog", particulars) as book:
         (coat_a_tank if particulars is STEEL else mould_a_boat)(book)
         spoil(book)
-        assert said in "\n".join(each.message for each in book.status().blockers)
+        assert said in owed(book)

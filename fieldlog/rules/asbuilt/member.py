@@ -10,10 +10,10 @@ from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.numbers import figure
 from fieldlog.records.testing import LaminateTest
 from fieldlog.rules.asbuilt.working import Between, Term, greater, root
-from fieldlog.rules.checklist import Registry
 from fieldlog.rules.judge import blocking, judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
+from fieldlog.rules.registry import Registry
 
 _LOADED_DECKS = ("cargo", "weather-cargo", "fishing")
 

@@ -1,21 +1,25 @@
 """No blasting or painting in damp air, or on steel near the dew point."""
 
 import math
+from collections.abc import Iterator
+from datetime import timedelta
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.coating import Climate, Coat, Surface
 from fieldlog.records.numbers import figure, trimmed
-from fieldlog.rules.coating.scope import own_figure, system_of
-from fieldlog.rules.findings import Finding
-from fieldlog.rules.judge import check
-from fieldlog.rules.ledger import Ledger
+from fieldlog.records.spaces import System
+from fieldlog.rules.coating.scope import own_figure, softened, system_of, system_of_coat
+from fieldlog.rules.findings import Finding, worst
+from fieldlog.rules.judge import check, judge
+from fieldlog.rules.ledger import Ledger, remembered
 from fieldlog.rules.pack import Rule
-from fieldlog.rules.weather import work_climate
+from fieldlog.rules.weather import readings_between, work_climate
 
+MAKER = "pspc.climate.maker"
 _SATURATION_AT_ZERO, _SEA_LEVEL = 6.1078, 1013.25  # hPa
 
 
@@ -62,7 +66,7 @@ def _no_vapour(rule: Rule) -> Finding:
 def humidity(entry: Entry[Climate], rule: Rule, ledger: Ledger) -> Finding:
     if (rh := air_of(entry.record, ledger).rh) is None:
         return _no_vapour(rule)
-    return rule.hold(rh < rule["rh"], _("Humidity {rh} %.", rh=figure(rh, rule["rh"])), rh=rh)
+    return rule.hold(rh < rule["rh"], _("Humidity {rh} %.", rh=figure(rh, rule["rh"])), rh=rh).missed_by(damp=rh)
 
 
 @check("pspc.climate.dew-margin", Climate)
@@ -76,42 +80,87 @@ def dew_margin(entry: Entry[Climate], rule: Rule, ledger: Ledger) -> Finding:
     margin, least = record.steel_temp - dew_point, rule["margin"]
     dew = figure(dew_point, record.steel_temp - least)
     found = _("Dew point {dew} °C, margin {margin} °C.", dew=dew, margin=figure(margin, least))
-    return rule.hold(margin >= least, found, dew_point=dew_point, margin=margin)
+    return rule.hold(margin >= least, found, dew_point=dew_point, margin=margin).missed_by(cold=least - margin)
 
 
-@check("pspc.climate.maker", Climate)
-def maker_limits(entry: Entry[Climate], rule: Rule, ledger: Ledger) -> Finding | None:
-    record, system = entry.record, system_of(ledger, entry.record.space)
-    if not system:
+def _maker_limits(ledger: Ledger, record: Climate, system: System | None) -> Finding | None:
+    if not system or (system.rh_max is None and system.steel_temp_min is None and system.steel_temp_max is None):
         return None
-    rh, steel = air_of(record, ledger).rh, record.steel_temp
-    limits = (
-        (_("Humidity {value} %; the maker allows up to {limit} %."), rh, system.rh_max, 1, "rh"),
-        (
-            _("Steel {value} °C; the maker asks for at least {limit} °C."),
-            steel,
-            system.steel_temp_min,
-            -1,
-            "steel_temp",
-        ),
-        (_("Steel {value} °C; the maker allows up to {limit} °C."), steel, system.steel_temp_max, 1, "steel_temp"),
-    )
-    met: list[str] = []
-    missed: list[str] = []
-    absent = []
-    for text, value, limit, wrong_side, field in limits:
+    rule, rh, steel = ledger.pack.rules[MAKER], air_of(record, ledger).rh, record.steel_temp
+    limits = {
+        "damp": (_("Humidity {value} %; the maker allows up to {limit} %."), rh, system.rh_max, 1),
+        "cold": (_("Steel {value} °C; the maker asks for at least {limit} °C."), steel, system.steel_temp_min, -1),
+        "hot": (_("Steel {value} °C; the maker allows up to {limit} °C."), steel, system.steel_temp_max, 1),
+    }
+    said, beyond, absent = {}, {}, []
+    for name, (text, value, limit, side) in limits.items():
         if limit is not None and value is None:
-            absent.append(record.label(field))
+            absent.append(record.label("rh" if name == "damp" else "steel_temp"))
         elif limit is not None and value is not None:
-            said = text.format(value=figure(value, limit), limit=limit)
-            (missed if value.compare(limit) == wrong_side else met).append(said)
+            said[name], beyond[name] = text.format(value=figure(value, limit), limit=limit), (value - limit) * side
+    missed = [said[name] for name, amount in beyond.items() if amount > 0]
     if absent and not missed:
         return rule.lacks(*dict.fromkeys(absent))
-    return rule.judge(not missed, " ".join(missed or met)) if missed or met else None
+    return rule.judge(not missed, " ".join(missed or said.values())).missed_by(**beyond)
+
+
+@check(MAKER, Climate)
+def maker_limits(entry: Entry[Climate], rule: Rule, ledger: Ledger) -> Finding | None:
+    findings = (_maker_limits(ledger, entry.record, system_of(ledger, each)) for each in entry.record.spaces)
+    return worst(filter(None, findings))
+
+
+def _findings_for(ledger: Ledger, reading: Entry[Climate], work: Entry[Coat | Surface]) -> Iterator[Finding]:
+    """A reading as it bears on one job. The maker's limits are those of the coat's system, and do not bind blasting."""
+    for finding in judge(ledger, reading):
+        if finding.rule.startswith("pspc.climate."):
+            yield from [softened(ledger, work.record.spaces, finding)] if finding.rule != MAKER else ()
+        elif not ledger.pack.rules[finding.rule].traits.get("lasting"):
+            yield finding
+    if isinstance(work.record, Coat):
+        yield from filter(
+            None, [_maker_limits(ledger, reading.record, system_of_coat(ledger, cast(Entry[Coat], work)))]
+        )
 
 
 @check("pspc.work.climate", Coat, Surface)
 def during_work(entry: Entry[Coat | Surface], rule: Rule, ledger: Ledger) -> Finding | None:
     if isinstance(entry.record, Surface) and not entry.record.blasted:
         return None
-    return work_climate(ledger, Climate, entry.record, rule)
+    return work_climate(ledger, Climate, entry.record, rule, lambda ledger, each: _findings_for(ledger, each, entry))
+
+
+def cure_hours(ledger: Ledger) -> timedelta:
+    return timedelta(hours=float(ledger.pack.rules["pspc.work.climate"]["cure_hours"]))
+
+
+@remembered
+def cure_readings(ledger: Ledger, entry: Entry[Coat]) -> list[Entry[Climate]]:
+    """Those taken while it cured. 6.2 wants the steel temperature with them."""
+    end = entry.record.finished
+    readings = readings_between(ledger, Climate, entry.record, end, end + cure_hours(ledger))
+    return [each for each in readings if each.at > end and each.record.steel_temp is not None]
+
+
+def _is_fit(ledger: Ledger, record: Climate, system: System | None) -> bool:
+    """As its findings would say, without their words: a logger gives a great many readings."""
+    rules, (rh, dew_point) = ledger.pack.rules, air_of(record, ledger)
+    if rh is None or dew_point is None or record.steel_temp is None or rh >= rules["pspc.climate.rh"]["rh"]:
+        return False
+    maker = _maker_limits(ledger, record, system)
+    return record.steel_temp - dew_point >= rules["pspc.climate.dew-margin"]["margin"] and not (
+        maker and maker.verdict.blocks
+    )
+
+
+@check("pspc.coat.cure", Coat)
+def cure(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | None:
+    if entry.record.type != "full" or not (readings := cure_readings(ledger, entry)):
+        return None
+    system = system_of_coat(ledger, entry)
+    for reading in (each for each in readings if not _is_fit(ledger, each.record, system)):
+        if finding := worst(_findings_for(ledger, reading, entry)):
+            return rule.judge(
+                False, f"{_('While it cured, at {time}:', time=ledger.time(reading.at))} {finding.message}"
+            )
+    return rule.judge(True, _("Readings while it cured: {count}, all within limits.", count=len(readings)))

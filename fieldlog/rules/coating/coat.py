@@ -1,15 +1,19 @@
 """How and when each coat goes on."""
 
-from datetime import timedelta
-from decimal import Decimal
+from collections.abc import Iterator
+from dataclasses import replace
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
-from fieldlog.records.coating import Coat, Dft
+from fieldlog.records.coating import Coat
 from fieldlog.records.numbers import between, figure
-from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of
-from fieldlog.rules.findings import Finding
-from fieldlog.rules.judge import check, judge
+from fieldlog.records.times import hours_between
+from fieldlog.rules.coating.film import meets_90_10
+from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of_coat
+from fieldlog.rules.coating.stack import Layer, Limits, Sort
+from fieldlog.rules.coating.zones import limits_of, places_of
+from fieldlog.rules.findings import SEVERITY, Finding
+from fieldlog.rules.judge import check
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
@@ -26,43 +30,62 @@ def tool(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | None:
     return rule.hold(coat.tool == "brush" or (coat.tool, coat.target) == ("roller", "scallops"), found)
 
 
-@check("pspc.coat.interval", Coat)
-def interval(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | None:
-    coat = entry.record
-    if coat.type != "full" or (number := (coat.number or 1) - 1) < 1:
-        return None
-    made = (each.record for each in ledger.standing(ledger.beside(entry), coat.at))
-    ends = [
-        each.finished for each in made if (each.type, each.number, each.campaign) == ("full", number, coat.campaign)
-    ]
-    if not ends:
-        return rule.open(
-            _("Full coat {number} is not logged in {zone} before this one.", number=number, zone=coat.zone)
-        )
-    hours = Decimal((coat.at - max(ends)) // timedelta(microseconds=1)) / 3_600_000_000
-    system = system_of(ledger, coat.space)
-    least, most = (system.recoat_min_h, system.recoat_max_h) if system else (None, None)
-    missed = (least is not None and hours < least) or (most is not None and hours > most)
-    if not missed and (absent := system_lacks(ledger, coat.space, "recoat_min_h", "recoat_max_h")):
+def coats_under(entry: Entry[Coat], layer: Layer, limits: Limits) -> Iterator[Entry[Coat]]:
+    """Part-coats pair off by area: first on, first covered. A sliver of both is only the rounding of their areas."""
+    below = list(layer.under.spans()) if layer.under else []
+    for start, end in ((start, end) for coat, start, end in layer.spans() if coat == entry):
+        for coat, low, high in below:
+            shared = min(end, high) - max(start, low)
+            if shared.is_infinite() or shared > min(end - start, high - low) * (1 - limits.covered):
+                yield coat
+        if below and start >= below[-1][2] * limits.covered:  # more than there is to cover: it lies on the last part
+            yield below[-1][0]
+
+
+def _interval(entry: Entry[Coat], under: Entry[Coat], number: int, rule: Rule, ledger: Ledger) -> Finding:
+    hours, system = hours_between(under.record.finished, entry.at), system_of_coat(ledger, under)
+    least, most = (system.recoat_min_h, system.recoat_limit) if system else (None, None)
+    beyond = {"soon": (least or 0) - hours, "late": None if most is None else hours - most}
+    missed = any(each is not None and each > 0 for each in beyond.values())
+    if not missed and (absent := system_lacks(system, entry.record.space, "recoat_min_h", "recoat_max_h")):
         return rule.lacks(*absent, hours=hours)
     message = _(
         "{hours} h after coat {number}; the maker allows {range} h.",
         hours=figure(hours, least, most),
         number=number,
-        range=between(least, most),
+        range=between(0 if least is None and most is None else least, most),
     )
-    return rule.judge(not missed, message, hours=hours)
+    return rule.judge(not missed, message, hours=hours).missed_by(**beyond)
+
+
+@check("pspc.coat.interval", Coat)
+def interval(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | None:
+    first, findings = ledger.twins(entry)[0], []
+    for _stack, coating in places_of(ledger, entry):
+        for layer in (each for each in coating.layers if first in each.coats):
+            if coating.sort == Sort.REPAIR and layer.number > coating.full_coats and entry.record.type != "full":
+                continue  # a low spot, not a coat of the system
+            if layer.under:
+                unders = (each for each in coats_under(first, layer, limits_of(ledger)) if each != first)
+                findings += [_interval(entry, each, layer.under.number, rule, ledger) for each in unders]
+            elif layer.number > 1:
+                text = _("Full coat {number} is not logged in {zone} before this one.")
+                findings.append(rule.open(text.format(number=layer.number - 1, zone=entry.record.zone)))
+    if not findings:
+        return None
+    worst = max(findings, key=lambda each: (SEVERITY[each.verdict], [cause.amount for cause in each.causes]))
+    return replace(worst, causes=tuple(cause for each in findings for cause in each.causes))
 
 
 @check("pspc.coat.thinner", Coat)
 def thinner(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | None:
-    coat, system = entry.record, system_of(ledger, entry.record.space)
+    coat, system = entry.record, system_of_coat(ledger, entry)
     if coat.thinner is None:
         return None
     if not system or system.thinner_max is None:
-        return rule.lacks(*system_lacks(ledger, coat.space, "thinner_max"))
+        return rule.lacks(*system_lacks(system, coat.space, "thinner_max"))
     message = _("Thinner {value} %; the maker allows up to {limit} %.", value=coat.thinner, limit=system.thinner_max)
-    return rule.judge(coat.thinner <= system.thinner_max, message)
+    return rule.judge(coat.thinner <= system.thinner_max, message).missed_by(thinner=coat.thinner - system.thinner_max)
 
 
 @check("pspc.coat.ventilation", Coat)
@@ -77,12 +100,11 @@ def ventilation(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | Non
 @own_figure
 def butts(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | None:
     coat = entry.record
-    if coat.type != "stripe" or not coat.butts_omitted:
+    if coat.type not in ("stripe", "full") or not coat.butts_omitted:
         return None
     if coat.number == 1:
         return rule.hold(False, _("The first stripe coat was omitted on butt welds."))
-    sets = ledger.standing(ledger.in_zone(Dft, coat.space, coat.block))
-    final = [each for each in sets if each.record.subject == (coat.campaign, "final")][-1:]
-    if any(f.rule == "pspc.dft.90-10" and f.verdict == "pass" for each in final for f in judge(ledger, each)):
+    pools = [coating.final_pool for _stack, coating in places_of(ledger, entry)]
+    if all(pool and meets_90_10(ledger, pool.microns, pool.system) for pool in pools):
         return rule.judge(True, _("Omitted on butt welds; the final readings show that NDFT is met."))
     return rule.open(_("Omitted on butt welds; the final readings have yet to show that NDFT is met."))

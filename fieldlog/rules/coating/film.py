@@ -10,35 +10,16 @@ from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.coating import Dft
 from fieldlog.records.numbers import figure, trimmed
-from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of
-from fieldlog.rules.findings import Finding
+from fieldlog.records.spaces import System
+from fieldlog.rules.coating.scope import own_figure, system_lacks
+from fieldlog.rules.coating.stack import Coating, Pool, pooled
+from fieldlog.rules.coating.zones import places_of, stacks_with
+from fieldlog.rules.findings import Finding, Verdict, worst
 from fieldlog.rules.judge import check
 from fieldlog.rules.ledger import Ledger, remembered
 from fieldlog.rules.pack import Rule
 
 NINETY_TEN, MAXIMUM = "pspc.dft.90-10", "pspc.dft.max"
-
-
-def pool(ledger: Ledger, sets: Sequence[Entry[Dft]]) -> list[Decimal]:
-    """The readings of `sets`, in µm, without those that a retest among them has replaced."""
-    retests: dict[str, list[Entry[Dft]]] = {}
-    for each in sets:
-        if each.record.retest_of and ledger.retested(each):
-            retests.setdefault(each.record.retest_of, []).append(each)
-    gone: dict[str, set[int]] = {}
-    for origin, group in retests.items():
-        replaced = gone.setdefault(origin, set())
-        for retest in reversed(group):  # of a spot that was measured again twice, the last reading counts
-            spots = retest.record.replaces or ()
-            gone.setdefault(retest.origin, set()).update(n for n, spot in enumerate(spots, 1) if spot in replaced)
-            replaced.update(spots)
-    readings: list[Decimal] = []
-    for each in sets:
-        if each.origin not in gone:
-            readings += each.record.microns
-        elif all(retest.record.replaces for retest in retests.get(each.origin, ())):
-            readings += (value for n, value in enumerate(each.record.microns, 1) if n not in gone[each.origin])
-    return readings
 
 
 def floor_of(ndft: Decimal, rule: Rule) -> Decimal:
@@ -55,14 +36,61 @@ def statistics(readings: Iterable[Decimal], ndft: Decimal | None, rule: Rule) ->
     return values
 
 
+def _misses(values: dict[str, Any], ndft: Decimal, rule: Rule) -> dict[str, Decimal]:
+    """Each is above zero if the readings fail in that way."""
+    short = rule["share"] - values["percent_at_ndft"]
+    return {"share": short, "spots": values["below_floor"], "thinnest": floor_of(ndft, rule) - values["min"]}
+
+
+def meets_90_10(ledger: Ledger, microns: Sequence[Decimal], system: System | None) -> bool:
+    if not microns or not system or not system.ndft:
+        return False
+    rule = ledger.pack.rules[NINETY_TEN]
+    return max(_misses(statistics(microns, system.ndft, rule), system.ndft, rule).values()) <= 0
+
+
+def pools_with(ledger: Ledger, entry: Entry[Dft]) -> list[tuple[Coating, Pool]]:
+    """Where it is among the final readings: in its zone, in a patch, or in both."""
+    first = ledger.twins(entry)[0]
+    return [(coating, pool) for _stack, coating in places_of(ledger, entry) if (pool := coating.pool_of(first))]
+
+
+def _judge_pool(ledger: Ledger, microns: Sequence[Decimal], system: System | None, space: str, where: str) -> Finding:
+    rule, ndft = ledger.pack.rules[NINETY_TEN], system.ndft if system else None
+    values = statistics(microns, ndft, rule)
+    if ndft is None:
+        return rule.lacks(*system_lacks(system, space, "ndft"), **values)
+    message = _(
+        "At or above {ndft} µm: {share} % ({least} % needed). Below {floor} µm: {below} (none allowed).",
+        ndft=ndft,
+        share=figure(values["percent_at_ndft"], rule["share"], 100),
+        least=rule.figures["share"],
+        floor=floor_of(ndft, rule),
+        below=values["below_floor"],
+    )
+    misses = _misses(values, ndft, rule)
+    found = f"{where.format(count=values['count'])} {message}"
+    return rule.judge(max(misses.values()) <= 0, found, **values).missed_by(**misses)
+
+
+def _where(coating: Coating) -> str:
+    return _("Readings on the patch: {count}.") if coating.is_patch else _("Readings in the zone: {count}.")
+
+
 @remembered
-def _pooled(ledger: Ledger, sets: tuple[Entry[Dft], ...], ndft: Decimal | None) -> dict[str, Any]:
-    return statistics(pool(ledger, sets), ndft, ledger.pack.rules[NINETY_TEN])
+def pool_finding(ledger: Ledger, coating: Coating, pool: Pool) -> Finding:
+    return _judge_pool(ledger, pool.microns, pool.system, next(iter(pool.readings)).record.space, _where(coating))
 
 
-def pooled_with(ledger: Ledger, entry: Entry[Dft]) -> tuple[Entry[Dft], ...]:
-    same = (each for each in ledger.beside(entry) if each.record.subject == entry.record.subject)
-    return tuple(ledger.as_judged(entry, same))
+def _as_judged(ledger: Ledger, entry: Entry[Dft], coating: Coating, pool: Pool) -> Finding:
+    """A retested set keeps the verdict that it had just before, unless it still has readings in a pool that fails."""
+    now, first = pool_finding(ledger, coating, pool), ledger.twins(entry)[0]
+    if not ledger.retests(entry):
+        return now
+    sets, originals = ledger.as_judged(first, pool.readings), stacks_with(ledger, entry)[0].originals
+    microns = [value for values in pooled(sets, originals).values() for value in values]
+    then = _judge_pool(ledger, microns, pool.system, entry.record.space, _where(coating))
+    return now if pool.readings[first] and now.verdict == then.verdict == Verdict.FAIL else then
 
 
 def _shortfall(ledger: Ledger, retest: Entry[Dft]) -> str | None:
@@ -82,59 +110,42 @@ def _shortfall(ledger: Ledger, retest: Entry[Dft]) -> str | None:
 @check(NINETY_TEN, Dft)
 @own_figure
 def ninety_ten(entry: Entry[Dft], rule: Rule, ledger: Ledger) -> Finding | None:
-    record, system = entry.record, system_of(ledger, entry.record.space)
-    if record.coat != "final":
-        return None
-    ndft = system.ndft if system else None
-    values = _pooled(ledger, pooled_with(ledger, entry), ndft)
-    if ndft is None:
-        return rule.lacks(*system_lacks(ledger, record.space, "ndft"), **values)
-    if record.retest_of and (why := _shortfall(ledger, entry)):
-        return rule.open(why, **values)
-    message = _(
-        "Readings in the zone: {count}. At or above {ndft} µm: {share} % ({least} % needed). "
-        "Below {floor} µm: {below} (none allowed).",
-        count=values["count"],
-        ndft=ndft,
-        share=figure(values["percent_at_ndft"], rule["share"], 100),
-        least=rule.figures["share"],
-        floor=floor_of(ndft, rule),
-        below=values["below_floor"],
-    )
-    return rule.judge(values["percent_at_ndft"] >= rule["share"] and not values["below_floor"], message, **values)
+    finding = worst(_as_judged(ledger, entry, *each) for each in pools_with(ledger, entry))
+    if finding and finding.verdict == Verdict.PASS and entry.record.retest_of and (why := _shortfall(ledger, entry)):
+        return rule.open(why, **finding.values)
+    return finding
 
 
 @check("pspc.dft.statistics", Dft)
 def earlier_coat(entry: Entry[Dft], rule: Rule, ledger: Ledger) -> Finding | None:
-    if entry.record.coat == "final":
+    if pools_with(ledger, entry):
         return None
-    values = statistics(entry.record.microns, None, rule)
+    values, number = statistics(entry.record.microns, None, rule), entry.record.after_coat or 0
     shown = {name: figure(Decimal(value)) for name, value in values.items()}
-    return rule.judge(
-        True, _("Readings: {count}, {min}–{max} µm, mean {mean} µm. For guidance only.", **shown), **values
-    )
+    found = _("Readings: {count}, {min}–{max} µm, mean {mean} µm.", **shown)
+    hidden = [layer and each.covering(layer) for _s, each in places_of(ledger, entry) for layer in [each.layer(number)]]
+    if all(coat and coat.record.finished < entry.at for coat in hidden):
+        why = _("By then coat {number} lay under the next. Correct the time or the coat.", number=number)
+        return rule.open(f"{found} {why}", **values)
+    return rule.judge(True, f"{found} {_('For guidance only.')}", **values)
+
+
+def thickest_allowed(ledger: Ledger, entry: Entry[Dft]) -> list[System | None]:
+    """The systems whose maximum it is held to. More paint supersedes a thin reading, but cures no thick one."""
+    last = (e for _stack, e in places_of(ledger, entry) if (entry.record.after_coat or 0) >= e.full_coats)
+    return [pool.system for _coating, pool in pools_with(ledger, entry)] or [each.system for each in last]
 
 
 @check(MAXIMUM, Dft)
 def maximum(entry: Entry[Dft], rule: Rule, ledger: Ledger) -> Finding | None:
-    record, system = entry.record, system_of(ledger, entry.record.space)
-    if record.coat != "final":
-        return None
-    if not system or system.max_dft is None:
-        return rule.lacks(*system_lacks(ledger, record.space, "max_dft"))
-    most = max(record.microns)
-    message = _("Thickest {value} µm; the maker allows up to {limit} µm.", value=most, limit=system.max_dft)
-    return rule.judge(most <= system.max_dft, message, max=most)
+    def judged(system: System | None) -> Finding:
+        if not system or system.max_dft is None:
+            return rule.lacks(*system_lacks(system, entry.record.space, "max_dft"))
+        most = max(entry.record.microns)
+        message = _("Thickest {value} µm; the maker allows up to {limit} µm.", value=most, limit=system.max_dft)
+        return rule.judge(most <= system.max_dft, message, max=most).missed_by(thick=most - system.max_dft)
 
-
-def mended_by_spots(ledger: Ledger, entry: Entry[Dft], retests: Sequence[Entry[Dft]]) -> set[str]:
-    """The rules that sound retests of single spots settle. The rest of the set, and who measured it, still count."""
-    system = system_of(ledger, entry.record.space)
-    spots = {spot for retest in retests for spot in retest.record.replaces or ()}
-    left = [value for spot, value in enumerate(entry.record.microns, 1) if spot not in spots]
-    if not left:
-        return {NINETY_TEN, MAXIMUM, "pspc.inspector", "instrument.calibration"}
-    return {NINETY_TEN, MAXIMUM} if system and system.max_dft and max(left) <= system.max_dft else {NINETY_TEN}
+    return worst(map(judged, thickest_allowed(ledger, entry)))
 
 
 def readings_required(member: str, extent: Decimal, rule: Rule) -> int:
@@ -157,4 +168,4 @@ def sampling(entry: Entry[Dft], rule: Rule, ledger: Ledger) -> Finding | None:
         return rule.open(_("Missing: {what}.", what=record.label("extent")))
     required, count = readings_required(record.member, record.extent, rule), len(record.readings)
     message = _("Annex 3 wants {required} readings; this set has {count}.", required=required, count=count)
-    return rule.judge(count >= required, message, required=required)
+    return rule.judge(count >= required, message, required=required).missed_by(few=required - count)

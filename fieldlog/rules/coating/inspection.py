@@ -1,11 +1,14 @@
 """Who may inspect and decide, what an inspection found, and the coating's condition in service."""
 
 from decimal import Decimal
+from typing import cast
 
 from fieldlog.i18n import N_, _
 from fieldlog.records import AnyEntry, Entry, shown
-from fieldlog.records.coating import Condition, Dft, Inspection, InZone, Space
-from fieldlog.records.general import Action, Ncr, Person
+from fieldlog.records.coating import Condition, Dft, Inspection
+from fieldlog.records.general import Action, Attendance, Ncr, Person
+from fieldlog.records.spaces import InZone, Space, System
+from fieldlog.rules.coating.film import pools_with
 from fieldlog.rules.coating.scope import own_figure, softened
 from fieldlog.rules.findings import SEVERITY, Finding, Verdict
 from fieldlog.rules.judge import check
@@ -39,30 +42,46 @@ def _qualification(ledger: Ledger, entry: AnyEntry, rule: Rule, years: Decimal |
     return min(findings, key=lambda finding: SEVERITY[finding.verdict], default=unknown)
 
 
+def may_observe(ledger: Ledger, entry: AnyEntry) -> bool:
+    """Whether its observer was a registered inspector or assistant on the day."""
+    day, people = ledger.day(entry.at), (each.record for each in ledger.all_named(Person, entry.by))
+    trained = (each for each in people if each.qualification in (*QUALIFIED, "assistant"))
+    return any((each.valid_from or day) <= day <= (each.expires or day) for each in trained)
+
+
 @check("pspc.inspector", Dft, Inspection)
 @own_figure
 def inspector(entry: Entry[Dft | Inspection], rule: Rule, ledger: Ledger) -> Finding | None:
-    if isinstance(entry.record, Dft) and entry.record.coat != "final":
+    if isinstance(entry.record, Dft) and not pools_with(ledger, cast(Entry[Dft], entry)):
         return None
     return _qualification(ledger, entry, rule)
 
 
-def spaces_of(ledger: Ledger, ncr: Ncr) -> list[str]:
-    """The spaces that a nonconformity concerns: its own, and that of the entry it cites."""
+def _spaces_of(ledger: Ledger, ncr: Ncr) -> list[str] | None:
+    """The spaces that a nonconformity concerns, if it names any; None if it is not about coating at all."""
     cited = entry.record if (entry := ledger.current(ncr.entry)) else None
-    other = cited.name if isinstance(cited, Space) else cited.space if isinstance(cited, InZone) else None
-    return [name for name in (ncr.space, other) if name]
+    spaces = [cited.name] if isinstance(cited, Space) else cited.spaces if isinstance(cited, InZone) else ()
+    point = ledger.pack.tables["attendance"].get(cited.point) if isinstance(cited, Attendance) else None
+    items = (point, ledger.pack.listed("requirement").get(ncr.requirement or ""))
+    if ncr.space or spaces:
+        return [name for name in (ncr.space, *spaces) if name]
+    named = ncr.block and ledger.ship.material == "steel"
+    return (
+        []
+        if named or isinstance(cited, InZone | System) or any(e and "pspc" in e.words("when") for e in items)
+        else None
+    )
 
 
 @check("pspc.action.authority", Action)
 def authority(entry: Entry[Action], rule: Rule, ledger: Ledger) -> Finding | None:
     ncr = ledger.current(entry.record.ncr)
-    if not ncr or not isinstance(ncr.record, Ncr) or not (spaces := spaces_of(ledger, ncr.record)):
+    if not ncr or not isinstance(ncr.record, Ncr) or (spaces := _spaces_of(ledger, ncr.record)) is None:
         return None
     earlier = (each for each in ledger.beside(entry) if each.order < entry.order)
     decided = any(_qualification(ledger, each, rule, rule["years"]).verdict == Verdict.PASS for each in earlier)
     finding = _qualification(ledger, entry, rule, None if decided else rule["years"])
-    return max((softened(ledger, space, finding) for space in spaces), key=lambda each: SEVERITY[each.verdict])
+    return softened(ledger, spaces, finding)
 
 
 @check("pspc.inspection.result", Inspection)

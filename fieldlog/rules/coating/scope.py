@@ -1,14 +1,16 @@
 """Where PSPC is mandatory, and whether a space's coating system meets it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import wraps
 from typing import Any, cast
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry
-from fieldlog.records.coating import Space, System
+from fieldlog.records.coating import Coat
 from fieldlog.records.general import SHIP_TYPE, Document, Ship
 from fieldlog.records.names import key
+from fieldlog.records.spaces import Space, System
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import C, check
 from fieldlog.rules.ledger import Ledger, remembered
@@ -73,8 +75,18 @@ def is_held(ledger: Ledger, name: str) -> bool:
     )
 
 
-def softened(ledger: Ledger, space: str, finding: Finding) -> Finding:
-    if finding.verdict != Verdict.FAIL or is_held(ledger, space):
+def held_spaces(ledger: Ledger) -> list[Space]:
+    return [each.record for each in ledger.all(Space) if is_held(ledger, each.record.name)]
+
+
+def any_held(ledger: Ledger, spaces: Sequence[str]) -> bool:
+    """Work that names no space may end up in any."""
+    names = spaces or [each.record.name for each in ledger.all(Space)]
+    return not names or any(is_held(ledger, each) for each in names)
+
+
+def softened(ledger: Ledger, spaces: Sequence[str], finding: Finding) -> Finding:
+    if finding.verdict != Verdict.FAIL or any_held(ledger, spaces):
         return finding
     return replace(finding, verdict=Verdict.WARN, message=f"{finding.message} {_('PSPC is not mandatory here.')}")
 
@@ -85,38 +97,60 @@ def own_figure(function: C) -> C:
     @wraps(function)
     def run(entry: Entry[Any], rule: Rule, ledger: Ledger) -> Finding | None:
         finding, record = function(entry, rule, ledger), entry.record
-        return finding and softened(ledger, record.name if isinstance(record, Space) else record.space, finding)
+        return finding and softened(ledger, [record.name] if isinstance(record, Space) else record.spaces, finding)
 
     return cast(C, run)
 
 
 @remembered
-def system_of(ledger: Ledger, name: str) -> System | None:
+def system_of(ledger: Ledger, name: str | None) -> System | None:
+    """The space's, which its next coat would store."""
     space = ledger.named(Space, name)
     return ledger.named(System, space.system) if space else None
 
 
-def system_lacks(ledger: Ledger, space: str, *fields: str) -> list[str]:
-    """What the space's system does not state, named so that the user knows where to add it."""
-    if not (system := system_of(ledger, space)):
+def system_of_coat(ledger: Ledger, entry: Entry[Coat]) -> System | None:
+    """The one that it stores. The first release stored none, so its coats take the space's as it was at the time."""
+    if entry.record.system:
+        return ledger.named(System, entry.record.system)
+    spaces = ledger.all_named(Space, entry.record.space)
+    versions = [each for each in (ledger.versions(spaces[-1]) if spaces else ()) if each.record.system]
+    if len(versions) > 1:
+        written = ledger.versions(entry)[0].recorded
+        versions = [each for each in versions if each.recorded <= written] or versions[:1]
+    return ledger.named(System, versions[-1].record.system) if versions else None
+
+
+def system_lacks(system: System | None, space: str | None, *fields: str) -> list[str]:
+    """What a system does not state, named so that the user knows where to add it."""
+    if not system:
         return [f"{space}: {Space.label('system')}"]
     return [f"{system.name}: {label}" for label in system.absent(*fields)]
 
 
-def _needs_system(space: Space) -> bool:
-    return space.use in ("ballast", "double-side", None) or space.by_contract
-
-
-@check("pspc.system.ndft", Space)
-@own_figure
-def system_ndft(entry: Entry[Space], rule: Rule, ledger: Ledger) -> Finding | None:
-    if not _needs_system(entry.record):
+def _system_judged(ledger: Ledger, entry: Entry[Space | Coat]) -> tuple[Space, System | None] | None:
+    """A space's system; or a coat's, where that is another."""
+    space = ledger.named(Space, entry.record.space) if isinstance(entry.record, Coat) else entry.record
+    if not space or not (space.use in ("ballast", "double-side", None) or space.by_contract):
         return None
-    system = ledger.named(System, entry.record.system)
+    own = ledger.named(System, space.system)
+    if isinstance(entry.record, Space):
+        return space, own
+    system = system_of_coat(ledger, cast(Entry[Coat], entry))
+    return (space, system) if system and system is not own else None
+
+
+@check("pspc.system.ndft", Space, Coat)
+@own_figure
+def system_ndft(entry: Entry[Space | Coat], rule: Rule, ledger: Ledger) -> Finding | None:
+    if not (judged := _system_judged(ledger, entry)):
+        return None
+    space, system = judged
     if not system or system.epoxy is None or system.ndft is None:
-        return rule.lacks(*system_lacks(ledger, entry.record.name, "epoxy", "ndft"))
+        return rule.lacks(*system_lacks(system, space.name, "epoxy", "ndft"))
     if system.epoxy:
-        return rule.hold(system.ndft >= rule["ndft"], _("NDFT {ndft} µm.", ndft=system.ndft))
+        found = f"{system.name}: {_('NDFT {ndft} µm.', ndft=system.ndft)}"
+        return rule.hold(system.ndft >= rule["ndft"], found).missed_by(thin=rule["ndft"] - system.ndft)
     only = len(ledger.all(System)) == 1
     for each in ledger.all(Document):
         document = each.record
@@ -126,12 +160,13 @@ def system_ndft(entry: Entry[Space], rule: Rule, ledger: Ledger) -> Finding | No
     return rule.open(_("{name} is not epoxy based. File its approval as an alternative system.", name=system.name))
 
 
-@check("pspc.system.coats", Space)
+@check("pspc.system.coats", Space, Coat)
 @own_figure
-def system_coats(entry: Entry[Space], rule: Rule, ledger: Ledger) -> Finding | None:
-    if not _needs_system(entry.record):
+def system_coats(entry: Entry[Space | Coat], rule: Rule, ledger: Ledger) -> Finding | None:
+    if not (judged := _system_judged(ledger, entry)):
         return None
-    if not (system := ledger.named(System, entry.record.system)):
+    if not (system := judged[1]):
         return rule.lacks(Space.label("system"))
     found = _("Spray coats: {coats}; stripe coats: {stripes}.", coats=system.coats, stripes=system.stripe_coats)
-    return rule.hold(system.coats >= rule["coats"] and system.stripe_coats >= rule["stripe_coats"], found)
+    short = {"full": rule["coats"] - system.coats, "stripe": rule["stripe_coats"] - system.stripe_coats}
+    return rule.hold(max(short.values()) <= 0, f"{system.name}: {found}").missed_by(**short)

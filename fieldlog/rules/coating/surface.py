@@ -1,19 +1,23 @@
 """Cleanliness, profile, dust, oil, edges and welds before the first coat (table 1, 2 and 3)."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
-from fieldlog.records.coating import Space, Surface
-from fieldlog.records.names import key, says_something
+from fieldlog.records.coating import Coat, Surface
+from fieldlog.records.names import says_something
 from fieldlog.records.numbers import figure
+from fieldlog.records.spaces import Space, System
 from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of
-from fieldlog.rules.findings import Finding, worst
+from fieldlog.rules.coating.zones import places_of
+from fieldlog.rules.findings import SEVERITY, Finding, worst
 from fieldlog.rules.judge import check
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
 _BLAST_CLEAN = ("sa2.5", "sa3")
+_SHORT_OF_CLEAN = {"sa2": 1, "st3": 2, "st2": 3, "sa1": 4}
 
 
 def _stated(record: Surface, ledger: Ledger, *fields: str) -> str:
@@ -21,26 +25,50 @@ def _stated(record: Surface, ledger: Ledger, *fields: str) -> str:
     return " ".join(f"{record.label(field)}: {shown(record, field, ledger.zone, most=6)}." for field in given)
 
 
+def _needs_no_grade(ledger: Ledger, entry: Entry[Surface]) -> bool:
+    """A look; a wash of steel that has been prepared; or a wash or sweep of paint."""
+    record = entry.record
+    if record.bares or record.method == "check":
+        return not record.bares
+    for stack, coating in places_of(ledger, entry):
+        before = [each.record for each in (*coating.preparations, *coating.coats) if each.at < entry.at]
+        if any(isinstance(each, Coat) for each in before) or not (stack.zone.owes_coat or coating.is_patch):
+            return True
+        if record.method == "wash" and record.target != "intact-primer" and any(vars(e).get("grade") for e in before):
+            return True
+    return False
+
+
 @check("pspc.surface.grade", Surface)
 @own_figure
-def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding:
-    record = entry.record
+def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
+    record, found = entry.record, _stated(entry.record, ledger, "grade")
+    if record.grade is None and _needs_no_grade(ledger, entry):
+        return None
+    if record.grade and not (record.blasted if record.grade.startswith("sa") else record.method == "power-tool"):
+        why = _("Sa grades come only from blasting or sweeping, and St only from power tools.")
+        return rule.judge(False, f"{_stated(record, ledger, 'method', 'grade')} {why}").missed_by(grade=1)
     if record.stage != "primary" and record.target == "intact-primer":
-        return _intact_primer(record, rule, ledger)
+        systems = [coating.system for _stack, coating in places_of(ledger, entry)]
+        return worst(_intact_primer(record, each, rule, ledger) for each in systems)
     if record.grade is None:
         return rule.open(_("Missing: {what}.", what=record.label("grade")))
-    found = _stated(record, ledger, "grade")
-    if record.stage != "erection":
-        return rule.judge(record.grade in _BLAST_CLEAN, f"{found} {_('Sa 2½ or better is required.')}")
-    if record.grade != "st3" or record.target in ("butt", "weld"):
-        return rule.judge(record.grade in (*_BLAST_CLEAN, "st3"), f"{found} {_('St 3, Sa 2½ or Sa 3 is required.')}")
-    return _power_tooled_damage(entry, rule, ledger)
+    if record.stage == "erection" and record.grade == "st3" and record.target not in ("butt", "weld"):
+        return _power_tooled_damage(entry, rule, ledger)
+    if record.stage == "erection":
+        met, need = record.grade in (*_BLAST_CLEAN, "st3"), _("St 3, Sa 2½ or Sa 3 is required.")
+    else:
+        met, need = record.grade in _BLAST_CLEAN, _("Sa 2½ or better is required.")
+    return rule.judge(met, f"{found} {need}").missed_by(grade=_SHORT_OF_CLEAN.get(record.grade))
 
 
-def _intact_primer(record: Surface, rule: Rule, ledger: Ledger) -> Finding:
-    system = system_of(ledger, record.space)
-    approved = bool(system and key(record.primer) in map(key, system.primers or ()))
-    if approved and record.method != "power-tool":
+def removes_primer(record: Surface) -> bool:
+    """Whether that was its aim; its own finding says if it did so well enough."""
+    return record.blasted and record.target in ("plate", "intact-primer", None) and bool(record.bares or record.grade)
+
+
+def _intact_primer(record: Surface, system: System | None, rule: Rule, ledger: Ledger) -> Finding:
+    if system and system.lists(record.primer) and record.method != "power-tool":
         return rule.judge(True, _("{primer} is approved with the system, and may stay on.", primer=record.primer))
     if record.grade in _BLAST_CLEAN and record.primer_removed is None:
         return rule.judge(True, f"{_stated(record, ledger, 'grade')} {_('No primer is left at that grade.')}")
@@ -50,7 +78,7 @@ def _intact_primer(record: Surface, rule: Rule, ledger: Ledger) -> Finding:
     removed = None if record.primer_removed is None else record.primer_removed >= rule["removed"]
     if clean and removed:
         return rule.judge(True, message)
-    absent = record.absent("primer") or ([] if system else system_lacks(ledger, record.space))
+    absent = record.absent("primer") or ([] if system else system_lacks(system, record.space))
     if not absent and (clean is False or removed is False or (record.method != "blast" and clean is None)):
         return rule.judge(False, message)
     return rule.open(
@@ -59,8 +87,15 @@ def _intact_primer(record: Surface, rule: Rule, ledger: Ledger) -> Finding:
 
 
 def _power_tooled_damage(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding:
-    record, space = entry.record, ledger.named(Space, entry.record.space)
-    in_space = ledger.standing(ledger.as_judged(entry, ledger.in_space(Surface, record.space)))
+    return max(
+        (_damage_in(name, entry, rule, ledger) for name in entry.record.spaces), key=lambda each: SEVERITY[each.verdict]
+    )
+
+
+def _damage_in(name: str, entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding:
+    record, space = entry.record, ledger.named(Space, name)
+    sized = (each for each in ledger.in_space(Surface, name) if each.record.damage_area is not None)
+    in_space = ledger.standing(ledger.as_judged(ledger.twins(entry)[0], sized))
     so_far = [
         each.record
         for each in in_space
@@ -77,14 +112,15 @@ def _power_tooled_damage(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> F
     if largest is None or largest >= rule["damage_single"]:
         absent += record.absent("largest_damage")
     if not space or not space.area:
-        absent.append(f"{record.space}: {Space.label('area')}")
+        absent.append(f"{name}: {Space.label('area')}")
     else:
         share = total / space.area * 100
         found = _(
             "Damage so far: {area} m², {share} %.", area=total, share=figure(share, rule["damage_share"], places=2)
         )
         if share > rule["damage_share"] or not absent:
-            return rule.judge(share <= rule["damage_share"], f"{found} {need}", damage_percent=share)
+            met = share <= rule["damage_share"]
+            return rule.judge(met, f"{found} {need}", damage_percent=share).missed_by(damage=share)
     return rule.open(f"{_('Missing: {what}.', what=', '.join(absent))} {need}")
 
 
@@ -92,7 +128,7 @@ def _power_tooled_damage(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> F
 @own_figure
 def profile(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
     record = entry.record
-    if record.method != "blast":
+    if record.method != "blast" and not (record.method == "check" and (record.profile or record.comparator)):
         return None
     if not record.profile and not record.comparator:
         return rule.lacks(record.label("profile"))
@@ -112,10 +148,10 @@ def dust(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
     if record.dust_size < rule["coarse"]:
         if record.dust_visible is None and record.dust_size and record.dust_quantity != 0:
             return rule.lacks(record.label("dust_visible"))
-        return rule.hold(not record.dust_visible, found)
+        return rule.hold(not record.dust_visible, found).missed_by(dust_visible=1)
     if record.dust_quantity is None:
         return rule.lacks(record.label("dust_quantity"))
-    return rule.hold(record.dust_quantity <= rule["quantity"], found)
+    return rule.hold(record.dust_quantity <= rule["quantity"], found).missed_by(dust_quantity=record.dust_quantity)
 
 
 @check("pspc.surface.oil", Surface)
@@ -148,18 +184,31 @@ def feathering(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | N
     return rule.hold(bool(entry.record.feathered), found) if found else None
 
 
+def _primer_film(record: Surface, system: System | None, found: str, rule: Rule) -> Finding:
+    if not record.primer_dft or not system or system.primer_dft_min is None or system.primer_dft_max is None:
+        return rule.lacks(*system_lacks(system, record.space, "primer_dft_min", "primer_dft_max"))
+    beyond = max(system.primer_dft_min - min(record.primer_dft), max(record.primer_dft) - system.primer_dft_max)
+    allowed = _("The maker allows {low}–{high} µm.", low=system.primer_dft_min, high=system.primer_dft_max)
+    return rule.judge(beyond <= 0, f"{found} {allowed}").missed_by(primer_dft=beyond)
+
+
+def _primer_systems(ledger: Ledger, record: Surface) -> list[System | None]:
+    """Those of its spaces; with no space, those that list the primer. One that none lists is to be blasted off."""
+    if record.spaces:
+        return [system_of(ledger, each) for each in record.spaces]
+    listing = [each.record for each in ledger.all(System) if each.record.lists(record.primer)]
+    return [*([each for each in listing if not each.absent("primer_dft_min", "primer_dft_max")] or listing)]
+
+
 @check("pspc.surface.primer", Surface)
 def shop_primer(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
     record, findings = entry.record, []
     found = _stated(record, ledger, "primer_dft", "primer_cured")
     if record.primer_cured is not None:
-        findings.append(rule.hold(record.primer_cured, found))
-    if record.primer_dft:
-        system = system_of(ledger, record.space)
-        if not system or system.primer_dft_min is None or system.primer_dft_max is None:
-            findings.append(rule.lacks(*system_lacks(ledger, record.space, "primer_dft_min", "primer_dft_max")))
-        else:
-            met = system.primer_dft_min <= min(record.primer_dft) and max(record.primer_dft) <= system.primer_dft_max
-            allowed = _("The maker allows {low}–{high} µm.", low=system.primer_dft_min, high=system.primer_dft_max)
-            findings.append(rule.judge(met, f"{found} {allowed}"))
-    return worst(findings)
+        findings.append(rule.hold(record.primer_cured, found).missed_by(primer_cured=1))
+    if record.primer_dft and not record.spaces and not record.primer:
+        findings.append(rule.lacks(record.label("primer")))
+    elif record.primer_dft:
+        findings += [_primer_film(record, each, found, rule) for each in _primer_systems(ledger, record)]
+    finding = worst(findings)
+    return finding and replace(finding, causes=tuple(cause for each in findings for cause in each.causes))

@@ -73,7 +73,7 @@ def adhesive_climate(entry: Entry[Bond], rule: Rule, ledger: Ledger) -> Finding 
     if absent or not lots:
         return rule.lacks(*(absent or [_("the adhesive's lot")]))
     if gap := unwatched(ledger, readings, bond, work):
-        return rule.open(gap)
+        return rule.open(gap.message)
     for reading in readings:
         if unsound := [each for each in blocking(ledger, reading) if not each.rule.startswith("frp.shop.")]:
             return rule.says(unsound[0].verdict, unsound[0].message)

@@ -8,14 +8,14 @@ from fieldlog.records.general import Attendance
 from fieldlog.records.laminating import GLASS, RESINS, Bond, Layup, Mix
 from fieldlog.records.names import key, says_something
 from fieldlog.records.testing import MEMBERS_TESTED, LaminateTest
-from fieldlog.rules.checklist import condition, incomplete, requirement, wanted
-from fieldlog.rules.findings import Blocker
+from fieldlog.rules.checklist import ship_requirement
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.laminating.laminate import core_of, results_of
 from fieldlog.rules.laminating.lots import lots_in
 from fieldlog.rules.laminating.trace import mouldings
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
+from fieldlog.rules.requirements import Gap, Proof, Subject, condition
 
 condition["adhesive"] = lambda ledger: any(each.record.method == "adhesive" for each in ledger.all(Bond))
 condition["filler"] = lambda ledger: any(each.record.filler for each in ledger.all(Mix))
@@ -28,25 +28,26 @@ _SANDWICH = ("sandwich_thickness", "sandwich_shear")
 _REPORTED = ("room", "room_temp", "room_rh", "machine", "moulded_on", "moulding", "sampling", "specimens")
 
 
-@requirement("particulars")
-def _particulars(ledger: Ledger, item: Item) -> Iterator[Blocker]:
-    if absent := ledger.ship.absent("length", "sandwich_bulkheads", "frp_fuel_tanks"):
-        yield wanted(item, _("Correct the ship's particulars to give: {what}.", what=", ".join(absent)), "ship")
+@ship_requirement("particulars")
+def _particulars(ledger: Ledger, item: Item) -> Iterator[Proof]:
+    absent = ledger.ship.absent("length", "sandwich_bulkheads", "frp_fuel_tanks")
+    gap = Gap(_("Correct the ship's particulars to give: {what}.", what=", ".join(absent)), "ship")
+    yield Proof([ledger.ship_entry], [gap] if absent else [])
 
 
-@requirement("moulding")
-def _moulding(ledger: Ledger, item: Item) -> Iterator[Blocker]:
+@ship_requirement("moulding")
+def _moulding(ledger: Ledger, item: Item) -> Iterator[Proof]:
     if not ledger.all(Layup):
-        yield wanted(item, _("Log the lay-ups of the hull."), "layup")
+        yield Proof([], [Gap(_("Log the lay-ups of the hull."), "layup")])
     for entry in mouldings(ledger):
         work = entry.record
         materials = {lot.material for lot in lots_in(ledger, work)}
         absent = [] if materials & set(RESINS) else [work.label("mixes")]
         if getattr(work, "method", None) != "adhesive" and not materials & set(GLASS):
             absent.append(work.label("lots"))
-        if absent:
-            what = f"{_(work.heading)} {work.part} ({ledger.time(entry.at)})"
-            yield incomplete(item, _("Correct {entry} to give: {what}.", entry=what, what=", ".join(absent)), entry)
+        what = f"{_(work.heading)} ({ledger.time(entry.at)})"
+        gap = Gap(_("Correct {entry} to give: {what}.", entry=what, what=", ".join(absent)), about=entry)
+        yield Proof([entry], [gap] if absent else [], detail=what, subject=Subject("part", work.part))
 
 
 def _stands_for(test: LaminateTest, member: str) -> bool:
@@ -78,25 +79,28 @@ def _report_of(entry: Entry[LaminateTest], member: str, ledger: Ledger) -> list[
     return absent if says_something(entry.record.witness) else [entry.record.label("witness"), *absent]
 
 
-@requirement("laminate-tests")
-def _laminate_tests(ledger: Ledger, item: Item) -> Iterator[Blocker]:
+@ship_requirement("laminate-tests")
+def _laminate_tests(ledger: Ledger, item: Item) -> Iterator[Proof]:
     members = [each for each in MEMBERS_TESTED.options if each != "bulkhead" or ledger.ship.sandwich_bulkheads]
     for stage in ("material", "strength"):
-        visits = ledger.filed(Attendance, f"{stage}-test")
-        if any(each.record.result == "omitted" and not blocking(ledger, each) for each in visits):
+        visits, title = (
+            ledger.filed(Attendance, f"{stage}-test"),
+            ledger.pack.tables["attendance"][f"{stage}-test"].title,
+        )
+        if omitted := [each for each in visits if each.record.result == "omitted" and not blocking(ledger, each)]:
+            yield Proof(omitted, [], detail=title)
             continue
         tests = ledger.standing(each for each in ledger.all(LaminateTest) if each.record.stage == stage)
-        title = ledger.pack.tables["attendance"][f"{stage}-test"].title
         for member in members:
-            name = MEMBERS_TESTED.show(member, ledger.zone)
-            own = [each for each in tests if _stands_for(each.record, member)]
-            if not own:
+            name, gaps = MEMBERS_TESTED.show(member, ledger.zone), []
+            if not (own := [each for each in tests if _stands_for(each.record, member)]):
                 text = _("{test}: log one that stands for the {member}.", test=title, member=name)
-                yield wanted(item, text, "laminate-test", stage=stage, stands_for=member)
-                continue
-            fullest = min(own, key=lambda each: len(_report_of(each, member, ledger)))
-            if absent := _report_of(fullest, member, ledger):
+                gaps.append(Gap(text, "laminate-test", {"stage": stage, "stands_for": member}))
+            elif absent := _report_of(
+                fullest := min(own, key=lambda e: len(_report_of(e, member, ledger))), member, ledger
+            ):
                 text = _(
                     "{test} of the {member}: its report lacks {what}.", test=title, member=name, what=", ".join(absent)
                 )
-                yield incomplete(item, text, fullest)
+                gaps.append(Gap(text, about=fullest))
+            yield Proof(own, gaps, detail=f"{title}, {name}")

@@ -14,7 +14,9 @@ from fieldlog.rules.weather import work_climate
 @check("frp.shop.temp", Shop)
 def temperature(entry: Entry[Shop], rule: Rule, ledger: Ledger) -> Finding:
     air = entry.record.air_temp
-    return rule.hold(air >= rule["least"], _("Air {value} °C.", value=figure(air, rule["least"])))
+    return rule.hold(air >= rule["least"], _("Air {value} °C.", value=figure(air, rule["least"]))).missed_by(
+        cold=rule["least"] - air
+    )
 
 
 @check("frp.shop.rh", Shop)

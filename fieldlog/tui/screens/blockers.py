@@ -1,24 +1,48 @@
 """What blocks delivery in one space or group. Each line opens its entry, or the form that would supply it."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from rich.text import Text
 
 from fieldlog.i18n import _
+from fieldlog.records.general import Ncr
+from fieldlog.records.specs import short_id
 from fieldlog.rules import Blocker
-from fieldlog.tui.look import badge, columns
+from fieldlog.tui.dialogs import Pick, Tell
+from fieldlog.tui.look import badge, cited, columns
 from fieldlog.tui.page import Page
-from fieldlog.tui.screens.board import open_due
-from fieldlog.tui.widgets import Row
+from fieldlog.tui.widgets import Deed, Row
+
+if TYPE_CHECKING:
+    from fieldlog.tui.app import FieldlogApp
 
 _PAGE = 40
 
 
 def blocker_row(page: Page[None], blocker: Blocker) -> Row:
-    text = columns([(badge(blocker.verdict), Text.assemble(blocker.message, (f" [{blocker.clause}]", "italic")))])
-    if entry_id := blocker.entry_id or blocker.about:
-        return Row(text, partial(page.host.open_entry, entry_id))
-    return Row(text, partial(open_due, page.host, blocker.kind, blocker.fields))
+    text = columns([(badge(blocker.verdict), cited(blocker.message, blocker.clause))])
+    return Row(text, partial(mend, page.host, blocker))
+
+
+async def mend(host: "FieldlogApp", blocker: Blocker) -> None:
+    """Open what would put it right."""
+    entry_id = blocker.entry_id or blocker.about
+    supply = partial(host.open_entry, entry_id) if entry_id else partial(host.open_form, blocker.kind, blocker.fields)
+    if not entry_id and not blocker.kind:
+        host.push_screen(Tell(blocker.group, blocker.message))
+    elif not blocker.requirement:
+        supply()
+    else:
+        fields = {name: text for name, text in blocker.fields.items() if name in ("space", "block", "part")}
+        fields |= {"description": blocker.message, "requirement": blocker.requirement}
+        fields |= {"entry": short_id(entry_id)} if entry_id else {}
+        ways: dict[str, Deed] = {
+            _("Put it in the logbook"): supply,
+            _("It can no longer be had: raise a nonconformity"): partial(host.open_form, Ncr.kind, fields),
+        }
+        if way := await host.ask(Pick(blocker.group, ways.items(), note=blocker.message)):
+            way()
 
 
 class Blockers(Page[None]):

@@ -9,6 +9,7 @@ from rich.text import Text
 from fieldlog.files import safe_name, whole_file
 from fieldlog.i18n import _
 from fieldlog.logbook.story import changes, name_of, story
+from fieldlog.logbook.writing import now
 from fieldlog.records import AnyEntry, Attachment, shown, summary
 from fieldlog.records.coating import Inspection
 from fieldlog.records.general import Attendance, Ncr, Ship
@@ -20,22 +21,27 @@ from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.integrity import rivals
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.owing import Owed, owed_with
+from fieldlog.tui.dialogs import Pick
 from fieldlog.tui.look import badge, columns, finding_rows
 from fieldlog.tui.page import Act, Page
+from fieldlog.tui.screens.blockers import mend
 from fieldlog.tui.screens.form import reason_dialog, upload_of
 from fieldlog.tui.widgets import Row, heading
 
 # What says where and what was measured, and so carries over to a retest. No measured value does.
-_SUBJECT = "space block place part stage target coat member extent type number lot tested item phase job unit point"
+_SUBJECT = """
+    space block also_spaces place part stage target coat member extent type number lot tested item phase job unit point
+"""
 
 
-def entry_row(page: Page[None], ledger: Ledger, entry: AnyEntry, *, stands: bool = True) -> Row:
+def entry_row(page: Page[None], ledger: Ledger, entry: AnyEntry, *, stands: bool = True, indent: int = 0) -> Row:
     """An entry as a line of a list."""
     what = summary(entry.record, ledger.zone) or entry.reason or ""
     if stands and standing(ledger, entry).settled_by:
         what = f"({_('settled')}) {what}"
     verdict = badge(verdict_of(judge(ledger, entry)) if stands else None)
-    parts = (verdict, f" {ledger.time(entry.at)[5:]} ", (_(entry.record.heading), "bold"), " ")
+    parts = (" " * indent, verdict, f" {ledger.time(entry.at)[5:]} ", (_(entry.record.heading), "bold"), " ")
     text = Text.assemble(*parts, (what, "" if stands else "strike"), no_wrap=True, overflow="ellipsis")
     return Row(text, partial(page.host.open_entry, entry.id))
 
@@ -54,6 +60,8 @@ class EntryPage(Page[None]):
         self.title_text = f"{_('Saved') + ': ' if self._saved else ''}{_(entry.record.heading)} {name_of(entry)}"
         findings, zone = self.desk.findings(entry.id), ledger.zone
         rows = [Row(columns(finding_rows(findings)))] if findings else []
+        owed = owed_with(ledger, entry) if self._follows else Owed([], [])
+        rows += (Row(columns([("→", line)]), partial(mend, self.host, blocker)) for line, blocker in owed.lines())
         for text, other in story(shelf, ledger, entry):
             rows.append(
                 Row(Text(f"→ {text}" if other else text), partial(self.host.open_entry, other.id) if other else None)
@@ -93,14 +101,17 @@ class EntryPage(Page[None]):
             cited = {name: subject.get(name, "") for name in ("space", "block", "part")}
             fields = {"description": said, "entry": entry.short} | {name: text for name, text in cited.items() if text}
             yield Act("n", _("Nonconformity"), partial(form, "ncr", fields), main=True)
-            if not (record.weather or record.set_up or record.internal):
-                yield Act(
-                    "r", _("Retest"), partial(form, record.kind, subject | {"retest_of": entry.short, "replaces": ""})
-                )
+            if record.retestable:
+                again = subject | {"retest_of": entry.short, "replaces": ""}
+                yield Act("r", _("Retest"), partial(form, record.kind, again))
         if any(each.rule == "pspc.scope" and each.verdict.blocks for each in findings):
             yield Act("p", _("Ship's particulars"), partial(form, Ship.kind), main=True)
         if isinstance(record, Mix) and not record.used_at:
             yield Act("u", _("Used up now"), self.used_up)
+        if record.is_under_way:
+            yield Act(
+                "e", _("Finish now"), partial(form, record.kind, {"until": ledger.time(now())}, correcting=entry.id)
+            )
         if isinstance(record, Inspection):
             yield Act("s", _("Sign"), self.sign)
         if not record.internal or isinstance(record, Ship):
@@ -141,7 +152,13 @@ class EntryPage(Page[None]):
 
     async def received(self, path: Path) -> None:
         upload, reason = upload_of(path), _("Attached: {name}", name=path.name)
-        await self.host.write(lambda desk: desk.correct(self.entry_id, reason=reason, attachments=[upload]))
+        fields: dict[str, object] = {"attachments": [upload]}
+        if isinstance(record := self.entry.record, Inspection) and not record.signed_sheet:
+            answers = [(_("It is the signed inspection sheet"), True), (_("It is something else"), False)]
+            if (signed := await self.host.ask(Pick(path.name, answers))) is None:
+                return
+            fields |= {"signed_sheet": True} if signed else {}
+        await self.host.write(lambda desk: desk.correct(self.entry_id, reason=reason, **fields))
         self.reload()
 
     def _save_attachment(self, file: Attachment) -> None:

@@ -12,7 +12,7 @@ from rich.text import Text
 from fieldlog.errors import InputError
 from fieldlog.i18n import _, language
 from fieldlog.logbook.listing import search
-from fieldlog.records.coating import Space
+from fieldlog.records.spaces import Space
 from fieldlog.reports import TITLES, Request, file_name
 from fieldlog.store.audit import Progress
 from fieldlog.tui.dialogs import Ask, Pick, Tell

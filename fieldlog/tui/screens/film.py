@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from decimal import Decimal
+from typing import cast
 
 from rich.console import RenderableType
 from rich.text import Text
@@ -15,13 +16,13 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers.layout import GAUGE_LINE
 from fieldlog.logbook.doubts import usual_film
+from fieldlog.records import Entry
 from fieldlog.records.base import unusual
 from fieldlog.records.coating import Dft
 from fieldlog.records.numbers import convert, figure, read_number
 from fieldlog.rules import Verdict
-from fieldlog.rules.coating.film import NINETY_TEN, floor_of, readings_required, statistics
+from fieldlog.rules.coating.film import NINETY_TEN, floor_of, pools_with, readings_required, statistics
 from fieldlog.rules.coating.histogram import histogram
-from fieldlog.rules.coating.scope import system_of
 from fieldlog.tui.dialogs import Ask
 from fieldlog.tui.look import BLOCKS, STYLES
 from fieldlog.tui.page import Act
@@ -30,6 +31,7 @@ from fieldlog.tui.widgets import Line
 
 _MARKS = {Verdict.FAIL: "×", Verdict.WARN: "△", Verdict.OPEN: "?"}
 _UNREAD = "?"  # begins an item of the set that is no number
+_PLACING = ("space", "block", "coat", "at", "phase", "job", "retest_of", "outside_patch")
 
 
 class Reading(Line):
@@ -42,6 +44,7 @@ class Reading(Line):
 class FilmForm(EntryForm):
     hidden = ("readings",)
     _remark = Text()
+    _placed: tuple[object, Decimal | None] = None, None  # the fields that place the set, and the NDFT there
 
     def under_fields(self) -> ComposeResult:
         self._reading = Reading(id="reading")
@@ -138,8 +141,15 @@ class FilmForm(EntryForm):
         return convert(Decimal(reading), "mil", "µm") if self.meant().get("unit") == "mil" else Decimal(reading)
 
     def _ndft(self) -> Decimal | None:
-        system = system_of(self.desk.ledger(), self.texts.get("space", ""))
-        return system.ndft if system and self.meant().get("coat", "final") == "final" else None
+        """That of the coats under these readings, if they are final."""
+        header = {name: text for name, text in self.values().items() if name in _PLACING}
+        if header != self._placed[0]:
+            self._placed = header, None
+            with suppress(InputError):
+                entry, _findings, ledger = self.desk.preview(Dft, {**header, "readings": "1"})
+                pools = pools_with(ledger, cast(Entry[Dft], entry))
+                self._placed = header, max((pool.ndft for _coating, pool in pools if pool.ndft), default=None)
+        return self._placed[1]
 
     def _verdict(self, value: Decimal) -> Verdict | None:
         ndft, (low, high) = self._ndft(), usual_film(self.desk.ledger(), self.texts.get("space", ""))

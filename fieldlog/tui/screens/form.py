@@ -1,6 +1,9 @@
 """The form for any kind of entry, new or corrected, with its verdicts shown before it is saved."""
 
+import asyncio
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +17,13 @@ from fieldlog.logbook import Desk
 from fieldlog.logbook.attachments import Upload, take_all
 from fieldlog.logbook.desk import Preview
 from fieldlog.logbook.doubts import doubts
+from fieldlog.logbook.story import is_completion
 from fieldlog.records import AnyEntry, Record, kind_named
 from fieldlog.records.general import Instrument
 from fieldlog.records.labels import Label
 from fieldlog.records.specs import Cites, File, short_id
-from fieldlog.rules.findings import verdict_of
+from fieldlog.rules.findings import Verdict, verdict_of
+from fieldlog.rules.owing import owed_with
 from fieldlog.tui.dialogs import Ask, Tell
 from fieldlog.tui.drafts import Draft, last_picked, picked
 from fieldlog.tui.look import badge, columns, finding_rows
@@ -73,6 +78,8 @@ class EntryForm(Sheet):
         self._timer: Timer | None = None
         self._done = False
         self._queries: list[str] = []
+        self._owed: list[str] = []
+        self._owed_for: object = None
         if correcting:
             self.title_text = _("Correct: {kind} {id}", kind=self.title_text, id=short_id(correcting))
 
@@ -121,9 +128,27 @@ class EntryForm(Sheet):
         entry, findings, ledger = self.preview(values)
         self._queries = [f"{self.kind.label(name)}: {text}" for name, text in doubts(entry.record, ledger)]
         rows: list[tuple[Text | str, Text | str]] = [(Text("!", "bold reverse"), each) for each in self._queries[:3]]
-        rows += finding_rows(findings)
+        rows += finding_rows(each for each in findings if each.verdict != Verdict.PASS)
+        rows += (("→", line) for line in self._owed)
+        rows += finding_rows(each for each in findings if each.verdict == Verdict.PASS)
         rows += (("+", _("Attached: {name}", name=upload.name)) for _name, upload in self.uploads)
+        if not self.kind.weather and (typed := self.fields_to_write(values, whole=False)) != self._owed_for:
+            self._owed_for = typed
+            self.run_worker(partial(self._find_owed, typed), group="owed", exclusive=True)  # type: ignore[arg-type]
         return columns(rows) if rows else _("Ready to save.")
+
+    async def _find_owed(self, typed: Mapping[str, object]) -> None:
+        """Off the keyboard's thread, and once typing pauses: it takes in the whole zone."""
+
+        def find(desk: Desk) -> list[str]:
+            entry, _findings, ledger = desk.preview(self.kind, typed, self.draft.correcting)
+            return [line for line, _blocker in owed_with(ledger, entry).lines(most=3)]
+
+        await asyncio.sleep(0.15)
+        with suppress(InputError):
+            if (owed := await self.host.weigh(find)) != self._owed and not self._done:
+                self._owed = owed
+                self.review()
 
     def edited(self) -> None:
         self._timer = self._timer or self.set_timer(0.3, self.keep_draft)
@@ -206,7 +231,9 @@ class EntryForm(Sheet):
         host, correcting, reason = self.host, self.draft.correcting, ""
         if self._queries and not await host.ask(Tell(_("Is it right?"), "\n".join(self._queries), _("Save as typed"))):
             return
-        if correcting and not (reason := await host.ask(reason_dialog(self.title_text)) or ""):
+        if correcting and is_completion(self.desk.get(correcting), self.preview(values).entry):
+            reason = _("Completed")
+        elif correcting and not (reason := await host.ask(reason_dialog(self.title_text)) or ""):
             return
         fields, notes = self.fields_to_write(values), self.draft.dropped(host.by)
         notes |= {} if correcting else picked(host.by, self.kind, values)

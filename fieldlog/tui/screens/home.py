@@ -19,6 +19,7 @@ from fieldlog.logbook import Desk, outlook
 from fieldlog.records.general import Person
 from fieldlog.records.names import key
 from fieldlog.rules import Status, Verdict
+from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.laminating.trace import traceable
 from fieldlog.rules.status import status_of
 from fieldlog.tui.choices import addable_kinds
@@ -100,13 +101,15 @@ class Home(Page[None]):
             self._greeted = True
             self.do(self._greet)
         parts = await self.host.weigh(lambda desk: desk.parts())
-        self._delivery = list(self._blockers(status_of(parts)))
+        self._delivery = list(self._blockers(status_of(parts, self.desk.ledger().pack)))
         self._windows = list(outlook.windows((row for part in parts for row in part.rows), datetime.now(UTC)))
         self._show()
 
     def _show(self) -> None:
         now, ledger = datetime.now(UTC), self.desk.ledger()
         rows = [heading(_("May we work now?"), first=True), *self._weather(self.desk, now)]
+        if jobs := [Row(Text(f"■ {each.text}"), partial(self._finish, each)) for each in self._jobs(now)]:
+            rows += [heading(_("Under way: pick a job to finish it now")), *jobs]
         coming = [Row(Text(f"✎ {each.label}"), partial(self._resume, each)) for each in drafts_of(self.desk)]
         mixes, lapsing = outlook.open_mixes(ledger, now), outlook.lapsing(ledger, now)
         for reminders in (mixes, self._windows, lapsing, outlook.planned_visits(ledger)):
@@ -128,6 +131,21 @@ class Home(Page[None]):
             text = Text.assemble((each.place, "bold"), f"  {each.why} {sparkline(each.trend)}")
             yield Row(columns([(badge(each.verdict), text)]), partial(self.host.open_entry, each.entry.id))
 
+    def _jobs(self, now: datetime) -> Iterator[outlook.Job]:
+        return islice(outlook.jobs_under_way(self.desk.shelf(), now), _MOST * 2)
+
+    async def _finish(self, job: outlook.Job) -> None:
+        entry, ledger = job.entry, self.desk.ledger()
+        if job.needs_form:
+            self.host.open_form(entry.kind, {"until": ledger.time(datetime.now(UTC))}, correcting=entry.id)
+            return
+        done = await self.host.write(lambda desk: desk.correct(entry.id, reason=_("Completed"), until="now"))
+        if (verdict := verdict_of(self.desk.findings(done.id))) and verdict.blocks:
+            self.host.open_entry(done.id)
+        else:
+            self.host.tell(f"{_('Finished')}  {badge(verdict).plain}")
+            self.reload()
+
     def _reminder(self, reminder: outlook.Reminder) -> Row:
         text = Text(f"• {reminder.text}")
         if reminder.entry:
@@ -135,7 +153,10 @@ class Home(Page[None]):
         return Row(text, partial(self.host.open_form, reminder.kind, reminder.fields))
 
     def _blockers(self, status: Status) -> Iterable[Row]:
-        yield Row(Text.assemble(badge(Verdict.PASS) + " " if status.ready else "", (status.headline, "bold")))
+        headline = Text.assemble(badge(Verdict.PASS) + " " if status.ready else "", (status.headline, "bold"))
+        yield Row(headline, self._page("requirements", "SubjectPage", "ship", self.desk.ledger().ship.hull))
+        if status.notice:
+            yield Row(Text(status.notice, "italic"))
         for name, group in sorted(status.grouped().items(), key=lambda pair: pair[1][0].verdict != Verdict.FAIL):
             first = re.sub(f"^{re.escape(name)}[ /:]+", "", group[0].message)
             parts = (badge(group[0].verdict), " ", (f"{name} ({len(group)})", "bold"), f"  {first}")

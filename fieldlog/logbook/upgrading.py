@@ -1,0 +1,56 @@
+"""What this release's rule pack would make of a logbook that has an older one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from fieldlog.logbook.overlay import Overlay
+from fieldlog.logbook.shelf import Shelf
+from fieldlog.records import KINDS, AnyEntry
+from fieldlog.rules import Requirement, Status, Verdict
+from fieldlog.rules.judge import judge
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import shipped_pack
+from fieldlog.rules.status import part_names, status_of, weigh
+
+
+class Change(NamedTuple):
+    """A verdict that would change."""
+
+    entry: AnyEntry
+    rule: str
+    before: Verdict | None
+    after: Verdict | None
+
+
+class Upgrade(NamedTuple):
+    changes: list[Change]
+    requirements: list[Requirement]  # those that are new or ask for more, each with only what is newly owed
+    status: Status
+
+
+def _changes(old: Ledger, new: Ledger) -> Iterator[Change]:
+    for entry in (each for kind in KINDS.values() for each in old.all(kind)):
+        before, after = ({each.rule: each.verdict for each in judge(ledger, entry)} for ledger in (old, new))
+        for rule in before | after:
+            is_new_and_met = rule not in old.pack.rules and after[rule] == Verdict.PASS
+            if before.get(rule) != after.get(rule) and not is_new_and_met:
+                yield Change(entry, rule, before.get(rule), after.get(rule))
+
+
+def _further(before: Status, after: Status) -> Iterator[Requirement]:
+    asked = {(each.id, each.subject) for each in before.requirements}
+    owed = {gap.message for each in before.requirements for gap in each.owed}
+    for each in after.requirements:
+        new = tuple(gap for gap in each.owed if gap.message not in owed)
+        if new or (each.id, each.subject) not in asked:
+            yield replace(each, owed=new)
+
+
+def preview_upgrade(shelf: Shelf) -> Upgrade | None:
+    """None if the logbook's own pack is as new."""
+    if (pack := shipped_pack()).version <= shelf.pack.version:
+        return None
+    old, new = Ledger(shelf), Ledger(Overlay(shelf, pack=shelf.with_limits(pack)))
+    before, after = (status_of([weigh(each, name) for name in part_names(each)], each.pack) for each in (old, new))
+    return Upgrade(list(_changes(old, new)), list(_further(before, after)), after)

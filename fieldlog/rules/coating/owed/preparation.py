@@ -1,0 +1,118 @@
+"""Before the paint: the steel was prepared, looked at and tested for salt, by someone who may."""
+
+from collections.abc import Iterator
+
+from fieldlog.i18n import N_, _
+from fieldlog.records import Entry
+from fieldlog.records.coating import Coat, Salt, Surface
+from fieldlog.records.general import Person
+from fieldlog.rules.coating.inspection import may_observe
+from fieldlog.rules.coating.owed.zone import Case, is_asked_of, zone_requirement
+from fieldlog.rules.coating.salt import is_first_coat, tested_at, untested
+from fieldlog.rules.coating.stack import Sort
+from fieldlog.rules.coating.stages import SALT, SURFACE
+from fieldlog.rules.judge import blocking
+from fieldlog.rules.requirements import Gap, Proof, lost_with, to_correct
+
+_STEELWORK = {N_("edges"): ("edge_radius", "edge_passes", "edge_equivalent"), N_("welds"): ("weld_grade",)}
+_CLEANNESS = {N_("dust"): ("dust_size",), N_("oil"): ("oil",)}
+
+
+def _named(case: Case, entry: Entry[Surface | Salt]) -> str:
+    return f"{_(entry.record.heading)} ({case.ledger.time(entry.at)})"
+
+
+@zone_requirement("preparation")
+def preparation(case: Case) -> Iterator[Proof]:
+    gaps = _of_patch(case) if case.coating.is_patch else (*_of_zone(case), *_left_bare(case))
+    yield Proof(case.coating.preparations, list(gaps), SURFACE)
+
+
+def _of_zone(case: Case) -> Iterator[Gap]:
+    coating, paint = case.coating, case.coating.coats[:1]
+
+    def gap(text: str, what: str, **fields: str) -> Gap:
+        return Gap(
+            text, Surface.kind, {"stage": "secondary", **fields}, lost=lost_with(paint[0], what) if paint else ""
+        )
+
+    before = [each for each in coating.preparations if not paint or each.at <= paint[0].at]
+    whole = coating.earlier or case.stack.removed  # it was stripped, whatever the reason given
+    blasts = [
+        e
+        for e in before
+        if e.record.method == "blast" and (whole or e.record.target not in ("intact-primer", "damage"))
+    ]
+    if not before:
+        yield gap(
+            _("Log the secondary preparation before the first coat, with edges, welds, dust and oil."), "prepared"
+        )
+        return
+    if not blasts:
+        yield gap(
+            _("Log the blasting of the welds or the plate. Washing or sweeping is not enough."),
+            "blasted",
+            method="blast",
+        )
+    sound = [each for each in coating.earlier if not blocking(case.ledger, each)]  # steelwork outlasts its paint
+    clean = [each for each in before if not blasts or each.at >= blasts[0].at]
+    for what, fields in (_STEELWORK | _CLEANNESS).items():
+        looks = (*before, *sound) if what in _STEELWORK else clean if what == "dust" else before
+        if all(len(each.record.absent(*fields)) == len(fields) for each in looks):
+            yield gap(_("Record in the secondary preparation: {what}.", what=_(what)), what, method="check")
+
+
+def _left_bare(case: Case) -> Iterator[Gap]:
+    """All that a pack with no requirements for patches asks of them."""
+    ledger, zone = case.ledger, case.stack.zone
+    if is_asked_of(ledger.pack.tables["checklist"]["coats"], Sort.REPAIR):
+        return
+    bared = (
+        e for block in {zone.block, None} for e in ledger.in_zone(Surface, zone.space.name, block) if e.record.bares
+    )
+    coats = ledger.in_space(Coat, zone.space.name)
+    for entry in (each for each in bared if not each.record.in_service and not each.record.is_primary):
+        over = (each for each in coats if not entry.record.block or each.record.block in (entry.record.block, None))
+        if case.coating.coats and not any(each.record.finished >= entry.at for each in over):
+            text = _("Log the coat that covers the preparation of {time}.", time=ledger.time(entry.at))
+            yield Gap(text, Coat.kind, {"type": "touch-up"})
+
+
+def _of_patch(case: Case) -> Iterator[Gap]:
+    preparations = case.coating.preparations
+    looked = any(each.record.feathered is not None and not each.record.bares for each in preparations)
+    for entry in (each for each in preparations if each.record.bares):
+        # With no area there is no telling what else is owed, so no nonconformity stands in for it.
+        yield from (each._replace(lost="") for each in to_correct(entry, _named(case, entry), ["area"]))
+        if entry.record.stage == "erection" and not looked and not case.ledger.retests(entry):
+            yield from to_correct(entry, _named(case, entry), ["feathered"])
+
+
+@zone_requirement("salt")
+def salt(case: Case) -> Iterator[Proof]:
+    ledger, coating, gaps, start = case.ledger, case.coating, [], {"stage": case.coating.stage}
+    for reason, (coat, *_others) in untested(ledger, coating).items():
+        text = _("Log the salt test between the preparation and the coat of {time}.", time=ledger.time(coat.at))
+        gaps.append(Gap(text, Salt.kind, start, lost=reason, listed=not is_first_coat(coat.record)))
+    if not gaps and not (coating.coats and coating.salts):
+        last = max((each.at for each in coating.entries), default=ledger.ship.at)
+        if not tested_at(ledger, coating, last).fresh:
+            gaps.append(Gap(_("Log a salt test, after the last blasting or grinding."), Salt.kind, start))
+    yield Proof(coating.salts, gaps, SALT)
+
+
+@zone_requirement("observers")
+def observers(case: Case) -> Iterator[Proof]:
+    ledger, coating = case.ledger, case.coating
+    by_stage: dict[str, list[Entry[Surface | Salt]]] = {SURFACE: [*coating.preparations], SALT: [*coating.salts]}
+    for stage, entries in by_stage.items():
+        people, gaps = list[Entry[Person]](), []
+        for entry in ledger.standing(entries):
+            if seen := next((each for each in ledger.twins(entry) if may_observe(ledger, each)), None):
+                people += ledger.all_named(Person, seen.by)
+            else:
+                text = _("{entry}: {name} was not a registered inspector or assistant. Add them, or correct the entry.")
+                said = text.format(entry=_named(case, entry), name=entry.by)
+                gaps.append(Gap(said, about=entry, lost=lost_with(entry, "by")))
+        if entries:
+            yield Proof(people, gaps, stage, _(entries[0].record.heading))

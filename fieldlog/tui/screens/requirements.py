@@ -1,0 +1,97 @@
+"""What lies behind a cell of a board: its requirements, what they still lack, and their evidence."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+
+from rich.text import Text
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.records import AnyEntry
+from fieldlog.records.spaces import Space, zone_name
+from fieldlog.rules import Requirement
+from fieldlog.rules.board import Cell
+from fieldlog.rules.coating.board import zone_cells
+from fieldlog.rules.coating.stack import Stack
+from fieldlog.rules.coating.zones import owed_stack
+from fieldlog.rules.ledger import Ledger
+from fieldlog.tui.look import badge, cited, columns
+from fieldlog.tui.page import Act, Page
+from fieldlog.tui.screens.blockers import mend
+from fieldlog.tui.screens.entry import entry_row
+from fieldlog.tui.widgets import Row, heading
+
+_REPAIR = {"stage": "erection", "target": "damage"}
+
+
+def requirement_rows(
+    page: Page[None], ledger: Ledger, requirements: Iterable[Requirement], entries: Sequence[AnyEntry] = ()
+) -> Iterator[Row]:
+    """Each requirement with its gaps and its evidence; then those of `entries` that are evidence of none."""
+    known, shown = {each.id: each for each in entries}, set[str]()
+    for each in requirements:
+        yield Row(columns([(badge(each.state), cited(each.title, each.clause))]))
+        for gap in each.owed:
+            text = columns([("  +", gap.message.removeprefix(f"{each.subject}: "))])
+            yield Row(text, partial(mend, page.host, gap))
+        for entry_id in each.evidence:
+            yield entry_row(page, ledger, known.get(entry_id) or page.desk.get(entry_id), indent=2)
+        shown.update(each.evidence)
+    yield from (entry_row(page, ledger, each, indent=2) for each in entries if each.id not in shown)
+
+
+def cell_rows(page: Page[None], ledger: Ledger, cell: Cell, *, alone: bool) -> Iterator[Row]:
+    yield from requirement_rows(page, ledger, cell.requirements, cell.entries)
+    if (alone or not cell.requirements) and not any(
+        gap.kind == cell.start[0] for e in cell.requirements for gap in e.owed
+    ):
+        kind, fields = cell.start
+        yield Row(Text(f"  + {_('Add')}"), partial(page.host.open_form, kind, {**cell.subject.place, **fields}))
+
+
+class SubjectPage(Page[None]):
+    """The requirements of the ship, or of a space as a whole."""
+
+    def __init__(self, level: str, subject: str) -> None:
+        super().__init__()
+        self._level, self.title_text = level, subject
+
+    async def load(self) -> None:
+        status = await self.host.weigh(lambda desk: desk.status())
+        own = (each for each in status.requirements if (each.level, each.subject) == (self._level, self.title_text))
+        self.rows.show(requirement_rows(self, self.desk.ledger(), own))
+
+
+class ZonePage(Page[None]):
+    """A zone with its joints and repairs; or just one `subject` of those, and one `stage` of it."""
+
+    def __init__(self, space: str, block: str | None, subject: str | None = None, stage: str | None = None) -> None:
+        super().__init__()
+        self._space, self._block, self._subject, self._stage = space, block, subject, stage
+        self.title_text = subject or zone_name(space, block)
+
+    def acts(self) -> Iterable[Act]:
+        where = {"space": self._space, "block": self._block or ""}
+        yield Act("c", _("Climate"), partial(self.host.open_form, "climate", where))
+        yield Act("d", _("DFT"), partial(self.host.open_form, "dft", where))
+        yield Act("r", _("Repair"), partial(self.host.open_form, "surface", where | _REPAIR))
+
+    def _stack(self, ledger: Ledger) -> Stack:
+        if not (space := ledger.named(Space, self._space)):
+            raise InputError(_("{kind} “{name}” is not in the logbook.", kind=_(Space.heading), name=self._space))
+        return owed_stack(ledger, space.name, self._block)
+
+    def load(self) -> None:
+        ledger, rows = self.desk.ledger(), list[Row]()
+        stack = self._stack(ledger)
+        for cell in (each for coating in stack.coatings for each in zone_cells(ledger, stack, coating)):
+            if self._subject in (None, cell.subject.name) and self._stage in (None, cell.stage):
+                patch = cell.subject.name.removeprefix(self.title_text).removeprefix(" / ")
+                rows.append(heading(": ".join(filter(None, (patch, cell.title))), first=not rows))
+                rows += cell_rows(self, ledger, cell, alone=bool(self._stage))
+        if not rows:
+            rows.append(Row(Text(_("Nothing is owed or logged here."))))
+        if not self._stage and self._subject in (None, stack.zone.name) and stack.removed:
+            rows.append(heading(_("Since blasted off")))
+            rows += (entry_row(self, ledger, each, indent=2) for coating in stack.removed for each in coating.entries)
+        self.rows.show(rows)
