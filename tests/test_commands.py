@@ -97,8 +97,8 @@ def test_why_gives_a_subjects_requirements_with_their_evidence_and_its_faults(ru
 
 def test_add_says_what_the_entrys_cell_still_owes(run, bulker):
     out = run("add", bulker.path, "coat", "space=WBT 1", "type=stripe", "number=1", "area=5", "ventilation=yes")[1]
-    assert "Still owed: WBT 1: Correct stripe coat 1" in out
-    assert "to give: Until, Batch." in out
+    assert "Still owed: WBT 1: Complete stripe coat 1" in out
+    assert "with: Until, Batch." in out
 
 
 def test_verify_exits_with_1_on_damage(run, boat):

@@ -67,7 +67,7 @@ def to_correct(entry: AnyEntry, what: str, fields: Iterable[str]) -> Iterator[Ga
     """The gap, if there is one, of an entry that lacks any of these `fields`. A zero is as good as none."""
     values = vars(entry.record)
     if absent := [name for name in fields if values[name] is None or (name == "area" and not values[name])]:
-        text = _("Correct {entry} to give: {what}.", entry=what, what=", ".join(map(entry.record.label, absent)))
+        text = _("Complete {entry} with: {what}.", entry=what, what=", ".join(map(entry.record.label, absent)))
         text = _("Finish {entry}: give the time that it ended.", entry=what) if absent == ["until"] else text
         yield Gap(text, about=entry, lost=lost_with(entry, *absent))
 

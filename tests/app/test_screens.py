@@ -215,12 +215,12 @@ async def test_a_blocker_that_wants_a_correction_leads_to_the_entry_or_to_a_nonc
     bulker.add("coat", space=TANK, type="stripe", number=1, tool="brush")
     async with driving(bulker.path, size=(80, 40)) as user:
         await user.tap(f"{TANK} (")
-        await user.tap("Correct stripe coat 1")
+        await user.tap("Complete stripe coat 1")
         await user.tap("no longer be had")
         await user.sees("Save")
         assert user.app.screen.values()["requirement"] == "coats"
         await user.keys("escape")
-        await user.tap("Correct stripe coat 1")
+        await user.tap("Complete stripe coat 1")
         await user.tap("Put it in the logbook")
         await user.tap("c Correct")
         await user.sees("Correct: Coat")

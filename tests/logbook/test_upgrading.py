@@ -37,7 +37,7 @@ def test_pack_1_keeps_its_own_list_and_says_that_a_newer_one_asks_for_more(old, 
     assert "Pack 2 asks for more" in run("status", old.path)[1]
     shown = run("upgrade", old.path)[1]
     assert "Climate read while curing [cure;" in shown
-    assert "to give: Batch." in shown
+    assert "with: Batch." in shown
     new = json.loads(run("upgrade", old.path, "--apply", "--by", "A", "--json")[1])["requirements"]
     assert [(each["id"], each["subject"]) for each in new if each["owed"]] == [("coats", "FPT")]
     assert (old.status().ready, old.status().notice) == (False, "")

@@ -82,7 +82,13 @@ class Board(Page[None]):
         if self._by_space or (row.level == "zone" and not self._space):
             return row.subject
         patch = row.level == "patch" and row.place["block"]
-        return f" └ {row.label.rpartition(' / ')[2]}" if patch else row.label if self._space else f" {row.label}"
+        return (
+            f" └ {row.label.rpartition(' / ')[2]}"
+            if patch
+            else row.label
+            if self._space
+            else f"{row.place['space']} {row.label}"
+        )
 
     def _open(self, row: Row, stage: str | None) -> None:
         space, block = row.place["space"], row.place.get("block") or None

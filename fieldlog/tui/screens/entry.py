@@ -61,7 +61,11 @@ class EntryPage(Page[None]):
         findings, zone = self.desk.findings(entry.id), ledger.zone
         rows = [Row(columns(finding_rows(findings)))] if findings else []
         owed = owed_with(ledger, entry) if self._follows else Owed([], [])
-        rows += (Row(columns([("→", line)]), partial(mend, self.host, blocker)) for line, blocker in owed.lines())
+        for line, gap in owed.lines():
+            correct = partial(self.host.open_form, entry.kind, correcting=entry.id)
+            rows.append(
+                Row(columns([("→", line)]), correct if gap.about == entry.id else partial(mend, self.host, gap))
+            )
         for text, other in story(shelf, ledger, entry):
             rows.append(
                 Row(Text(f"→ {text}" if other else text), partial(self.host.open_entry, other.id) if other else None)

@@ -128,9 +128,8 @@ class EntryForm(Sheet):
         entry, findings, ledger = self.preview(values)
         self._queries = [f"{self.kind.label(name)}: {text}" for name, text in doubts(entry.record, ledger)]
         rows: list[tuple[Text | str, Text | str]] = [(Text("!", "bold reverse"), each) for each in self._queries[:3]]
-        rows += finding_rows(each for each in findings if each.verdict != Verdict.PASS)
-        rows += (("→", line) for line in self._owed)
-        rows += finding_rows(each for each in findings if each.verdict == Verdict.PASS)
+        judged, leading = finding_rows(findings), max(1, sum(each.verdict != Verdict.PASS for each in findings))
+        rows += (*judged[:leading], *(("→", line) for line in self._owed), *judged[leading:])
         rows += (("+", _("Attached: {name}", name=upload.name)) for _name, upload in self.uploads)
         if not self.kind.weather and (typed := self.fields_to_write(values, whole=False)) != self._owed_for:
             self._owed_for = typed

@@ -122,6 +122,8 @@ def cure(case: Case) -> Iterator[Proof]:
             evidence += (readings := cure_readings(ledger, entry))[:1]
             if not readings:
                 text = _("Read the climate, with the steel temperature, while {coat} cures: after {start}, by {end}.")
+                if not entry.record.until:
+                    text = _("Read the climate, with the steel temperature, once {coat} has ended.")
                 times = {"start": entry.record.finished, "end": entry.record.finished + cure_hours(ledger)}
                 said = text.format(
                     coat=full_coat(layer.number), **{name: ledger.time(at) for name, at in times.items()}
