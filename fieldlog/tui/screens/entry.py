@@ -61,10 +61,10 @@ class EntryPage(Page[None]):
         findings, zone = self.desk.findings(entry.id), ledger.zone
         rows = [Row(columns(finding_rows(findings)))] if findings else []
         owed = owed_with(ledger, entry) if self._follows else Owed([], [])
-        for line, gap in owed.lines():
+        for text, gap in owed.lines():
             correct = partial(self.host.open_form, entry.kind, correcting=entry.id)
             rows.append(
-                Row(columns([("→", line)]), correct if gap.about == entry.id else partial(mend, self.host, gap))
+                Row(columns([("→", text)]), correct if gap.about == entry.id else partial(mend, self.host, gap))
             )
         for text, other in story(shelf, ledger, entry):
             rows.append(
