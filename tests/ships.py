@@ -86,8 +86,9 @@ class Zone:
         self.measure(day + 3)
         self.inspect(day + 3)
 
-    def repair(self, day, area=1, readings=(340,) * 3):
-        self.bare(day, area)
+    def repair(self, day, area=1, readings=(340,) * 3, **how):
+        self.weather(day, "05:00")
+        self.bare(day, area, **how)
         self.touch_up(day, area)
         self.touch_up(day + 1, area)
         self.gauge(day + 2, readings)

@@ -20,7 +20,7 @@ from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 from fieldlog.rules.survey import awaited
-from fieldlog.rules.weather import in_force, shelf_life
+from fieldlog.rules.weather import covers, in_force, shelf_life
 from fieldlog.store import queries
 from fieldlog.store.lines import microseconds
 
@@ -99,9 +99,10 @@ def _answer(ledger: Ledger, readings: list[AnyEntry], now: datetime) -> Weather:
     counted = in_force(ledger, type(record), starting, _climate_rule(ledger, readings[0]))[::-1]
     findings = [finding for each in counted for finding in judge(ledger, each) if finding.verdict != Verdict.PASS]
     finding = worst(findings)
-    latest = next((each for each in counted if not finding or finding in judge(ledger, each)), readings[0])
+    own = [each for each in counted if covers(each, record)]
+    latest = next((each for each in counted if finding in judge(ledger, each)), own[0] if own else readings[0])
     age = _("{age} ago", age=duration(now - latest.at))
-    if not counted:
+    if not own and not (finding and finding.verdict == Verdict.FAIL):
         verdict, why = Verdict.OPEN, _("Take a new reading: the last was {age}.", age=age)
     elif finding:
         stopped_by = {each.rule for each in findings if each.verdict.blocks}

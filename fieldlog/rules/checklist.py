@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from fieldlog.i18n import N_, _
-from fieldlog.records import AnyEntry
+from fieldlog.records import KINDS, AnyEntry
 from fieldlog.records.general import Attendance, Confirmation, Document
 from fieldlog.records.names import key
 from fieldlog.rules.judge import blocking
@@ -51,9 +51,10 @@ def _documents(ledger: Ledger, item: Item) -> Iterator[Proof]:
         yield proof(documents)
         return
     field, names = item.traits["per"], per[item.traits.get("of", item.traits["per"])](ledger)
+    # With only one system or person to choose from, a document need not say whose it is.
+    only = len(names if "of" in item.traits else {key(each.record.called) for each in ledger.all(KINDS[field])}) == 1
     for name in names:
-        # With only one system or person to choose from, a document need not say whose it is.
-        own = (key(name), "") if len(names) == 1 else (key(name),)
+        own = (key(name), "") if only else (key(name),)
         yield proof([each for each in documents if key(getattr(each.record, field)) in own], **{field: name})
 
 

@@ -37,6 +37,17 @@ def _places(ledger: Ledger, kind: type[Record], work: Record) -> Iterator[list[s
             yield ledger.zone_topics(kind, space, block)
 
 
+def _blocks_within(ledger: Ledger, kind: type[Record], work: Record) -> Iterator[list[str]]:
+    """Work on a whole space is in each of its blocks. Their readings can fail it, and cannot stand for the space."""
+    if isinstance(work, InZone) and not work.block and not (isinstance(work, Work) and work.is_primary):
+        for space in work.spaces:
+            yield from (ledger.zone_topics(kind, space, block) for block in ledger.blocks_named(kind, space))
+
+
+def covers(reading: AnyEntry, work: Record) -> bool:
+    return bool(vars(work).get("block") or not vars(reading.record).get("block"))
+
+
 def readings_between(ledger: Ledger, kind: type[R], work: Record, start: datetime, end: datetime) -> Sequence[Entry[R]]:
     return ledger.during(kind, [topic for place in _places(ledger, kind, work) for topic in place], start, end)
 
@@ -44,7 +55,7 @@ def readings_between(ledger: Ledger, kind: type[R], work: Record, start: datetim
 def in_force(ledger: Ledger, kind: type[R], work: Record, rule: Rule) -> list[Entry[R]]:
     """Of each place: the latest round of readings at the start of `work`, and all until its end."""
     found: set[Entry[R]] = set()
-    for place in _places(ledger, kind, work):
+    for place in (*_places(ledger, kind, work), *_blocks_within(ledger, kind, work)):
         readings = ledger.during(kind, place, work.at - shelf_life(rule), work.finished)
         latest = max((each.at for each in readings if each.at <= work.at), default=work.at)
         found.update(each for each in readings if latest - each.at <= timedelta(minutes=float(rule["round_minutes"])))
@@ -53,7 +64,7 @@ def in_force(ledger: Ledger, kind: type[R], work: Record, rule: Rule) -> list[En
 
 def unwatched(ledger: Ledger, readings: Sequence[AnyEntry], work: Record, rule: Rule) -> Finding | None:
     """Where the readings leave `work` uncovered, if they do."""
-    times, life, hours = [each.at for each in readings], shelf_life(rule), rule.figures["hours"]
+    times, life, hours = [e.at for e in readings if covers(e, work)], shelf_life(rule), rule.figures["hours"]
     times = [*[each for each in times if each <= work.at][-1:], *(each for each in times if each > work.at)]
     gaps = [(earlier + life, later) for earlier, later in pairwise([*times, work.finished]) if later - earlier > life]
     if not times or times[0] > work.at:

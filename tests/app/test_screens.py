@@ -106,7 +106,7 @@ async def test_home_heeds_a_blocks_bad_reading_beside_the_spaces_later_good_one(
     bulker.add("climate", at=ago(hours=1), space=TANK, block="B1", air_temp=20, rh=90, steel_temp=30)
     bulker.add("climate", space=TANK, air_temp=20, rh=50, steel_temp=20)
     async with driving(bulker.path) as user:
-        await user.sees("WBT 1 / B1 Do not start. Humidity 90", "WBT 1 Work may go on.")
+        await user.sees("WBT 1 / B1 Do not start. Humidity 90", "WBT 1 Do not start.")
 
 
 async def test_a_form_says_what_the_cell_will_still_owe(bulker):

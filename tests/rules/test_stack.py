@@ -62,14 +62,14 @@ def test_faults_go_with_the_paint_that_is_blasted_off(tank):
     ],
 )
 def test_a_repair_has_readings_of_its_own(tank, area, readings, said):
-    tank.repair(8, area, readings)
+    tank.repair(8, area, readings, **BLAST)
     assert said in owed(tank.book)
     assert tank.book.status().ready == (not said)
 
 
 @pytest.mark.parametrize(("area", "ready"), [("9.4", False), ("9.5", True)])
 def test_a_repair_owes_each_coat_over_its_area(tank, area, ready):
-    tank.repair(8, 10)
+    tank.repair(8, 10, **BLAST)
     tank.book.correct(first(tank.book, "coat", type="touch-up").id, reason="typo", area=area)
     tank.book.correct(tank.book.entries("coat")[-1].id, reason="typo", area=area)
     assert tank.book.status().ready == ready
@@ -254,3 +254,100 @@ def test_only_the_surveyor_takes_back_a_rejection(tank):
     assert blocks(book, rejected)
     book.add("attendance", at=on(11), result="remarks", **visit)
     assert owed(book) == ""
+
+
+def test_a_blocks_bad_reading_fails_work_on_the_whole_space_and_a_good_one_does_not_cover_it(tank):
+    block = Zone(tank.book, block="B1")
+    block.weather(3, "10:15", rh=95)
+    block.weather(20)
+    works = first(tank.book, "coat", type="full"), tank.coat(20, 3)
+    assert [verdict(tank.book, each, "pspc.work.climate") for each in works] == ["fail", "open"]
+
+
+def test_defects_that_are_marked_in_a_block_of_a_tank_coated_whole_are_owed(tank):
+    Zone(tank.book, block="B1").add("inspection", 6, result="remarks", defects=12)
+    assert "Repair and recheck the defects" in owed(tank.book)
+
+
+def test_a_repair_cannot_pass_for_primary_preparation(tank):
+    tank.weather(8)
+    tank.add("surface", 8, stage="primary", primer="Zinc", primer_line="automatic", **BLAST)
+    assert "FPT had been painted by then" in owed(tank.book)
+
+
+@pytest.mark.parametrize(("day", "ready"), [(1, True), (20, False)])
+def test_primary_salt_cannot_be_retested_once_the_plate_is_painted(tank, day, ready):
+    salty = tank.book.correct(first(tank.book, "salt").id, reason="to see", nacl=120)
+    tank.book.add("salt", at=on(day, "12:00"), stage="primary", nacl=10, retest_of=salty.id)
+    assert tank.book.status().ready == ready
+
+
+@pytest.mark.parametrize(("day", "ready"), [(2, True), (6, False)])
+def test_a_rejected_preparation_cannot_be_accepted_under_paint(tank, day, ready):
+    rejected = tank.add("inspection", 2, "12:00", stage="secondary", result="rejected")
+    tank.add("inspection", day, "13:00", stage="secondary", result="accepted", retest_of=rejected.id)
+    assert tank.book.status().ready == ready
+
+
+@pytest.mark.parametrize(("area", "ready"), [(200, True), (199, False)])
+def test_primer_that_is_not_listed_comes_off_70_percent_of_the_zone(tank, area, ready):
+    tank.book.correct(first(tank.book, "surface").id, reason="to see", primer="Other")
+    swept = BLAST | {"grade": "Sa 2", "target": "intact-primer", "primer": "Other", "primer_removed": 70}
+    tank.add("surface", 2, "08:30", stage="secondary", area=area, **swept)
+    assert tank.book.status().ready == ready
+
+
+@pytest.mark.parametrize(("target", "ready"), [("plate", True), ("weld", False)])
+def test_with_no_shop_primer_all_the_plate_is_blasted(tank, target, ready):
+    tank.book.add("confirmation", item="shop-primer", result="not-applicable")
+    tank.book.correct(first(tank.book, "surface", stage="secondary").id, reason="to see", target=target)
+    assert tank.book.status().ready == ready
+
+
+@pytest.mark.parametrize(("area", "expected"), [(8, "pass"), ("8.1", "fail")])
+def test_damage_is_at_least_half_of_what_was_ground(tank, area, expected):
+    assert verdict(tank.book, tank.bare(8, area), "pspc.surface.grade") == expected  # 2 % of 200 m² is 4 m²
+
+
+def test_a_repair_between_coats_leaves_the_zone_its_stripe_coat_and_its_readings(bare):
+    bare.prepare(2)
+    bare.paint(3)
+    bare.bare(4, 1)
+    bare.book.correct(first(bare.book, "dft").id, reason="to see", at=on(4, "08:45"))
+    bare.coat(4, None, 8, type="touch-up", area=1)
+    assert not {("coats", "missing"), ("coat-dft", "missing")} & states(bare.book, "FPT")
+
+
+@pytest.fixture
+def blocks_of(bare):
+    bare.book.correct(first(bare.book, "space").id, reason="planned", blocks="B1, B2")
+    for name in ("B1", "B2"):
+        Zone(bare.book, block=name, area=100).finish(2)
+    joint = Zone(bare.book, area=10)
+    joint.bare(8, 10, "butt")
+    joint.paint(9)
+    return joint
+
+
+def test_joints_that_are_under_way_together_each_take_their_own_coats(blocks_of):
+    joint = blocks_of
+    joint.bare(10, 10, "butt")  # before the first has its second coat
+    joint.paint(11)
+    joint.gauge(14, [340] * 6)
+    joint.inspect(14)
+    assert "Log " not in owed(joint.book)
+
+
+def test_blasting_in_no_named_block_outdates_the_salt_test_of_each(blocks_of):
+    blocks_of.weather(2, "13:00")
+    blocks_of.add("surface", 2, "14:00", stage="secondary", **BLAST)
+    assert "no salt test of B1 follows it" in owed(blocks_of.book)
+
+
+def test_a_tank_of_blocks_may_be_stripped_and_coated_whole(blocks_of):
+    tank = Zone(blocks_of.book)
+    tank.prepare(14, area=200)
+    tank.paint(15)
+    tank.measure(17)
+    tank.inspect(17)
+    assert owed(tank.book) == ""

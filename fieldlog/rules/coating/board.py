@@ -81,8 +81,14 @@ def space_rows(ledger: Ledger, space: Space, requirements: Sequence[Requirement]
     owed: dict[tuple[str, str], dict[str, list[Requirement]]] = {}
     for each in (each for each in requirements if each.stage):
         owed.setdefault((each.level, each.subject), {}).setdefault(each.stage, []).append(each)
+
+    def owes(stack: Stack, coating: Coating) -> bool:
+        return ("zone", subject_of(stack, coating).name) in owed
+
     for stack in stacks_in(ledger, space):
-        for coating in (each for each in stack.coatings if each.sort != Sort.OTHER or each.entries):
+        for coating in (
+            each for each in stack.coatings if each.sort != Sort.OTHER or each.entries or owes(stack, each)
+        ):
             subject, entries = subject_of(stack, coating), entries_by_stage(stack, coating)
             own = owed.get((subject.level, subject.name), {})
             blank = _blank_stages(ledger, stack, coating)

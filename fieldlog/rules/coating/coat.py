@@ -70,6 +70,8 @@ def interval(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | None:
                 findings += [_interval(entry, each, layer.under.number, rule, ledger) for each in unders]
             elif layer.number > 1:
                 text = _("Full coat {number} is not logged in {zone} before this one.")
+                if coating.sort == Sort.OTHER:
+                    text += " " + _("A coat over blocks is logged on each of them.")
                 findings.append(rule.open(text.format(number=layer.number - 1, zone=entry.record.zone)))
     if not findings:
         return None

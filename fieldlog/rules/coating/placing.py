@@ -1,14 +1,14 @@
-"""An entry must be filed where its work was done: in a planned block, and in the right phase of the ship's life."""
+"""An entry must be filed where its work was done: in a planned block, at the right stage and in the right phase."""
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
-from fieldlog.records.coating import Work
+from fieldlog.records.coating import Surface, Work
 from fieldlog.records.general import Ncr
 from fieldlog.records.housekeeping import Signature
 from fieldlog.records.names import key, suggest
 from fieldlog.records.spaces import InZone
 from fieldlog.rules.coating.scope import any_held, is_held
-from fieldlog.rules.coating.zones import planned_blocks
+from fieldlog.rules.coating.zones import planned_blocks, stack_of
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import blocking, check
 from fieldlog.rules.ledger import Ledger
@@ -42,3 +42,15 @@ def phase(entry: Entry[Work], rule: Rule, ledger: Ledger) -> Finding | None:
         return None
     why = _("The ship had not been delivered. Correct the phase, or the ship's delivery date.")
     return rule.open(f"{work.label('phase')}: {shown(work, 'phase', ledger.zone)}. {why}")
+
+
+@check("pspc.surface.stage", Surface)
+def stage(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
+    """A repair that is typed as primary would bare steel and owe nothing."""
+    work = entry.record
+    for space in (each for each in work.spaces if work.is_primary and work.bares and is_held(ledger, each)):
+        blocks = [work.block] if work.block else [*planned_blocks(ledger, space).values()] or [""]
+        coats = (stack_of(ledger, space, each or None, work.campaign).own.coats for each in blocks)
+        if all(each and each[0].at < entry.at for each in coats):
+            return rule.open(f"{_('{zone} had been painted by then.', zone=work.zone)} {rule.text}")
+    return None

@@ -164,20 +164,29 @@ class _Replay:
             return True
         if own.has_every_layer and all(own.stripes(n + 1) for n in range(own.stripe_coats)):
             return False
+        if coat.type == "stripe" and self._only_repairs and not own.stripes(coat.number or 1):
+            return True
         if coat.area is None:
             return coat.type != "touch-up"
         return all(each.area for each in self.open) and coat.area > self.limits.patch_times * sum(
             e.area or 0 for e in self.open
         )
 
+    @property
+    def _only_repairs(self) -> bool:
+        """They owe neither stripe coats nor readings between coats, so those are the zone's."""
+        return all(each.sort == Sort.REPAIR for each in self.open)
+
     def _patches_under(self, coat: Coat) -> list[Coating]:
         """Paint goes only so far: to the waiting patch nearest its size, and on to another if there is enough."""
         if coat.type == "stripe":
-            return [each for each in self.open if each.sort == Sort.JOINT][-1:] or self.open[-1:]
+            joints = [each for each in self.open if each.sort == Sort.JOINT]
+            return [each for each in joints if not each.stripes(coat.number or 1)][:1] or joints[-1:] or self.open[-1:]
 
         def fit(patch: Coating) -> tuple[object, ...]:
             ratio = coat.area / patch.area if coat.area and patch.area else Decimal(1)
-            unsuited = patch.sort == Sort.JOINT and coat.type != "full"
+            layer = patch.layer(coat.number or 1)
+            unsuited = patch.sort == Sort.JOINT and (coat.type != "full" or bool(layer and layer.completed_by))
             return unsuited, max(ratio, 1 / ratio), [each.at for each in patch.coats[-1:]]
 
         first, *others = sorted((each for each in self.open if not each.has_every_layer), key=fit) or self.open[-1:]
@@ -229,7 +238,9 @@ class _Replay:
         targets = [each for each in stack.coatings if original in each.sets]
         if not any(each in painted for each in targets):
             targets += self._patches_measured(entry.record, painted)
-        if not targets or (not original and self.shared.intersection(targets)):
+        between_coats = (entry.record.after_coat or stack.own.full_coats) < stack.own.full_coats
+        for_zone = between_coats and self._only_repairs and stack.own.layers and not stack.own.has_every_layer
+        if not targets or (not original and (for_zone or self.shared.intersection(targets))):
             targets.append(stack.own)
         for coating in targets:
             coating.sets.append(entry)

@@ -1,7 +1,7 @@
 """How coating faults are settled. One under paint cannot be retested away; one that was blasted off is gone."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import TypeVar
 
@@ -46,7 +46,9 @@ class WorkSettlement(Settlement[W]):
                 )
 
     def is_covered_by(self, moment: datetime) -> bool:
-        return any(self.entry.at <= each.at < moment for each in self.paint_over())
+        # A plate that names no space may be in any, once it has had time to leave the primer line.
+        anywhere = not self.entry.record.spaces and moment - self.entry.at > timedelta(days=1)
+        return any(self.entry.at <= e.at < moment for e in (self.ledger.all(Coat) if anywhere else self.paint_over()))
 
 
 @settles(Surface)
@@ -175,7 +177,11 @@ class FilmSettlement(WorkSettlement[Dft]):
 
 
 @settles(Inspection)
-class InspectionSettlement(Settlement[Inspection]):
+class InspectionSettlement(WorkSettlement[Inspection]):
+    def takes_retest(self, retest: Entry[Inspection], finding: Finding) -> bool:
+        hidden = self.entry.record.stage not in ("coat", "final") and self.is_covered_by(retest.at)
+        return not (hidden and finding.rule == "pspc.inspection.result") and is_sound(self.ledger, retest)
+
     def by_later_work(self, finding: Finding) -> AnyEntry | None:
         ledger, work, (stack,) = self.ledger, self.entry.record, stacks_with(self.ledger, self.entry)
         blocks = [work.block] if work.block else [each.block for each in zones_of(ledger, stack.zone.space)]

@@ -92,6 +92,12 @@ def _power_tooled_damage(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> F
     )
 
 
+def _damaged(record: Surface) -> Decimal:
+    """Grinding goes beyond the damage, to feather it, but not without bound."""
+    ground = record.area if record.method == "power-tool" and record.target not in ("butt", "weld") else None
+    return max(record.damage_area or Decimal(0), (ground or Decimal(0)) / 2)
+
+
 def _damage_in(name: str, entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding:
     record, space = entry.record, ledger.named(Space, name)
     sized = (each for each in ledger.in_space(Surface, name) if each.record.damage_area is not None)
@@ -101,9 +107,9 @@ def _damage_in(name: str, entry: Entry[Surface], rule: Rule, ledger: Ledger) -> 
         for each in in_space
         if each.record.stage == "erection" and each.record.campaign == record.campaign and each.at <= entry.at
     ]
-    total = sum((each.damage_area or Decimal(0) for each in so_far), Decimal(0))
+    total = sum(map(_damaged, so_far), Decimal(0))
     # No single damage is larger than all the damage together.
-    largest = record.damage_area if record.largest_damage is None else record.largest_damage
+    largest = record.damage_area and _damaged(record) if record.largest_damage is None else record.largest_damage
     limits = {"share": rule.figures["damage_share"], "largest": rule.figures["damage_single"]}
     need = _("St 3 serves up to {share} % of the space, and for damage under {largest} m².", **limits)
     if record.largest_damage is not None and record.largest_damage >= rule["damage_single"]:

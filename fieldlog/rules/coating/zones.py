@@ -102,7 +102,7 @@ def owed_stack(ledger: Ledger, space: str, block: str | None) -> Stack:
     """As `stack_of`. A space that was stripped whole owes its new coat as a whole, or block by block."""
     stack, whole = stack_of(ledger, space, block), stack_of(ledger, space, None)
     stripped = not whole.zone.owes_coat and whole.own.sort == Sort.ZONE
-    spared = not stack.own.coats and (stack is whole) != bool(whole.own.coats)
+    spared = not stack.own.layers and (stack is whole) != bool(whole.own.layers)
     return replace(stack, own=replace(stack.own, sort=Sort.OTHER)) if stripped and spared else stack
 
 

@@ -100,7 +100,7 @@ def _full_coat(case: Case, number: int) -> Proof:
         text = _(
             "Log the rest of {coat}: {done} of {area} m².", coat=name, done=layers[0].area, area=figure(coating.area)
         )
-        gaps.append(Gap(text, Coat.kind, start, lost=lost))
+        gaps.append(Gap(text, Coat.kind, start, lost=_hidden(coating, number, "full", str(layers[0].area))))
     elif coating.sort == Sort.ZONE and not _is_sprayed(entries):
         text = _("Full coat {number} must be sprayed. Log that, or correct its tool.", number=number)
         gaps.append(Gap(text, about=entries[0], lost=lost_with(entries[0], "tool")))

@@ -1,16 +1,18 @@
 """Before the paint: the steel was prepared, looked at and tested for salt, by someone who may."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from fieldlog.i18n import N_, _
 from fieldlog.records import Entry
 from fieldlog.records.coating import Coat, Salt, Surface
-from fieldlog.records.general import Person
+from fieldlog.records.general import Confirmation, Person
 from fieldlog.rules.coating.inspection import may_observe
 from fieldlog.rules.coating.owed.zone import Case, is_asked_of, zone_requirement
 from fieldlog.rules.coating.salt import is_first_coat, tested_at, untested
 from fieldlog.rules.coating.stack import Sort
 from fieldlog.rules.coating.stages import SALT, SURFACE
+from fieldlog.rules.coating.zones import limits_of, stack_of, zones_of
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.requirements import Gap, Proof, lost_with, to_correct
 
@@ -55,7 +57,8 @@ def _of_zone(case: Case) -> Iterator[Gap]:
             method="blast",
         )
     sound = [each for each in coating.earlier if not blocking(case.ledger, each)]  # steelwork outlasts its paint
-    clean = [each for each in before if not blasts or each.at >= blasts[0].at]
+    largest = max(blasts, key=lambda each: each.record.area or 0, default=None)  # it raises dust anew
+    clean = [each for each in before if not largest or each.at >= largest.at]
     for what, fields in (_STEELWORK | _CLEANNESS).items():
         looks = (*before, *sound) if what in _STEELWORK else clean if what == "dust" else before
         if all(len(each.record.absent(*fields)) == len(fields) for each in looks):
@@ -88,8 +91,50 @@ def _of_patch(case: Case) -> Iterator[Gap]:
             yield from to_correct(entry, _named(case, entry), ["feathered"])
 
 
+@zone_requirement("plate")
+def unprimed_plate(case: Case) -> Iterator[Proof]:
+    """Where there is no shop primer, nothing has taken the mill scale off before."""
+    own, said = case.coating, case.ledger.filed(Confirmation, "shop-primer")[-1:]
+    primed = any(each.record.target == "intact-primer" for each in own.preparations)
+    if primed or not any(each.record.result == "not-applicable" for each in said):
+        return
+    plate = [
+        e
+        for e in own.preparations
+        if e.record.method == "blast" and (own.earlier or e.record.target in ("plate", None))
+    ]
+    areas = [each.record.area for each in own.preparations if each.record.method == "blast"]
+    whole = not all(each.record.area for each in plate) or limits_of(case.ledger).covers(
+        sum(filter(None, areas), Decimal(0)), own.area
+    )
+    text, start = (
+        _("Log the blasting of all the plate: it had no shop primer."),
+        {"stage": "secondary", "target": "plate"},
+    )
+    gap = Gap(text, Surface.kind, start, lost=lost_with(own.coats[0], "plate") if own.coats else "")
+    yield Proof(plate, [] if plate and whole else [gap], SURFACE)
+
+
+def _untested_blocks(case: Case) -> Iterator[Gap]:
+    """Steel that was bared before any paint, in no named block, may be any block's."""
+    ledger, zone = case.ledger, case.stack.zone
+    for entry in (each for each in case.coating.preparations if each.record.bares and not zone.block):
+        for block in (each.block for each in zones_of(ledger, zone.space)):
+            own = stack_of(ledger, zone.space.name, block).own
+            tests = (each for each in (*own.salts, *case.coating.salts) if each.at >= entry.record.finished)
+            if own.coats and own.coats[0].at > entry.at and not any(each.at <= own.coats[0].at for each in tests):
+                text = _("{entry}: no salt test of {block} follows it. Correct it to name its block, or log the test.")
+                yield Gap(
+                    text.format(entry=_named(case, entry), block=block), about=entry, lost=lost_with(entry, "salt")
+                )
+                break
+
+
 @zone_requirement("salt")
 def salt(case: Case) -> Iterator[Proof]:
+    if case.coating.sort == Sort.OTHER:
+        yield from (Proof(case.coating.salts, [each], SALT) for each in _untested_blocks(case))
+        return
     ledger, coating, gaps, start = case.ledger, case.coating, [], {"stage": case.coating.stage}
     for reason, (coat, *_others) in untested(ledger, coating).items():
         text = _("Log the salt test between the preparation and the coat of {time}.", time=ledger.time(coat.at))

@@ -12,6 +12,7 @@ from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import System
 from fieldlog.rules.checklist import ship_requirement
 from fieldlog.rules.coating.owed.zone import subject_of
+from fieldlog.rules.coating.salt import coats_on_steel
 from fieldlog.rules.coating.scope import held_spaces, system_of_coat
 from fieldlog.rules.coating.stack import Sort, Stack, Zone
 from fieldlog.rules.coating.stages import SURFACE
@@ -34,7 +35,10 @@ def primary_preparation(ledger: Ledger, item: Item) -> Iterator[Proof]:
         yield Proof(lifted, [])
     else:
         salts, gaps = [each for each in ledger.all(Salt) if each.record.is_primary], []
-        if not any(each.record.primer_dft for each in surfaces) or all(e.record.primer_cured is None for e in surfaces):
+        recorded = (
+            [e.method != "check", e.primer_dft, e.primer_cured is not None] for e in (e.record for e in surfaces)
+        )
+        if not surfaces or not all(map(any, zip(*recorded, strict=True))):
             text = _("Log the primary preparation, with the shop primer's thickness and cure.")
             gaps.append(Gap(text, Surface.kind, {"stage": "primary"}, lost=lost_with(ledger.ship_entry, "primary")))
         yield Proof([*surfaces, *salts], [*gaps, *_untested_plates(ledger, item, salts)])
@@ -84,8 +88,8 @@ def primer_removal(ledger: Ledger, zone: Zone) -> Iterator[Proof]:
     if not any(_unlisted(primers, each) for each in (zone.system, *(system_of_coat(ledger, e) for e in coats))):
         return  # as nearly always, and then there is no need of its stack
     stack = stack_of(ledger, zone.space.name, zone.block)
-    first = stack.own.coats[:1]
-    unlisted = _unlisted(primers, system_of_coat(ledger, first[0]) if first else zone.system)
+    systems = [system_of_coat(ledger, each) for each in coats_on_steel(stack.own)] or [zone.system]
+    unlisted = list(dict.fromkeys(name for each in systems for name in _unlisted(primers, each)))
     if unlisted and not any(each.sort == Sort.ZONE for each in stack.removed):
         yield _removal(ledger, stack, ", ".join(unlisted))
 
@@ -93,11 +97,10 @@ def primer_removal(ledger: Ledger, zone: Zone) -> Iterator[Proof]:
 def _removal(ledger: Ledger, stack: Stack, primer: str) -> Proof:
     own, gaps = stack.own, []
     removals = [each for each in own.preparations if removes_primer(each.record)]
-    areas = [
-        each.record.area for each in ledger.standing(e for e in own.preparations if e.record.bares or e in removals)
-    ]
-    done, share = sum(filter(None, areas), Decimal(0)), ledger.pack.rules["pspc.surface.grade"]["removed"]
-    if not removals or (all(areas) and own.area and done * 100 < own.area * share):
+    treated = [e.record for e in ledger.standing(e for e in own.preparations if e.record.bares or e in removals)]
+    done = sum(((each.area or 0) * (each.primer_removed or Decimal(100)) / 100 for each in treated), Decimal(0))
+    sized, share = all(each.record.area for each in removals), ledger.pack.rules["pspc.surface.grade"]["removed"]
+    if not removals or (sized and own.area and done * 100 < own.area * share):
         text = _("Log the removal of shop primer {primer}, which the system does not list.", primer=primer)
         text += f" ({figure(done)} / {figure(own.area)} m²)" if removals and own.area else ""
         start = {"stage": "secondary", "target": "intact-primer", "method": "blast"}

@@ -49,13 +49,14 @@ def acceptance_of(ledger: Ledger, stack: Stack, coating: Coating) -> Entry[Inspe
 @zone_requirement("inspection")
 def inspection(case: Case) -> Iterator[Proof]:
     ledger, coating, entries = case.ledger, case.coating, case.stack.inspections
-    if coating.sort == Sort.OTHER and not coating.coats:
-        return
     accepted, gaps = acceptance_of(ledger, case.stack, coating), []
     for marked in (each for each in entries if each.record.defects and not coating.is_patch):
         if not any(each.record.rechecked and each.at >= marked.at for each in entries):
             text = _("Repair and recheck the defects marked on {time}.", time=ledger.time(marked.at))
             gaps.append(Gap(text, Inspection.kind))
+    if coating.sort == Sort.OTHER and not coating.coats:
+        yield from [Proof(entries, gaps, INSPECTION)] if gaps else ()
+        return
     if accepted:
         gaps += _lacks(ledger, accepted)
     else:

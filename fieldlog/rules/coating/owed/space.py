@@ -29,7 +29,8 @@ def _joints(ledger: Ledger, space: Space, stacks: Sequence[Stack]) -> Iterator[P
     if space.erection_joints is False:
         yield Proof(ledger.all_named(Space, space.name), [], detail=_("it has none"))
         return
-    joints = (each for stack in stacks for each in stack.patches if each.sort == Sort.JOINT)
+    # One that was blasted off lies under the new coat that is owed in its place.
+    joints = (each for stack in stacks for each in (*stack.patches, *stack.removed) if each.sort == Sort.JOINT)
     butts = [
         e for each in joints for e in each.preparations if (e.record.stage, e.record.target) == ("erection", "butt")
     ]
