@@ -30,7 +30,7 @@ def export_report(
     day: Day = None,
     space: Space = None,
     block: Block = None,
-    only: Annotated[list[str] | None, typer.Option(help="Labels: lot, mix, part, zone or a name; repeatable.")] = None,
+    only: Annotated[list[str] | None, typer.Option(help="Labels: lot, mix, part, zone, names or B1-B5.")] = None,
     as_json: Json = False,
     for_app: Annotated[bool, typer.Option("--progress", hidden=True)] = False,
 ) -> None:

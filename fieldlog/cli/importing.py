@@ -115,3 +115,23 @@ def template(
         print_json({"file": out})
     else:
         say(_("Wrote {path}", path=out))
+
+
+@command("take")
+def take(
+    file: File,
+    sister: Annotated[Path, typer.Argument(metavar="SISTER", help="The other boat's logbook.", readable=False)],
+    lot: Annotated[list[str] | None, typer.Option(metavar="CODE", help="Only this lot; repeatable.")] = None,
+    since: Annotated[str | None, typer.Option(metavar="DAY", help="Only the readings from this day on.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Take over a sister boat's lots, with what is left of them and their tests, and her shop's readings."""
+    from fieldlog.cli.output import print_json, say
+    from fieldlog.importers.sister import take_over
+
+    with writing(file) as desk, reading(sister) as other:
+        taken = take_over(desk, other, lot or (), since)
+    if as_json:
+        print_json(taken._asdict())
+    else:
+        say(taken.summary)

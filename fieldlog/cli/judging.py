@@ -173,14 +173,14 @@ def trace(
 
 @command("plan")
 def plan(file: File, fields: Fields = None, as_json: Json = False) -> None:
-    """Say what to weigh out for plies= and area=; optionally resin=, hardener= (%) and loss= (%)."""
+    """Say what to weigh out for part=, or plies= and area=. Also: resin=, bucket= (kg), hardener=, loss= (%)."""
     from fieldlog.cli.output import print_json, table
-    from fieldlog.records.laminating import Batch
+    from fieldlog.records.planning import Batch
     from fieldlog.rules.laminating import planner
 
     with reading(file) as desk:
-        intake = desk.intake()
-        batch = intake.read(Batch, {"by": "-", **pairs(fields)}).record
+        intake, typed = desk.intake(), pairs(fields)
+        batch = intake.read(Batch, {"by": "-", **planner.next_layup(intake.ledger, typed.get("part")), **typed}).record
         assert isinstance(batch, Batch)
         planned = planner.plan(batch, intake.ledger)
     if as_json:

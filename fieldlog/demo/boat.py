@@ -8,11 +8,13 @@ from pathlib import Path
 
 from fieldlog.demo.props import ZONE, Calendar, file_documents, photo
 from fieldlog.logbook import Desk, Logbook
+from fieldlog.records import AnyEntry
 
 SUPERVISOR, SURVEYOR = "Supervisor A", "Surveyor C"
-_PLIES = "M450 R580 M450 R580 M450"  # 1.35 kg of mat and 1.16 kg of roving cloth to the m²
+_DAY = "M450 R580 M450 R580 M450"  # 1.35 kg of mat and 1.16 kg of roving cloth to the m², and 4.6 mm
+_PLIES = " / ".join([_DAY] * 3)
 _PARTS = {"bottom shell": (36, "Bay 1", 40), "side shell": (31, "Bay 1", 34), "upper deck": (24, "Bay 2", 28)}
-_COLD_DAY = 23
+_COLD_DAY, _BUCKETS = 23, 10
 
 
 def build(path: Path, now: datetime) -> Logbook:
@@ -48,14 +50,22 @@ def build(path: Path, now: datetime) -> Logbook:
 
 
 def _stores(book: Logbook, day: Calendar) -> None:
-    book.add("person", at=day(45), name=SUPERVISOR, role="Laminating supervisor")
-    lot = partial(book.add, "lot", at=day(42), maker="Invented Materials")
+    book.add("person", at=day(45), name=SUPERVISOR, role="Laminating supervisor", years=12)
+    for n, (part, (_start, _place, area)) in enumerate(_PARTS.items(), 1):
+        book.add("schedule", at=day(44), part=part, members=part, plies=_PLIES, area=area, drawing=f"SAMPLE-L-{n}")
+
+    def lot(code: str, material: str, product: str, kg: int, approval: str = "", **more: object) -> None:
+        approved = {"certificate": f"SAMPLE-{approval}", "certificate_expires": day(-400).date()} if approval else {}
+        fields = {"code": code, "material": material, "product": f"Sample {product}", "quantity": kg, **approved}
+        book.add("lot", at=day(42), maker="Invented Materials", **fields, **more)
+
     dose = {"hardener_min": 0.8, "hardener_max": 2, "pot_life_min": 35, "expires": day(-90).date()}
-    for code in ("UP-2401", "UP-2402"):
-        lot(code=code, material="resin", product="Sample polyester", certificate="SAMPLE-R-1", quantity=600, **dose)
-    lot(code="H-77", material="hardener", product="Sample peroxide", expires=day(-21).date())
-    lot(code="M450-18", material="mat", product="Sample mat", certificate="SAMPLE-G-1", areal_weight=450)
-    lot(code="R580-05", material="roving-cloth", product="Sample cloth", certificate="SAMPLE-G-2", areal_weight=580)
+    lot("UP-2401", "resin", "polyester", 1000, "R-1", wax_free=True, **dose)
+    lot("UP-2402", "resin", "polyester", 600, "R-1", wax_free=True, **dose)
+    lot("GC-31", "gelcoat", "gelcoat", 80, "R-2", **dose)
+    lot("H-77", "hardener", "peroxide", 25, expires=day(-21).date())
+    lot("M450-18", "mat", "mat", 480, "G-1", areal_weight=450)
+    lot("R580-05", "roving-cloth", "cloth", 400, "G-2", areal_weight=580)
     room = {"witness": SURVEYOR, "room": "Test room", "room_temp": 21, "room_rh": 62}
     book.add("material-test", at=day(41), lot="UP-2401", tested="viscosity", results="3.4 3.6", **room)
 
@@ -73,32 +83,27 @@ def _climate(book: Logbook, day: Calendar, chance: random.Random) -> None:
             reading(place, day.before(hours * 60 + 10))
 
 
+def _lay_up(book: Logbook, part: str, place: str, area: int, begun: datetime) -> AnyEntry:
+    """Opened, given its buckets one by one, and finished."""
+    resin, kg = "UP-2402" if part == "upper deck" else "UP-2401", round(area * 4.3 / _BUCKETS, 1)
+    seams = {"lots": "M450-18, R580-05", "overlap_mm": 60, "stagger_mm": 150}
+    layup = book.add("layup", at=begun, part=part, place=place, plies=_DAY, area=area, **seams)
+    bucket = partial(book.add, "mix", layup=layup.id, resin=resin, lots="H-77", resin_kg=kg)
+    for n in range(_BUCKETS):
+        bucket(at=begun + timedelta(minutes=20 * n), hardener_g=round(kg * 12))
+    if part == "side shell" and len(book.entries("layup")) == 6:
+        wrong = bucket(at=begun + timedelta(minutes=57), hardener_g=round(kg * 24))
+        book.correct(wrong.id, reason="Dosed twice, and binned.", discarded=True)
+    return book.correct(layup.id, reason="Completed", until=begun + timedelta(hours=3.5), resin_kg=round(area * 4.3))
+
+
 def _laminate(book: Logbook, day: Calendar, part: str, start: int, place: str, area: int) -> None:
-    resin = "UP-2402" if part == "upper deck" else "UP-2401"
+    at, kg = day(start + 1, 13), round(area * 0.65)
+    gun = book.add("mix", at=at, resin="GC-31", lots="H-77", resin_kg=kg, hardener_g=kg * 15, metered=True)
+    sprayed = {"method": "gelcoat", "area": area, "mixes": gun.record.called}
+    book.add("layup", at=at, until=day(start + 1, 14), part=part, place=place, **sprayed)
     for n in range(3):
-        begun, codes = day(start - n, 9), []
-        for batch in range(5):
-            codes.append(f"{part[0].upper()}{n + 1}-{batch + 1}")
-            at, kg = begun + timedelta(minutes=40 * batch), round(area * 4.3 / 5, 1)
-            weights = {"resin_kg": kg, "hardener_g": round(kg * 12), "used_at": at + timedelta(minutes=28)}
-            book.add("mix", at=at, code=codes[-1], resin=resin, lots="H-77", **weights)
-        layup = book.add(
-            "layup",
-            at=begun,
-            until=begun + timedelta(hours=3.5),
-            part=part,
-            place=place,
-            plies=_PLIES,
-            area=area,
-            mat_kg=round(area * 1.35, 1),
-            roving_kg=round(area * 1.16, 1),
-            resin_kg=round(area * 4.3, 1),
-            mixes=codes,
-            lots="M450-18, R580-05",
-            overlap_mm=60,
-            stagger_mm=150,
-            complete=n == 2,
-        )
+        layup = _lay_up(book, part, place, area, day(start - n, 9))
         if start - n == _COLD_DAY:
             said, picture = "The heater tripped overnight; work began below 15 °C.", photo("deck", (200, 190, 130))
             ncr = book.add(
@@ -108,6 +113,7 @@ def _laminate(book: Logbook, day: Calendar, part: str, start: int, place: str, a
             book.add("action", at=day(start - n - 1, 8), ncr=ncr.id, description=done, closes=True)
     weights = {"crucible_g": 24.8, "with_sample_g": 29.8, "after_burn_g": 26.66}
     book.add("glass-content", at=day(start - 4), part=part, reinforcement="mixed", target=36.8, **weights)
+    book.add("hardness", at=day(start - 4, 10), part=part, barcol="44 46 45 47 45", demoulded=True, supported=True)
 
 
 def _tests(book: Logbook, day: Calendar, chance: random.Random) -> None:
@@ -129,7 +135,7 @@ def _tests(book: Logbook, day: Calendar, chance: random.Random) -> None:
             flexural_modulus=specimens(9100),
             barcol=specimens(47, 10),
             glass_content=specimens(37, places=1),
-            thickness=specimens(4.6, places=2),
+            thickness=specimens(13.7, places=2),
             witness=SURVEYOR,
             room="Test room",
             room_temp=21,
@@ -139,25 +145,30 @@ def _tests(book: Logbook, day: Calendar, chance: random.Random) -> None:
             moulding="Hand lay-up at 20 °C and 70 %",
             additives="Sample peroxide, 1.2 %",
             filler="None",
-            sampling="Sawn lengthwise, 30 mm clear of the edges",
-            specimens="Dumb-bell 25 mm wide; strip 25 × 100 mm",
+            sampling="Sawn lengthwise, 60 mm clear of the edges",
+            specimens="Dumb-bell 25 mm wide; strip 30 × 280 mm",
             taken_from="Cut-out for the sea chest" if stage == "strength" else None,
         )
 
 
 def _completion(book: Logbook, day: Calendar) -> None:
-    mix = book.add("mix", at=day(16), code="J-1", resin="UP-2402", lots="H-77", resin_kg=6, hardener_g=720)
+    mixing = partial(book.add, "mix", resin="UP-2402", lots="H-77")
+    mix = mixing(at=day(16), code="J-1", resin_kg=6, hardener_g=720)
     book.correct(mix.id, reason="One zero too many; the weighing sheet says 72 g.", hardener_g=72)
-    joint = {"method": "glass", "joint": "T", "member": "primary", "face": "waxed", "face_ply": "mat"}
-    sizes = {"sanded_mm": 0.5, "thickness": 8, "overlap_mm": 130}
-    book.add("bond", at=day(16), part="bulkhead 3", place="Bay 1", mixes="J-1", lots="M450-18", **joint, **sizes)
+    mixing(at=day(15), code="J-2", resin_kg=28, hardener_g=340)
+    face = {"face": "waxed", "sanded_mm": 0.5, "face_ply": "mat", "degreased": True}
+    bond = partial(book.add, "bond", place="Bay 1", lots="M450-18", method="glass", joint="T", **face)
+    bond(
+        at=day(16), until=day(16, 9.5), part="bottom shell", member="primary", mixes="J-1", thickness=8, overlap_mm=130
+    )
+    bond(at=day(15), until=day(15, 9.5), part="upper deck", member="deck", mixes="J-2", thickness=13.7, overlap_mm=200)
     measure = partial(book.add, "measurement", at=day(14))
     measure(item="bottom-shell", part="bottom shell", spacing=0.5, value="13.6 13.9 13.7")
     measure(item="side-shell", part="side shell", spacing=0.5, value="13.5 13.8")
     measure(item="keel-thickness", part="keel", value="17.2 17.6")
     measure(item="gelcoat", part="side shell", value="0.45 0.5 0.62")
     measure(item="door-sill", part="deckhouse", value=390)
-    visits = {"material-test": 39, "moulding": 35, "joining": 16, "outside-parts": 13, "strength-test": 12}
+    visits = {"material-test": 39, "moulding": 35, "joining": 15, "outside-parts": 13, "strength-test": 12}
     for point, days in {**visits, "tightness-test": 8, "sea-trial": 3}.items():
         book.add("attendance", at=day(days, 10), point=point, result="accepted", surveyor=SURVEYOR)
     file_documents(book, day(44))

@@ -7,6 +7,7 @@ from enum import IntEnum
 from functools import cache, lru_cache
 
 from fieldlog.i18n import LANGUAGES, translate
+from fieldlog.importers.schedules import is_numbered_ply
 from fieldlog.records import Record
 from fieldlog.records.numbers import convert
 from fieldlog.records.specs import Number, bare
@@ -89,7 +90,10 @@ _SYNONYMS = {
     "space": "tank|hold|compartment|tank or hold|tank name|tank no|space name|タンク|タンク名|タンク名称|区画|区画名",
     "block": "block no|block name|zone|ゾーン|ブロック|ブロック名|ブロック番号",
     "place": "bay|location|shop|場所|工場",
-    "part": "部材|部位",
+    "part": "part name|部材|部位|部材名",
+    "members": "member|structure|type",
+    "plies": "ply|layer|layers|laminate|lay-up|schedule|material|reinforcement|基材|積層",
+    "drawing": "drawing|drawing no|dwg|dwg no|図面|図番|図面番号",
     "by": "inspector|operator|measured by|測定者|検査員|記入者|担当者",
     "note": "notes|remark|remarks|comment|comments|備考",
     "name": "full name|名称|名前|氏名",
@@ -202,6 +206,8 @@ def field_of(kind: type[Record], title: str, cell_unit: str = "") -> tuple[str, 
     named = (_labels(kind).get(each) for line in reversed(lines) for each in _spellings(kind, line))
     if (name := next(filter(None, named), None)) and name != "readings":
         return name, Match.LABEL
+    if "plies" in specs and is_numbered_ply(title):
+        return "plies", Match.LABEL
     if "readings" not in specs or _DECOY.search(text) or SUMMARY.search(text) or TIME_TITLE.search(text):
         return None
     if any(_INDEX.search(_plain(line)) for line in lines) or _NOT_FILM.search(text):

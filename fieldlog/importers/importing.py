@@ -15,6 +15,7 @@ from fieldlog.importers.options import NoColumnError, Options
 from fieldlog.importers.repeats import new_weather, only_new
 from fieldlog.importers.routine import alike_rows
 from fieldlog.importers.rows import Reader, Skipped
+from fieldlog.importers.schedules import by_part
 from fieldlog.logbook import Desk
 from fieldlog.logbook.attachments import Upload
 from fieldlog.logbook.doubts import doubts
@@ -22,6 +23,7 @@ from fieldlog.logbook.intake import Intake, Pending
 from fieldlog.logbook.series import Series, read_series
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.coating import Dft
+from fieldlog.records.laminating import Schedule
 from fieldlog.records.names import key
 from fieldlog.rules import Verdict
 from fieldlog.rules.findings import verdict_of
@@ -169,7 +171,10 @@ def _entries(intake: Intake, reader: Reader, progress: Progress | None) -> tuple
     """The new entries, and how many the logbook holds already; of film thickness, how many readings."""
     layout, kind, given = reader.layout, reader.kind, reader.options.given
     rows, known = [], 0
-    for line, values in _film_sets(reader.rows(), layout, given.get("unit")) if kind is Dft else reader.rows():
+    typed = _film_sets(reader.rows(), layout, given.get("unit")) if kind is Dft else reader.rows()
+    if kind is Schedule:
+        typed = by_part(typed, partial(_refuse, reader, layout.columns))
+    for line, values in typed:
         try:
             if row := _entry(intake, kind, {**given, **values}):
                 rows.append(row)

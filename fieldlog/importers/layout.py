@@ -19,6 +19,7 @@ from fieldlog.importers.columns import (
     unit_in,
 )
 from fieldlog.importers.options import Options, UndecidedError
+from fieldlog.importers.schedules import ply_columns
 from fieldlog.importers.sources import SEPARATORS, Rows, encoding_of, is_spreadsheet, sheets, split, text_lines
 from fieldlog.records import Record
 from fieldlog.records.coating import Dft
@@ -148,6 +149,9 @@ def _lay_out(kind: type[Record], rows: Rows, top: int, start: int) -> Layout | N
         if not layout.columns["readings"]:
             del layout.columns["readings"], best["readings"]
     layout.rivals = {name: ns for name, ns in layout.columns.items() if len(ns) > 1 and name != "readings"}
+    if plies := ply_columns(layout.columns.get("plies", ()), titles, sample):
+        layout.columns["plies"] = plies
+        layout.rivals.pop("plies", None)
     film = layout.columns.get("readings", [])
     if len({re.sub(r"[\W\d]*$", "", titles[n]) for n in film if COAT.search(titles[n].lower())}) > 1:
         layout.rivals["readings"] = film  # the readings of different coats are not one set
@@ -309,7 +313,7 @@ def choose_columns(layout: Layout, options: Options) -> None:
             raise InputError(fields={name: kind.no_such_field(name)})
         whole = _numbered(layout, wanted, quietly=True)
         chosen = whole or [n for each in wanted.split("+") if each.strip() for n in _numbered(layout, each)]
-        if len(chosen) > 1 and name not in ("at", "readings"):
+        if len(chosen) > 1 and name not in ("at", "readings", "plies"):
             raise InputError(fields={name: _("takes one column; give its number")})
         for other in [each for each, ns in layout.columns.items() if set(ns) <= set(chosen)]:
             del layout.columns[other]

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers import dates
 from fieldlog.importers.cells import FIGURE
@@ -13,7 +14,9 @@ from fieldlog.importers.columns import SUMMARY, SUMMARY_ENDING, field_of, only_s
 from fieldlog.importers.figures import GAP, Figures, another_table
 from fieldlog.importers.layout import Layout, counts_rows
 from fieldlog.importers.options import CellError, Options, UndecidedError
+from fieldlog.importers.schedules import plies_in
 from fieldlog.importers.timeline import DITTO, Timeline
+from fieldlog.records.laminating import Schedule
 from fieldlog.records.specs import Clock, Day, Number, Time
 
 _LETTER = re.compile(r"[^\d\s.,:/+-]")  # or anything else that no figure or time holds
@@ -127,6 +130,8 @@ class Reader:
 
     def refuse(self, line: int, column: int | None, cause: object) -> None:
         where = "" if column is None else _("column {column}: ", column=self.layout.name(column))
+        if self.kind is Schedule:  # with a row left out, it would lack a ply
+            raise InputError(f"{_('Line {line}', line=line)}, {where}{cause}")
         if not self.options.skip_bad:
             raise UndecidedError(f"{_('Line {line}', line=line)}, {where}{cause}", "skip_bad")
         self.skipped.append(Skipped(line, f"{where}{cause}"))
@@ -174,6 +179,11 @@ class Reader:
             return _("a summary")
         self.timeline.turn_to(day)
         cells = {name: row[ns[0]].strip() for name, ns in self._fields.items() if ns[0] < len(row)}
+        if len(ns := self._fields.get("plies", [])) > 1:
+            try:
+                cells["plies"] = plies_in([row[n] for n in ns if n < len(row)])
+            except ValueError as error:
+                raise CellError(ns[0], error) from None
         undated = self._when and self.kind.weather and not clock and not dates.meanings(day)
         if undated and not any(map(FIGURE.fullmatch, cells.values())):
             return _("no reading")

@@ -1,5 +1,6 @@
 """Checks typed values against the logbook that they are to join: names, ids, listed items and duplicates."""
 
+import re
 import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,7 +19,8 @@ from fieldlog.records.base import Fault, is_blank
 from fieldlog.records.coating import Coat, Dft
 from fieldlog.records.general import Action, Limit, Ncr
 from fieldlog.records.labels import read_label
-from fieldlog.records.names import key, suggest
+from fieldlog.records.laminating import Mix
+from fieldlog.records.names import key, spelled_out, suggest
 from fieldlog.records.spaces import InZone
 from fieldlog.records.specs import Cites, Clock, File, Listed, Spec, bare
 from fieldlog.records.times import fixed
@@ -27,6 +29,8 @@ from fieldlog.rules.covering import covered_by
 from fieldlog.rules.judge import rule_picked
 from fieldlog.rules.ledger import Ledger
 from fieldlog.store import queries
+
+_TAG = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789"
 
 
 @dataclass(slots=True)
@@ -85,6 +89,29 @@ def _fields(kind: type[Record], sort: type[Spec]) -> list[str]:
     return [name for name, spec in kind.specs().items() if isinstance(spec, sort)]
 
 
+def _tagged(number: str) -> str:
+    """The number is for people. The tag keeps two tablets' seventh apart for good."""
+    return f"{number}-{''.join(secrets.choice(_TAG) for _n in range(4))}"
+
+
+def named_in(ledger: Ledger, kind: type[Record], typed: str) -> list[str]:
+    """What a name in a list stands for: itself, a bucket's number without its tag, or a range of those."""
+
+    def whole(name: str) -> str:
+        if not kind.numbered or ledger.all_named(kind, name):
+            return name
+        tagged = re.compile(f"{re.escape(key(name))}-[{key(_TAG)}]{{4}}")
+        found = sorted({each.record.called for each in ledger.all(kind) if tagged.fullmatch(key(each.record.called))})
+        if len(found) > 1:
+            raise ValueError(_("{name} may be any of: {names}", name=name, names=", ".join(found)))
+        return found[0] if found else name
+
+    if ledger.all_named(kind, name := whole(typed)):
+        return [name]
+    names = list(map(whole, spelled_out(typed)))
+    return names if names and ledger.all_named(kind, names[0]) else [typed]
+
+
 class Intake:
     """Reads any number of entries against one moment of a logbook."""
 
@@ -126,6 +153,8 @@ class Intake:
             values["by"] = self.by
         if kind is Ncr:
             values["number"] = old.fields.get("number") if old else self._ncr_number()
+        if kind is Mix and is_blank(values.get("code")) and not old:
+            values["code"] = self._bucket_number()
         if kind is Action and (not old or typed.keys() & {"ncr", "closes", "covers"}):
             values["covers"] = self._findings_behind(str(values.get("ncr") or ""))
         try:
@@ -177,10 +206,13 @@ class Intake:
             values["unit"] = unit
 
     def _ncr_number(self) -> str:
-        """The count is for people. The tag keeps two tablets' seventh nonconformities apart for good."""
         self._numbers += 1
-        tag = "".join(secrets.choice("ABCDEFGHJKLMNPQRSTUVWXYZ23456789") for _n in range(4))
-        return f"NCR-{queries.count_ever(self.shelf.store, Ncr.kind) + self._numbers:03}-{tag}"
+        return _tagged(f"NCR-{queries.count_ever(self.shelf.store, Ncr.kind) + self._numbers:03}")
+
+    def _bucket_number(self) -> str:
+        self._numbers += 1
+        numbers = (re.match(r"b([0-9]{1,6})(-|$)", key(each)) for each in self.shelf.names(Mix.kind))
+        return _tagged(f"B{max((int(each[1]) for each in numbers if each), default=0) + self._numbers}")
 
     def _findings_behind(self, ncr_id: str) -> list[str] | None:
         ncr = self.ledger.current(ncr_id)
@@ -211,7 +243,9 @@ class Intake:
                 pending.links[name] = old.links[name]  # even if that entry has since been voided
                 continue
             try:
-                spelled, origins = zip(*(self._named(type(record), name, each) for each in names), strict=True)
+                target, several = KINDS[record.links()[name].to], isinstance(getattr(record, name), tuple)
+                meant = [one for each in names for one in named_in(self.ledger, target, each)] if several else names
+                spelled, origins = zip(*dict.fromkeys(self._named(type(record), name, e) for e in meant), strict=True)
             except ValueError as error:
                 yield name, str(error)
                 continue

@@ -17,6 +17,7 @@ from fieldlog.rules.board import Row
 from fieldlog.rules.coating.climate import MAKER
 from fieldlog.rules.findings import Verdict, worst
 from fieldlog.rules.judge import judge
+from fieldlog.rules.laminating.usage import buckets_of
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 from fieldlog.rules.survey import awaited
@@ -27,12 +28,13 @@ from fieldlog.store.lines import microseconds
 _RECENT, _NOTICE, _SOON = timedelta(hours=24), timedelta(days=30), timedelta(hours=48)
 _UNFINISHED = timedelta(days=3)  # an older job with no end is a gap in the record, which the status lists
 _LONGEST_JOB = timedelta(hours=12)
-_LAPSING: dict[type[Record], str] = {
-    Person: "expires",
-    Instrument: "calibrated_until",
-    System: "approval_expires",
-    Lot: "expires",
-}
+_LAPSING: list[tuple[type[Record], str]] = [
+    (Person, "expires"),
+    (Instrument, "calibrated_until"),
+    (System, "approval_expires"),
+    (Lot, "expires"),
+    (Lot, "certificate_expires"),
+]
 
 
 class Weather(NamedTuple):
@@ -150,8 +152,11 @@ def windows(rows: Iterable[Row], now: datetime) -> Iterator[Reminder]:
 def open_mixes(ledger: Ledger, now: datetime) -> Iterator[Reminder]:
     for entry in reversed(ledger.all(Mix)):
         mix, lot = entry.record, ledger.named(Lot, entry.record.resin)
-        if mix.used_at or not lot or lot.pot_life_min is None:
+        if mix.used_at or mix.metered or mix.discarded or not lot or lot.pot_life_min is None:
             continue
+        layup = ledger.current(mix.layup)
+        if layup and (not layup.record.is_under_way or buckets_of(ledger, layup)[-1:] != [entry]):
+            continue  # the next bucket, or the end of the lay-up, says that it was used
         left = mix.at + timedelta(minutes=float(lot.pot_life_min)) - now
         if left >= timedelta(0):
             yield Reminder(_("Mix {code}: {time} of pot life left.", code=mix.code, time=duration(left)), entry)
@@ -164,16 +169,17 @@ def open_mixes(ledger: Ledger, now: datetime) -> Iterator[Reminder]:
 def lapsing(ledger: Ledger, now: datetime) -> Iterator[Reminder]:
     """Certificates, calibrations and lots within a month of their date, unless they have been renewed."""
     today = ledger.day(now)
-    for kind, field in _LAPSING.items():
+    for kind, field in _LAPSING:
         last: dict[str, tuple[date, AnyEntry]] = {}
         for entry in ledger.all(kind):
             name, day = key(entry.record.called), getattr(entry.record, field)
-            if day and (name not in last or day > last[name][0]):
+            if day and not entry.record.is_discarded and (name not in last or day > last[name][0]):
                 last[name] = day, entry
         for day, entry in last.values():
             if abs(day - today) <= _NOTICE:
                 text = _("{kind} {name}: lapsed on {day}.") if day < today else _("{kind} {name}: valid until {day}.")
-                yield Reminder(text.format(kind=_(kind.heading), name=entry.record.called, day=day), entry)
+                what = kind.label("certificate") if field == "certificate_expires" else _(kind.heading)
+                yield Reminder(text.format(kind=what, name=entry.record.called, day=day), entry)
 
 
 def planned_visits(ledger: Ledger) -> Iterator[Reminder]:

@@ -15,7 +15,7 @@ from fieldlog.rules.delivery import standing
 from fieldlog.rules.integrity import rivals
 from fieldlog.rules.ledger import Ledger
 
-_PLACING = {"space", "block", "retest_of", "replaces", "outside_patch"}
+_PLACING = {"space", "block", "retest_of", "replaces", "outside_patch", "discarded", "layup"}
 
 
 class Mention(NamedTuple):
@@ -66,7 +66,7 @@ def story(shelf: Shelf, ledger: Ledger, entry: AnyEntry) -> Iterator[Mention]:
 
 
 def is_completion(old: AnyEntry, new: AnyEntry) -> bool:
-    """Whether a correction only fills what was empty. A block or a retest that is added changes what an entry is of."""
+    """Whether a correction only fills what was empty. A block or a retest that is added changes what an entry is."""
     before, after = old.fields, new.fields
     filled = new.kind == old.kind and before.items() <= after.items() and set(old.attachments) <= set(new.attachments)
     added = after.keys() - before.keys()

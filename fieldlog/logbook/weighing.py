@@ -111,7 +111,7 @@ def _restore(
         Requirement(name, title, clause, subject, level, State(state), tuple(evidence), tuple(_blockers(owed)), stage)
         for name, title, clause, subject, level, state, evidence, owed, stage in held
     ]
-    board = [Row(a, b, c, d, cells, window and Window(*window)) for a, b, c, d, cells, window in rows]
+    board = [Row(a, b, c, d, cells, window and Window(*window), tuple(e)) for a, b, c, d, cells, window, e in rows]
     return _Kept(
         mark,
         {(kind, head) for kind, head in sources},

@@ -31,6 +31,7 @@ class Record(BaseModel):
     heading: ClassVar[str]
     hull_material: ClassVar[str] = ""  # the app offers it only on such ships
     named_by: ClassVar[str] = ""  # the field by which other entries refer to it
+    numbered: ClassVar[str] = ""  # a field that the logbook fills with the next number if it is left empty
     filed_by: ClassVar[str] = ""  # the field by which rules look it up
     picks_rule: ClassVar[tuple[str, str] | None] = None  # (field, prefix): that field's value completes a rule id
     brief: ClassVar[str] = ""  # the fields of a one-line summary
@@ -77,7 +78,7 @@ class Record(BaseModel):
     @classmethod
     def needs(cls, name: str) -> bool:
         """Whether the user is asked for this field; the logbook fills in `at` and `by`."""
-        return (name not in cls.defaults() and name not in ("at", "by")) or cls.specs()[name].expected
+        return (name not in cls.defaults() and name not in ("at", "by", cls.numbered)) or cls.specs()[name].expected
 
     @classmethod
     def takes(cls, name: str) -> bool:
@@ -226,6 +227,11 @@ class Record(BaseModel):
     @property
     def finished(self) -> datetime:
         return self.__dict__.get("until") or self.at
+
+    @property
+    def is_discarded(self) -> bool:
+        """It stays in the record, and is not in the ship."""
+        return bool(self.__dict__.get("discarded"))
 
     @property
     def retestable(self) -> bool:

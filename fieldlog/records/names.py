@@ -37,3 +37,15 @@ def says_something(text: str | None) -> bool:
     """False for what people write in a box that they cannot fill."""
     nothing = ("", "none", "no", "n/a", "na", "nil", "pending", "tbd", "tba", "なし", "無し", "無", "未定", "申請中")
     return key(text).strip("-ー?.") not in nothing
+
+
+def spelled_out(text: str) -> list[str]:
+    """The names in a range such as "B1-B5", "B08-12" or "M2-1 to M2-4"; none if it is no range."""
+    plain = unicodedata.normalize("NFKC", text).translate(DASHES).strip()
+    for dash in re.finditer(r"\s*(?:-|~|〜|\.\.+| to )\s*", plain):
+        first, last = (
+            re.fullmatch(r"(.*?)([0-9]{1,6})", each) for each in (plain[: dash.start()], plain[dash.end() :])
+        )
+        if first and last and key(last[1]) in ("", key(first[1])) and 0 < int(last[2]) - int(first[2]) < 1000:
+            return [f"{first[1]}{n:0{len(first[2])}}" for n in range(int(first[2]), int(last[2]) + 1)]
+    return []

@@ -8,7 +8,8 @@ from typing import Annotated, Any
 from fieldlog.i18n import _
 from fieldlog.records.base import Fault
 from fieldlog.records.general import Part
-from fieldlog.records.laminating import PLIES, Frp
+from fieldlog.records.laminating import Frp
+from fieldlog.records.plies import PLIES
 from fieldlog.records.specs import Choice, Cites, Clock, Day, Flag, Link, Listed, Many, Number, Numbers, Text
 
 Results = tuple[Decimal, ...] | None

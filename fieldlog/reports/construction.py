@@ -1,13 +1,13 @@
 """The construction record. An FRP ship's runs from the resin drum to the sea trial; a steel ship's is her as-built."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry, shown
 from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.general import Attendance, Confirmation, Document, Ncr
-from fieldlog.records.laminating import Lot, Mix, Shop
+from fieldlog.records.laminating import Hardness, Lot, Mix, Moulding, PostCure, Schedule, Shop
 from fieldlog.records.names import key, natural
 from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import InZone, Space, System
@@ -20,11 +20,16 @@ from fieldlog.reports.paper import Row
 from fieldlog.rules.asbuilt.steel import is_tank_test
 from fieldlog.rules.judge import judge, rule_picked
 from fieldlog.rules.laminating import trace
+from fieldlog.rules.laminating.board import part_row
 from fieldlog.rules.laminating.laminate import results_of
-from fieldlog.rules.laminating.lots import lots_in
-from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.laminating.owed.part import asked_of_part
+from fieldlog.rules.laminating.parts import laminate_of, laminates
+from fieldlog.rules.laminating.usage import lots_in, mouldings
+from fieldlog.rules.ledger import Ledger, in_order
 from fieldlog.rules.pack import Item
+from fieldlog.rules.requirements import requirement_of
 
+_RULE_GROUPS = "scope shop work lot balance mix schedule layup hardness glass test bond"
 _RESULTS = ("thickness", "barcol", "glass_content", "sandwich_thickness", *LAMINATE_RAW)
 _REPORTED = ("lots", "filler", "additives", "moulding", "sampling", "moulded_on", "room", "machine", "specimens")
 
@@ -53,7 +58,7 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     paper.heading(1, _("People and instruments"))
     sections.people(dossier)
     picked = (*dossier.ledger.all(Measurement), *dossier.ledger.all(MaterialTest))
-    own = ("frp.shop", "frp.work", "frp.lot", "frp.mix", "frp.layup", "frp.glass", "frp.test", "frp.bond", "frp.scope")
+    own = (f"frp.{each}" for each in _RULE_GROUPS.split())
     prefixes = (*(own if frp else ("steel.",)), *(rule_picked(each.record) for each in picked))
     sections.closing(dossier, kinds, prefixes, (signer, _("Surveyor")))
     return dossier.write(_(TITLES["construction"]), _("ClassNK Rules for FRP ships") if frp else "CSR-B; Part C", out)
@@ -64,7 +69,7 @@ def _is_coating(item: Item) -> bool:
 
 
 def _laminating(dossier: Dossier) -> None:
-    ledger, paper, works = dossier.ledger, dossier.paper, trace.mouldings(dossier.ledger)
+    ledger, paper, works = dossier.ledger, dossier.paper, mouldings(dossier.ledger)
     paper.heading(1, _("Shop approval"), new_page=True)
     sections.checklist(dossier, "confirmation")
     paper.caption(_("Confirmations"))
@@ -87,15 +92,13 @@ def _laminating(dossier: Dossier) -> None:
             climate_of(dossier, ledger.filed(Shop, name), [e for e in works if key(e.record.place) == name], raw)
 
     paper.heading(1, _("History of each part"), new_page=True)
-    parts = {key(each.fields["part"]): each.fields["part"] for each in (*works, *ledger.all(GlassContent))}
-    if not parts:
-        paper.text(_("None is recorded."))
-    for name, part in parts.items():
-        own = [each for each in works if key(each.record.part) == name]
-        paper.heading(2, part)
-        rows = (Row(trace.cells(ledger, trace.use_of(ledger, each))[1:]) for each in own)
-        paper.table(list(zip(map(_, trace.COLUMNS[1:]), (3, 2.5, 4, 4.5, 4.5), strict=True)), rows, empty="")
-        entry_table(dossier, (*own, *ledger.filed(GlassContent, part)), ("part", "mixes", "lots"))
+    sections.checklist(dossier, "checklist")
+    parts = [
+        *(each.part for each in laminates(ledger)),
+        *(e.fields["part"] for e in (*works, *ledger.all(GlassContent))),
+    ]
+    for part in {key(each): each for each in parts}.values():
+        _part(dossier, part, [each for each in works if key(each.record.part) == key(part)])
 
     paper.heading(1, _("Test reports (4.4.4-4)"), new_page=True)
     if not ledger.all(LaminateTest):
@@ -104,10 +107,23 @@ def _laminating(dossier: Dossier) -> None:
         _test_report(dossier, test)
 
 
+def _part(dossier: Dossier, part: str, works: Sequence[Entry[Moulding]]) -> None:
+    ledger, paper, laminate = dossier.ledger, dossier.paper, laminate_of(dossier.ledger, part)
+    paper.heading(2, part)
+    if laminate.layups or laminate.schedule:
+        plies, mm = part_row(ledger, laminate).figures
+        paper.text(_("{plies} plies, {mm} mm", plies=plies, mm=mm))
+    sections.requirements(dossier, (requirement_of(ledger, each) for each in asked_of_part(ledger, laminate)))
+    rows = (Row(trace.cells(ledger, trace.use_of(ledger, each))[1:]) for each in works)
+    paper.table(list(zip(map(_, trace.COLUMNS[1:]), (3, 2.5, 4, 4.5, 4.5), strict=True)), rows, empty="")
+    later = sorted((e for kind in (GlassContent, Hardness, PostCure) for e in ledger.filed(kind, part)), key=in_order)
+    entry_table(dossier, (*ledger.all_named(Schedule, part), *works, *later), ("part", "mixes", "lots"))
+
+
 def _lots(dossier: Dossier) -> None:
     ledger, used = dossier.ledger, dict[str, dict[str, None]]()
-    for work in trace.mouldings(ledger):
-        for lot in lots_in(ledger, work.record):
+    for work in mouldings(ledger):
+        for lot in lots_in(ledger, work):
             used.setdefault(lot.code, {})[work.record.part] = None
     lots = ledger.all(Lot)
     rows = (
@@ -125,7 +141,7 @@ def _mixes(dossier: Dossier) -> None:
     fields = {"code": 2.5, "resin": 2.5, "resin_kg": 1.6, "hardener_g": 1.6, "lots": 3}
 
     def row(entry: Entry[Mix]) -> Row:
-        rest = "; ".join(": ".join(each) for each in fields_of(ledger, entry, (*fields, "used_at")))
+        rest = "; ".join(": ".join(each) for each in fields_of(ledger, entry, (*fields, "used_at", "layup")))
         lines = [*([(None, rest)] if rest else []), *finding_lines(ledger, entry)]
         return Row(
             (*(shown(entry.record, name, ledger.zone) for name in fields), f"{ledger.time(entry.at)}, {entry.by}"),
@@ -142,7 +158,7 @@ def _test_report(dossier: Dossier, entry: Entry[LaminateTest]) -> None:
     ledger, paper, test = dossier.ledger, dossier.paper, entry.record
     stage = ledger.pack.tables["attendance"][f"{test.stage}-test"].title
     paper.heading(2, f"{test.part}: {stage}", new_page=entry != ledger.all(LaminateTest)[0])
-    names = (" ".join(filter(None, (lot.code, lot.maker, lot.product))) for lot in lots_in(ledger, test))
+    names = (" ".join(filter(None, (lot.code, lot.maker, lot.product))) for lot in lots_in(ledger, entry))
     facts = [(_("Tested"), f"{ledger.time(entry.at)}, {entry.by}"), (_("Entry"), entry.short)]
     facts += [(test.label("lots"), "\n".join(names) or "—"), *fields_of(ledger, entry, (*_RESULTS, "part", "lots"))]
     paper.facts([*facts, *((label, "—") for label in test.absent(*_REPORTED[1:]))])

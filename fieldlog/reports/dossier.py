@@ -26,6 +26,7 @@ from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.status import Part, entries_in, part_names, status_of, weigh
+from fieldlog.rules.survey import is_omission
 from fieldlog.store.audit import Progress
 
 _COVER = ("hull", "name", "imo", "yard", "owner", "ship_type", "material")
@@ -61,7 +62,8 @@ class Dossier:
         """One part of the status. A section that reads the same entries can call this first, and judge them once."""
         self._parts[name] = weigh(self.ledger, name)
         for entry in entries_in(self.ledger, name):
-            self.tallies[entry.kind][verdict_of(judge(self.ledger, entry))] += 1
+            verdict = verdict_of(judge(self.ledger, entry))
+            self.tallies[entry.kind][None if verdict == Verdict.PASS and is_omission(entry) else verdict] += 1
             self.tallies[entry.kind]["settled"] += bool(standing(self.ledger, entry).settled_by)
         return self._parts[name]
 

@@ -1,10 +1,8 @@
 """QR labels for lots, mixes, parts and zones: an A4 sheet of 3 × 8, or single pictures."""
 
-from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 import qrcode
 from PIL import Image, ImageDraw, ImageFont
@@ -12,58 +10,14 @@ from PIL import Image, ImageDraw, ImageFont
 from fieldlog.errors import InputError
 from fieldlog.files import safe_name, whole_file
 from fieldlog.i18n import _
-from fieldlog.records import shown
-from fieldlog.records.labels import LABELLED, Label
-from fieldlog.records.laminating import Lot, Mix
-from fieldlog.records.names import key, suggest
-from fieldlog.records.spaces import Space, zone_name
 from fieldlog.reports import TITLES, Request
 from fieldlog.reports.dossier import Dossier
+from fieldlog.reports.stickers import Sticker, chosen
 from fieldlog.reports.typesetting import drawable, typeset
 from fieldlog.resources import font_file
-from fieldlog.rules.coating.zones import zones_of
-from fieldlog.rules.laminating.trace import mouldings
 from fieldlog.rules.ledger import Ledger
 
 _WIDTH, _HEIGHT, _MARGIN = 1050, 555, 36  # pixels, for 70 × 37 mm
-
-
-class Sticker(NamedTuple):
-    label: Label
-    heading: str
-    lines: list[str]
-
-    @property
-    def name(self) -> str:
-        return zone_name(self.label.name, self.label.block)
-
-
-def _stickers(ledger: Ledger) -> Iterator[Sticker]:
-    for lot in (each.record for each in ledger.all(Lot)):
-        expires = lot.expires and f"{lot.label('expires')} {lot.expires}"
-        lines = (shown(lot, "material", ledger.zone), lot.product, expires)
-        yield Sticker(Label("lot", lot.code), _("Lot"), [str(each) for each in lines if each])
-    for mix in (each.record for each in ledger.all(Mix)):
-        yield Sticker(Label("mix", mix.code), _(mix.heading), [f"{mix.resin}, {mix.resin_kg} kg", ledger.time(mix.at)])
-    for part in {key(each.record.part): each.record.part for each in mouldings(ledger)}.values():
-        yield Sticker(Label("part", part), _("Part"), [])
-    for space in {key(each.record.name): each.record for each in ledger.all(Space)}.values():
-        for zone in zones_of(ledger, space):
-            yield Sticker(Label("zone", space.name, zone.block), _("Zone"), [space.system or ""])
-
-
-def _chosen(stickers: list[Sticker], wanted: Request) -> list[Sticker]:
-    known = [*LABELLED, *(name for each in stickers for name in (each.label.name, each.name))]
-    if unknown := [name for name in wanted.only if key(name) not in map(key, known)]:
-        raise InputError(_("There is no label for “{name}”.", name=unknown[0]) + " " + suggest(unknown[0], known))
-    only = set(map(key, wanted.only))
-    if wanted.space:
-        stickers = [
-            each for each in stickers if each.label.kind == "zone" and key(each.label.name) == key(wanted.space)
-        ]
-    if wanted.block:
-        stickers = [each for each in stickers if key(each.label.block) == key(wanted.block)]
-    return [each for each in stickers if not only or only & {each.label.kind, key(each.label.name), key(each.name)}]
 
 
 @cache
@@ -108,7 +62,7 @@ def _picture(sticker: Sticker, ledger: Ledger) -> Image.Image:
 
 def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     ledger, suffix = dossier.ledger, "" if out.is_dir() else out.suffix.lower()
-    if not (stickers := _chosen(list(_stickers(ledger)), wanted)):
+    if not (stickers := chosen(ledger, wanted)):
         raise InputError(_("There is no lot, mix, part or zone to label."))
     if suffix == ".pdf":
         paths = [dossier.paper.new_file(".png") for _each in stickers]

@@ -10,6 +10,7 @@ from fieldlog.reports.paper import Row
 from fieldlog.rules import Verdict
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.survey import is_omission
 
 Line = tuple[Verdict | None, str]
 _RAW = 12  # a longer list of readings is given as its range; the embedded table has them all
@@ -38,7 +39,7 @@ def finding_lines(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) ->
             said = each.message.removesuffix(ledger.pack.rules[each.rule].text).strip()
             passed.append(f"{said or each.message} [{each.clause}]")
     if passed:
-        yield Verdict.PASS, "  ".join(passed)
+        yield None if is_omission(entry) else Verdict.PASS, "  ".join(passed)
     if settled := settlement(ledger, entry):
         yield None, f"→ {settled.text}"
     if not is_completed_only(ledger, entry):

@@ -13,13 +13,14 @@ from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import details, entry_table, fields_of, findings_table
 from fieldlog.reports.paper import Row
 from fieldlog.reports.zone_log import sheet_facts
-from fieldlog.rules import Requirement, Verdict
+from fieldlog.rules import Requirement, State, Verdict
 from fieldlog.rules.checklist import asked_in
 from fieldlog.rules.explain import MARKS
 from fieldlog.rules.judge import judge
 from fieldlog.rules.pack import Item
 from fieldlog.rules.requirements import requirement_of
 from fieldlog.rules.signatures import key_fingerprint
+from fieldlog.rules.survey import is_omission
 from fieldlog.store import queries
 
 _LISTED = 20  # of the entries that one voiding takes, such as an import's
@@ -55,8 +56,13 @@ def particulars(dossier: Dossier) -> None:
 
 
 def requirements(dossier: Dossier, listed: Iterable[Requirement]) -> None:
+    omitted = {each.id for each in dossier.ledger.all(Attendance) if is_omission(each)}
+
+    def state(each: Requirement) -> State | str:
+        return _("Omitted") if each.state == State.MET and each.evidence and omitted >= {*each.evidence} else each.state
+
     rows = (
-        Row((each.state, each.title, each.clause, ", ".join(map(short_id, each.evidence[:_LISTED])) or "—"))
+        Row((state(each), each.title, each.clause, ", ".join(map(short_id, each.evidence[:_LISTED])) or "—"))
         for each in listed
     )
     dossier.paper.table((("", 1.8), (_("Required"), 7), (_("Clause"), 3.3), (_("Evidence"), 3.5)), rows, empty="")

@@ -6,7 +6,8 @@ from fieldlog.rules import integrity, nonconformity, survey, signatures  # noqa:
 from fieldlog.rules.coating import scope, climate, surface, salt, coat, film, inspection, placing, settling  # noqa: F401
 from fieldlog.rules.coating.owed import ship, primer, preparation, paint, readings, record  # noqa: F401
 from fieldlog.rules.laminating import shop, lots, mix, layup, bond, laminate, materials  # noqa: F401
-from fieldlog.rules.laminating import checklist as _laminating, settling as _settling  # noqa: F401
+from fieldlog.rules.laminating import curing, allowance, settling as _settling  # noqa: F401
+from fieldlog.rules.laminating.owed import conditions, part, tests, ship as _boat  # noqa: F401
 from fieldlog.rules.asbuilt import measurement, plating, framing, steel  # noqa: F401
 
 __all__ = ["Blocker", "Finding", "Requirement", "State", "Status", "Verdict"]

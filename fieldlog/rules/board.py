@@ -30,6 +30,7 @@ class Row(NamedTuple):
     place: Mapping[str, str]  # the fields with which an entry names it
     cells: dict[str, str]  # by stage: a verdict, DUE, or "" where nothing is asked or logged
     window: Window | None = None
+    figures: Sequence[str] = ()  # of a part: its plies, and its thickness in mm
 
 
 class Cell(NamedTuple):

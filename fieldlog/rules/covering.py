@@ -9,6 +9,8 @@ from fieldlog.records.spaces import Space
 from fieldlog.rules.checklist import asked_in
 from fieldlog.rules.coating.board import asked_in_space
 from fieldlog.rules.findings import Cause
+from fieldlog.rules.laminating.owed.part import asked_of_part
+from fieldlog.rules.laminating.parts import laminate_of
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.nonconformity import faults_known, marks_of
 from fieldlog.rules.requirements import Gap
@@ -30,6 +32,7 @@ def lost_records(ledger: Ledger, ncr: Ncr) -> list[Gap]:
 def _lost_in(ledger: Ledger, requirement: str, place: dict[str, str]) -> Iterator[Gap]:
     asked = [each for table in TABLES for each in asked_in(ledger, table)]
     asked += asked_in_space(ledger, space) if (space := ledger.named(Space, place["space"])) else ()
+    asked += asked_of_part(ledger, laminate_of(ledger, place["part"])) if place["part"] else ()
     for each in (each for each in asked if each.id == requirement):
         if all(key(value) == place[name] for name, value in each.subject.place.items()):
             yield from (gap for gap in each.proof.gaps if gap.lost)

@@ -21,7 +21,13 @@ class Settlement(Generic[R]):
         self.ledger, self.entry = ledger, entry
 
     def faults(self) -> list[Finding]:
-        return blocking(self.ledger, self.entry)
+        found = blocking(self.ledger, self.entry)
+        return [each for each in found if is_lasting(self.ledger, each)] if self.counts_through_work else found
+
+    @property
+    def counts_through_work(self) -> bool:
+        """A bad reading means "do not start", and a binned bucket is in no hull: only work can be at fault."""
+        return self.entry.record.weather or self.entry.record.is_discarded
 
     def shared_by(self, finding: Finding) -> Sequence[AnyEntry]:
         """The entries that show this one fault. It blocks through the first, and a nonconformity may cite any."""

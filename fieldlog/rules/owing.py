@@ -6,9 +6,10 @@ from typing import NamedTuple
 from fieldlog.i18n import _
 from fieldlog.records import AnyEntry
 from fieldlog.rules.board import Cell
-from fieldlog.rules.coating.board import cells_with
+from fieldlog.rules.coating import board as tanks
 from fieldlog.rules.delivery import blockers_among
 from fieldlog.rules.findings import Blocker
+from fieldlog.rules.laminating import board as parts
 from fieldlog.rules.ledger import Ledger
 
 
@@ -25,7 +26,7 @@ class Owed(NamedTuple):
 
 def owed_with(ledger: Ledger, entry: AnyEntry) -> Owed:
     owed, twins = Owed([], []), ledger.twins(entry)
-    for cell in cells_with(ledger, entry):
+    for cell in (*tanks.cells_with(ledger, entry), *parts.cells_with(ledger, entry)):
         (owed.here if twins[0] in cell.entries else owed.elsewhere).extend(_owed_in(ledger, cell, twins))
     return Owed(*(list({each.message: each for each in group}.values()) for group in owed))
 

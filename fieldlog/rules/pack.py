@@ -187,10 +187,14 @@ def shipped_version() -> int:
 
 
 def with_later_figures(pack: Pack) -> Pack:
-    """An older pack, with the figures that its rules have gained since. None of its own changes."""
+    """An older pack, with the figures that its rules have gained since. None of its own changes.
+
+    It also takes the rules marked `every_pack`, which judge only fields that it never knew.
+    """
     if pack.version >= shipped_version():
         return pack
     later = shipped_pack().rules
     gained = {name: later[name].figures for name in pack.rules if name in later}
     rules = {name: replace(each, figures={**gained.get(name, {}), **each.figures}) for name, each in pack.rules.items()}
-    return replace(pack, rules=rules)
+    borrowed = {name: each for name, each in later.items() if each.traits.get("every_pack")}
+    return replace(pack, rules=rules | {name: each for name, each in borrowed.items() if name not in rules})

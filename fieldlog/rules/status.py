@@ -14,6 +14,9 @@ from fieldlog.rules.coating.board import asked_in_space, space_rows
 from fieldlog.rules.coating.zones import planned_blocks
 from fieldlog.rules.delivery import blockers_among
 from fieldlog.rules.findings import Blocker, Requirement, Status
+from fieldlog.rules.laminating.board import part_row
+from fieldlog.rules.laminating.owed.part import asked_of_part
+from fieldlog.rules.laminating.parts import laminates
 from fieldlog.rules.ledger import AMENDMENTS, Ledger
 from fieldlog.rules.pack import Pack, shipped_version
 from fieldlog.rules.requirements import Asked, requirement_of, unaccepted
@@ -46,6 +49,7 @@ def part_names(ledger: Ledger) -> Iterator[str]:
     yield from (f"kind {name}" for name, kind in KINDS.items() if not (kind.weather or kind in _ZONE_KINDS))
     yield "readings"
     yield from (f"table {name}" for name in TABLES)
+    yield from ["parts"] if ledger.ship.material == "frp" else ()
     yield from (f"space {name}" for name in ("", *ledger.space_names()))
 
 
@@ -75,6 +79,11 @@ def weigh(ledger: Ledger, name: str) -> Part:
     part = Part()
     if sort == "table":
         part.hold(ledger, asked_in(ledger, subject))
+        return part
+    if sort == "parts":
+        for laminate in laminates(ledger):
+            part.hold(ledger, asked_of_part(ledger, laminate))
+            part.rows.append(part_row(ledger, laminate))
         return part
     entries = (*entries_in(ledger, name), *_stray_readings(ledger, subject))
     part.blockers += blockers_among(ledger, entries, subject or _("Primary preparation"))

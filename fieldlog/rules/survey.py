@@ -35,6 +35,11 @@ def answer_to(ledger: Ledger, plan: Entry[Attendance]) -> Entry[Attendance] | No
     return visit if waiting[0] == plan and (visit.recorded > plan.recorded or plan.at - visit.at <= early) else None
 
 
+def is_omission(entry: AnyEntry | None) -> bool:
+    """A test that was not made. That may be in order, but it must never read as a pass."""
+    return bool(entry and isinstance(entry.record, Attendance) and entry.record.result == "omitted")
+
+
 def awaited(ledger: Ledger) -> list[Entry[Attendance]]:
     """The planned attendances that have no result yet."""
     return [each for each in ledger.all(Attendance) if each.record.result == "planned" and not answer_to(ledger, each)]

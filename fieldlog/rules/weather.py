@@ -2,18 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
 
 from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry, Record
-from fieldlog.records.coating import Climate, Work
-from fieldlog.records.laminating import Shop
+from fieldlog.records.coating import Work
 from fieldlog.records.names import key
 from fieldlog.records.spaces import InZone
 from fieldlog.records.times import hours_between
-from fieldlog.rules.delivery import Settlement, is_lasting, settles
 from fieldlog.rules.findings import SEVERITY, Cause, Finding, Verdict
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger, R, in_order
@@ -48,8 +46,14 @@ def covers(reading: AnyEntry, work: Record) -> bool:
     return bool(vars(work).get("block") or not vars(reading.record).get("block"))
 
 
-def readings_between(ledger: Ledger, kind: type[R], work: Record, start: datetime, end: datetime) -> Sequence[Entry[R]]:
-    return ledger.during(kind, [topic for place in _places(ledger, kind, work) for topic in place], start, end)
+def readings_after(ledger: Ledger, kind: type[R], work: Record, rule: Rule) -> list[Entry[R]]:
+    """Those taken while `work` cured."""
+    end, topics = work.finished, [topic for place in _places(ledger, kind, work) for topic in place]
+    return [each for each in ledger.during(kind, topics, end, end + cure_time(rule)) if each.at > end]
+
+
+def cure_time(rule: Rule) -> timedelta:
+    return timedelta(hours=float(rule["cure_hours"]))
 
 
 def in_force(ledger: Ledger, kind: type[R], work: Record, rule: Rule) -> list[Entry[R]]:
@@ -101,11 +105,3 @@ def work_climate(
         gap if gap and worst.verdict != Verdict.FAIL else rule.says(worst.verdict, message, readings=len(readings))
     )
     return replace(finding, causes=(*inherited_causes(ledger, missed), *(gap.causes if gap else ())))
-
-
-@settles(Climate, Shop)
-class ReadingSettlement(Settlement[Record]):
-    """A bad reading means "do not start", and counts only through the work done under it."""
-
-    def faults(self) -> list[Finding]:
-        return [each for each in super().faults() if is_lasting(self.ledger, each)]

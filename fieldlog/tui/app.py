@@ -15,7 +15,7 @@ from fieldlog import settings
 from fieldlog.errors import InputError
 from fieldlog.i18n import _, language, set_language
 from fieldlog.logbook import Desk
-from fieldlog.records import kind_named
+from fieldlog.records import AnyEntry, kind_named
 from fieldlog.records.labels import Label, read_label
 from fieldlog.store.audit import Progress
 from fieldlog.tui.dialogs import AwaitUpload, Gauge, Pick, PickFile, Tell
@@ -210,6 +210,19 @@ class FieldlogApp(App[None]):
             (FilmForm if kind == "dft" else EntryForm)(self.desk, kind_named(kind), fields or {}, **options)
         )
 
+    async def start_layup(self, part: str | None = None) -> None:
+        from fieldlog.tui.screens.planner import Planner, pick_part
+
+        assert self.desk
+        if (part := part or await pick_part(self, self.desk)) is not None:
+            self.push_screen(Planner(self.desk, part))
+
+    def open_buckets(self, layup: AnyEntry) -> None:
+        from fieldlog.tui.screens.buckets import Buckets
+
+        assert self.desk
+        self.push_screen(Buckets(self.desk, layup))
+
     def open_entry(self, entry_id: str, *, saved: bool = False) -> None:
         from fieldlog.tui.screens.entry import EntryPage
 
@@ -232,13 +245,15 @@ class FieldlogApp(App[None]):
         await start_import(self, path)
 
     async def ask_what_for(self, path: Path) -> None:
-        from fieldlog.tui.screens.copies import merge_file
+        from fieldlog.tui.screens.copies import merge_file, take_from_sister
 
         uses: list[tuple[str, Callable[[], Any]]] = [
             (_("File it as a document"), partial(self.open_form, "document", attach=path)),
             (_("Import its readings or its list"), partial(self.import_file, path)),
             (_("Merge it: it is a copy of this logbook"), partial(merge_file, self, path)),
         ]
+        if self.desk and self.desk.ledger().ship.material == "frp":
+            uses.append((_("Take over a sister boat's lots and readings"), partial(take_from_sister, self, path)))
         if (use := await self.ask(Pick(path.name, uses))) and asyncio.iscoroutine(result := use()):
             await result
 

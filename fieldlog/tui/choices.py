@@ -10,6 +10,7 @@ from fieldlog.logbook.listing import bays, search
 from fieldlog.logbook.story import name_of
 from fieldlog.records import KINDS, Record, summary
 from fieldlog.records.general import Person, TimeZone
+from fieldlog.records.laminating import Schedule
 from fieldlog.records.names import key, natural
 from fieldlog.records.spaces import Space
 from fieldlog.records.specs import Choice, Cites, Flag, Link, Listed, Many, Spec, Text, Time
@@ -93,6 +94,8 @@ def _names(desk: Desk, ledger: Ledger, field: str, values: Mapping[str, str]) ->
     kinds = [name for name, each in KINDS.items() if field in each.specs() and (not space or "space" in each.specs())]
     lately = search(desk.shelf(), kinds, space=space.name if space else None, limit=300)
     names += (name for each in lately if isinstance(name := getattr(each.record, field), str))
+    if field == "part":
+        names += (each.record.part for each in ledger.all(Schedule))
     if field == "place":  # one logger's readings would crowd the other bays out
         names += bays(desk.shelf())
     return sorted({key(name): name for name in reversed(names)}.values(), key=natural)

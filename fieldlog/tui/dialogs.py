@@ -68,6 +68,50 @@ class Pick(Narrowing[T], Generic[T]):
         self.rows.show(rows, keep_place=False)
 
 
+class PickSeveral(Narrowing[list[str]]):
+    """Any number of `options` in one visit. A name among `chosen` that is not on the list stays, until unticked."""
+
+    def __init__(
+        self, title: str, options: Iterable[tuple[str, str]], chosen: Iterable[str] = (), *, free: bool = False
+    ) -> None:
+        super().__init__()
+        self.title_text, self._free = title, free
+        self._options = {key(name): (label, name) for label, name in options}
+        self._chosen = {key(name): name for name in chosen}
+
+    def body(self) -> ComposeResult:
+        yield Line(placeholder=_("Type to narrow the list"))
+        yield Rows()
+
+    def acts(self) -> Iterable[Act]:
+        yield Act("f3", _("All that are listed"), self._choose_all)
+        done = partial(self.close, list(self._chosen.values()))
+        yield Act("ctrl+s", f"{_('OK')} ({len(self._chosen)})", done, main=True)
+
+    def _listed(self) -> list[tuple[str, str]]:
+        typed, unlisted = key(self.typed), [*self._chosen.values(), *[self.typed] * (self._free and bool(self.typed))]
+        options = self._options | {key(each): (each, each) for each in unlisted if key(each) not in self._options}
+        return sorted((e for e in options.values() if typed in key(e[0])), key=lambda each: key(each[1]) != typed)
+
+    def load(self) -> None:
+        rows = [
+            Row(Text(f"[{'✓' if key(name) in self._chosen else ' '}] {label}"), partial(self._toggle, name))
+            for label, name in self._listed()[:_LISTED]
+        ]
+        self.rows.show(rows or [Row(Text(_("Nothing matches.") if self.typed else _("There is none yet.")))])
+        self.show_acts()
+
+    def _toggle(self, name: str) -> None:
+        if not self._chosen.pop(key(name), None):
+            self._chosen[key(name)] = name
+        self.query_one(Input).select_all()  # the next name is typed over this one
+        self.load()
+
+    def _choose_all(self) -> None:
+        self._chosen |= {key(name): name for _label, name in self._listed()}
+        self.load()
+
+
 class Ask(Page[str]):
     """A line of text. `offers` spare a gloved hand the typing."""
 

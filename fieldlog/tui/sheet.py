@@ -22,7 +22,7 @@ from fieldlog.records.specs import File, Flag, Many, Number, Time, bare
 from fieldlog.rules.explain import expected, is_asked, picked_rule, rules_for
 from fieldlog.rules.pack import shipped_pack
 from fieldlog.tui.choices import choices, fixed_words, has_choices, is_open, single
-from fieldlog.tui.dialogs import Pick
+from fieldlog.tui.dialogs import Pick, PickSeveral
 from fieldlog.tui.look import columns
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.widgets import Line, Pad
@@ -162,11 +162,15 @@ class Sheet(Page[None]):
         return {name: meant[name] for name in self.wanted() if self.texts.get(name, "").strip()}
 
     def put(self, name: str, text: str) -> None:
-        self.texts[name] = text
-        self.carried.discard(name)
-        if field := self.fields.get(name):
-            with field.prevent(Input.Changed):
-                field.value, field.cursor_position = text, len(text)
+        self.put_all({name: text})
+
+    def put_all(self, texts: Mapping[str, str]) -> None:
+        for name, text in texts.items():
+            self.texts[name] = text
+            self.carried.discard(name)
+            if field := self.fields.get(name):
+                with field.prevent(Input.Changed):
+                    field.value, field.cursor_position = text, len(text)
         self.edited()
         self.review()
 
@@ -244,18 +248,25 @@ class Sheet(Page[None]):
             return
         name, spec = field.field, self.kind.specs()[field.field]
         options = choices(self.book, self.kind, name, self.meant())
-        if field.value and (isinstance(spec, Many) or name in self.kind.defaults()):
-            options.append((_("(leave empty)"), ""))
-        if (text := await self.host.ask(Pick(self.kind.label(name), options, free=is_open(spec)))) is not None:
-            self.fill(name, text)
-            if not isinstance(spec, Many) and (following := self.after(name)):
+        title, empty = self.kind.label(name), field.value and name in self.kind.defaults()
+        if isinstance(spec, Many):
+            names = await self.host.ask(PickSeveral(title, options, self._names_in(name), free=is_open(spec)))
+            text = None if names is None else ", ".join(names)
+        else:
+            options += [(_("(leave empty)"), "")] if empty else []
+            text = await self.host.ask(Pick(title, options, free=is_open(spec)))
+        if text is not None:
+            self.put(name, text)
+            if following := self.after(name):
                 self.set_focus(following)
+
+    def _names_in(self, name: str) -> list[str]:
+        return [each.strip() for each in re.split("[,、]", self.texts.get(name, "")) if each.strip()]
 
     def fill(self, name: str, text: str) -> None:
         """As `put`, but a field of several names gains this one."""
         if text and isinstance(self.kind.specs()[name], Many):
-            held = [each.strip() for each in re.split("[,、]", self.texts.get(name, "")) if each.strip()]
-            text = ", ".join({key(each): each for each in (*held, text)}.values())
+            text = ", ".join({key(each): each for each in (*self._names_in(name), text)}.values())
         self.put(name, text)
 
     def after(self, name: str) -> Input | None:

@@ -33,7 +33,7 @@ def covers(rule: Rule, ship: Ship) -> bool:
     return not (rule.traits.get("csr") and (other_type or ship.csr is False))
 
 
-def _bounds(member: Member) -> Between:
+def bounds_of(member: Member) -> Between:
     found = formula[member.rule.traits["formula"]](member)
     if isinstance(found, Between):
         return found
@@ -52,7 +52,7 @@ def measurement(entry: Entry[Measurement], rule: Rule, ledger: Ledger) -> Findin
     if not covers(rule, ledger.ship):
         return rule.open(_("This rule does not cover this ship. Check the item against the approved drawing."))
     try:
-        least, most = _bounds(member)
+        least, most = bounds_of(member)
     except UndecidedError as why:
         return rule.open(f"{why} {rule.text}")
 

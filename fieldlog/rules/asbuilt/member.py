@@ -8,9 +8,8 @@ from fieldlog.i18n import _
 from fieldlog.records import Record
 from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.numbers import figure
-from fieldlog.records.testing import LaminateTest
+from fieldlog.rules.asbuilt.strength import tested_strength
 from fieldlog.rules.asbuilt.working import Between, Term, greater, root
-from fieldlog.rules.judge import blocking, judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 from fieldlog.rules.registry import Registry
@@ -25,8 +24,8 @@ class UndecidedError(Exception):
 class Member:
     """`member["c"]` is a figure of the item's rule; `member("spacing", "L")` gives typed values and the ship's."""
 
-    def __init__(self, record: Measurement, rule: Rule, ledger: Ledger) -> None:
-        self.record, self.rule, self.ledger = record, rule, ledger
+    def __init__(self, record: Measurement, rule: Rule, ledger: Ledger, *, with_allowance: bool = True) -> None:
+        self.record, self.rule, self.ledger, self.with_allowance = record, rule, ledger, with_allowance
         self.notes: list[str] = []  # why each factor is in the working
 
     def __getitem__(self, name: str) -> Term:
@@ -50,7 +49,9 @@ class Member:
 
     def like(self, item: str) -> "Member":
         """The same member under another item's figures."""
-        return Member(self.record, self.ledger.pack.rules[f"built.{item}"], self.ledger)
+        return Member(
+            self.record, self.ledger.pack.rules[f"built.{item}"], self.ledger, with_allowance=self.with_allowance
+        )
 
     @property
     def in_smooth_water(self) -> bool:
@@ -80,22 +81,16 @@ class Member:
         return self[factor]
 
     def _strength(self) -> Term:
-        """1.3.4-2. Of several tests the weakest counts, and none if one did not pass."""
+        """1.3.4-2."""
         if not (sort := self.rule.traits.get("strength")):
             return Term(1)
-        rule = "frp.test.flexural" if sort == "thickness" else "frp.test.tensile"
         standard = Term(self.ledger.pack.rules["frp.scope"][sort])
         if "plywood_strength" in self.rule.words("asks") and self.record.plywood_strength:
             return root(standard / Term(self.record.plywood_strength))
-        filed = self.ledger.filed(LaminateTest, self.record.part) if self.record.part else ()
-        tests = self.ledger.standing(each for each in filed if each.record.stage == "material")
-        if any(blocking(self.ledger, each) for each in tests):
+        if not self.with_allowance or not (tested := tested_strength(self.ledger, self.record, sort)):
             return Term(1)
-        results = [found.values["result"] for each in tests for found in judge(self.ledger, each) if found.rule == rule]
-        if not results:
-            return Term(1)
-        self.notes.append(_("tested strength {value} N/mm² (FRP 1.3.4-2)", value=figure(min(results))))
-        return root(standard / Term(min(results))) if sort == "thickness" else standard / Term(min(results))
+        self.notes.append(_("tested strength {value} N/mm² (FRP 1.3.4-2)", value=figure(tested)))
+        return root(standard / Term(tested)) if sort == "thickness" else standard / Term(tested)
 
 
 formula: Registry[Callable[[Member], Term | Between]] = Registry()

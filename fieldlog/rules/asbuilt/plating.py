@@ -1,12 +1,10 @@
 """FRP shell, decks and bulkheads, single-skin and sandwich (chapters 7, 8, 13 and 14)."""
 
-from decimal import Decimal
-
 from fieldlog.i18n import _
-from fieldlog.records.laminating import Layup, read_plies
 from fieldlog.rules.asbuilt.member import Member, UndecidedError, formula, interpolated
 from fieldlog.rules.asbuilt.working import Term, cube_root, greater, lesser, root
-from fieldlog.rules.laminating.layup import thickness_of
+from fieldlog.rules.laminating.glass import thickness_of
+from fieldlog.rules.laminating.parts import laminate_of
 
 
 @formula("keel-width")
@@ -99,8 +97,8 @@ def skin(m: Member) -> Term:
 
 @formula("plies")
 def from_plies(m: Member) -> Term:
-    layups = [each.record for each in m.ledger.standing(m.ledger.filed(Layup, m.stated("part")[0]))]
-    if not layups or not all(each.plies for each in layups):
+    laminate = laminate_of(m.ledger, m.stated("part")[0])
+    if not laminate.glass_layups or not all(each.record.plies for each in laminate.glass_layups):
         raise UndecidedError(_("Every lay-up of this part must be logged with its plies."))
-    expected = sum((thickness_of(read_plies(each.plies or ""), m.ledger.pack) for each in layups), Decimal(0))
+    expected = thickness_of(laminate.thinnest, m.ledger.pack)
     return Term(expected) * m["share"] / Term(100)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from datetime import timedelta
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, cast
@@ -17,7 +16,7 @@ from fieldlog.rules.findings import Finding, worst
 from fieldlog.rules.judge import check, judge
 from fieldlog.rules.ledger import Ledger, remembered
 from fieldlog.rules.pack import Rule
-from fieldlog.rules.weather import readings_between, work_climate
+from fieldlog.rules.weather import readings_after, work_climate
 
 MAKER = "pspc.climate.maker"
 _SATURATION_AT_ZERO, _SEA_LEVEL = 6.1078, 1013.25  # hPa
@@ -130,16 +129,11 @@ def during_work(entry: Entry[Coat | Surface], rule: Rule, ledger: Ledger) -> Fin
     return work_climate(ledger, Climate, entry.record, rule, lambda ledger, each: _findings_for(ledger, each, entry))
 
 
-def cure_hours(ledger: Ledger) -> timedelta:
-    return timedelta(hours=float(ledger.pack.rules["pspc.work.climate"]["cure_hours"]))
-
-
 @remembered
 def cure_readings(ledger: Ledger, entry: Entry[Coat]) -> list[Entry[Climate]]:
     """Those taken while it cured. 6.2 wants the steel temperature with them."""
-    end = entry.record.finished
-    readings = readings_between(ledger, Climate, entry.record, end, end + cure_hours(ledger))
-    return [each for each in readings if each.at > end and each.record.steel_temp is not None]
+    readings = readings_after(ledger, Climate, entry.record, ledger.pack.rules["pspc.work.climate"])
+    return [each for each in readings if each.record.steel_temp is not None]
 
 
 def _is_fit(ledger: Ledger, record: Climate, system: System | None) -> bool:

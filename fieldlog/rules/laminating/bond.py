@@ -1,13 +1,15 @@
 """Joints made with glass or with structural adhesive (5.1.8, 5.5, 5.6)."""
 
+from dataclasses import replace
+
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
 from fieldlog.records.laminating import Bond, Lot, Shop
 from fieldlog.records.names import says_something
-from fieldlog.records.numbers import figure
+from fieldlog.records.numbers import between, figure
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import blocking, check
-from fieldlog.rules.laminating.lots import lots_in
+from fieldlog.rules.laminating.usage import lots_in
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 from fieldlog.rules.weather import in_force, unwatched
@@ -57,23 +59,44 @@ def condensation(entry: Entry[Bond], rule: Rule, ledger: Ledger) -> Finding | No
     return rule.hold(not bond.condensation, _stated(bond, "condensation", ledger))
 
 
+@check("frp.bond.degreased", Bond)
+def degreased(entry: Entry[Bond], rule: Rule, ledger: Ledger) -> Finding | None:
+    bond = entry.record
+    return None if bond.degreased is None else rule.hold(bond.degreased, _stated(bond, "degreased", ledger))
+
+
+@check("frp.bond.line", Bond)
+def bond_line(entry: Entry[Bond], rule: Rule, ledger: Ledger) -> Finding | None:
+    if not (measured := entry.record.bond_line_mm):
+        return None
+    lot = next((each for each in lots_in(ledger, entry) if each.material == "adhesive"), None)
+    if not lot:
+        return rule.lacks(_("the adhesive's lot"))
+    if lot.bond_line_min is None or lot.bond_line_max is None:
+        return rule.lacks(*(f"{lot.code}: {label}" for label in lot.absent("bond_line_min", "bond_line_max")))
+    beyond = max(lot.bond_line_min - min(measured), max(measured) - lot.bond_line_max)
+    allowed = _("Allowed: {range}.", range=f"{between(lot.bond_line_min, lot.bond_line_max)} mm")
+    return rule.judge(beyond <= 0, f"{_stated(entry.record, 'bond_line_mm', ledger)} {allowed}").missed_by(line=beyond)
+
+
 @check("frp.bond.climate", Bond)
 def adhesive_climate(entry: Entry[Bond], rule: Rule, ledger: Ledger) -> Finding | None:
     bond, work = entry.record, ledger.pack.rules["frp.work.climate"]
     if bond.method != "adhesive":
         return None
-    lots = [lot for lot in lots_in(ledger, bond) if lot.material == "adhesive"]
+    lots = [lot for lot in lots_in(ledger, entry) if lot.material == "adhesive"]
     readings = in_force(ledger, Shop, bond, work)
     for reading in readings:
         if not all(_suits(lot, reading.record) for lot in lots):
             found = f"{_('Reading at {time}:', time=ledger.time(reading.at))} {_figures(reading.record, ledger)}."
-            return rule.hold(False, found)
+            unsuited = (each for each in readings if not all(_suits(lot, each.record) for lot in lots))
+            return rule.hold(False, found).missed_by(**{each.id[:16]: 1 for each in unsuited})
     absent = [f"{lot.code}: {label}" for lot in lots for label in lot.absent("temp_min", "temp_max", "rh_max")]
     absent += [Shop.label("rh")] if any(each.record.rh is None for each in readings) else []
     if absent or not lots:
         return rule.lacks(*(absent or [_("the adhesive's lot")]))
     if gap := unwatched(ledger, readings, bond, work):
-        return rule.open(gap.message)
+        return replace(rule.open(gap.message), causes=gap.causes)
     for reading in readings:
         if unsound := [each for each in blocking(ledger, reading) if not each.rule.startswith("frp.shop.")]:
             return rule.says(unsound[0].verdict, unsound[0].message)
@@ -105,8 +128,10 @@ def butt(entry: Entry[Bond], rule: Rule, ledger: Ledger) -> Finding | None:
 @check("frp.bond.t-overlap", Bond)
 def t_overlap(entry: Entry[Bond], rule: Rule, ledger: Ledger) -> Finding | None:
     bond = entry.record
-    if bond.joint != "T" or bond.overlap_mm is None or bond.thickness is None:
+    if bond.joint != "T":
         return None
+    if bond.overlap_mm is None or bond.thickness is None:
+        return rule.lacks(*bond.absent("overlap_mm", "thickness")) if bond.method == "glass" else None
     required = rule["times"] * bond.thickness
     return rule.hold(bond.overlap_mm >= required, _stated(bond, "overlap_mm", ledger), required=required)
 

@@ -10,8 +10,8 @@ from fieldlog.records.numbers import figure
 from fieldlog.records.testing import LAMINATE_RAW, LaminateTest, Witnessed
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import check
-from fieldlog.rules.laminating.lots import lots_in
 from fieldlog.rules.laminating.specimens import columns_of, computed, mean
+from fieldlog.rules.laminating.usage import lots_in
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
@@ -28,15 +28,21 @@ def results_of(test: LaminateTest, field: str) -> Sequence[Decimal]:
     return getattr(test, field) or ()
 
 
-def core_of(test: LaminateTest, ledger: Ledger) -> Lot | None:
-    return ledger.named(Lot, test.core) or next((lot for lot in lots_in(ledger, test) if lot.material == "core"), None)
+def result_of(test: LaminateTest, field: str) -> Decimal | None:
+    results = results_of(test, field)
+    return mean(sorted(results)[:_LOWEST]) if len(results) >= _SPECIMENS else None
+
+
+def core_of(entry: Entry[LaminateTest], ledger: Ledger) -> Lot | None:
+    cores = (lot for lot in lots_in(ledger, entry) if lot.material == "core")
+    return ledger.named(Lot, entry.record.core) or next(cores, None)
 
 
 def _limits(entry: Entry[LaminateTest], field: str, rule: Rule, ledger: Ledger) -> list[Decimal] | str:
     """What the result must reach, or the label of what is missing to know."""
     test = entry.record
     if field in _CORE:
-        if not (core := core_of(test, ledger)):
+        if not (core := core_of(entry, ledger)):
             return test.label("core")
         approved = getattr(core, _CORE[field])
         return f"{core.code}: {Lot.label(_CORE[field])}" if approved is None else [approved]
@@ -51,9 +57,9 @@ def _lowest_three(field: str) -> None:
         test, raws = entry.record, LAMINATE_RAW.get(field, "").split()
         if not (results := results_of(test, field)):
             return rule.lacks(*test.absent(*raws)) if raws and getattr(test, raws[0]) else None
-        if len(results) < _SPECIMENS:
+        if (value := result_of(test, field)) is None:
             return rule.open(_("Specimens: {count}; {needed} are needed.", count=len(results), needed=_SPECIMENS))
-        value, limits = mean(sorted(results)[:_LOWEST]), _limits(entry, field, rule, ledger)
+        limits = _limits(entry, field, rule, ledger)
         if isinstance(limits, str):
             return rule.lacks(limits, result=value)
         unit, least = test.specs()[field].unit_in({}), max(limits, default=None)
@@ -62,7 +68,7 @@ def _lowest_three(field: str) -> None:
         if least is None:
             return rule.judge(True, message, result=value)
         need = _("At least {value} {unit} is required.", value=least, unit=unit)
-        return rule.judge(value >= least, f"{message} {need}", result=value)
+        return rule.judge(value >= least, f"{message} {need}", result=value).missed_by(weak=least - value)
 
 
 for _field in (*LAMINATE_RAW, "glass_content"):

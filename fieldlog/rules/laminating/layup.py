@@ -1,65 +1,24 @@
 """Glass content, the share of roving cloth, plies and seams (5.2), and spray-up (5.3)."""
 
-from collections.abc import Iterable
 from decimal import Decimal
 from itertools import pairwise
-from typing import NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.general import Confirmation
-from fieldlog.records.laminating import Layup, Lot, Ply, read_plies
+from fieldlog.records.laminating import Layup, Lot, Schedule
 from fieldlog.records.numbers import exact, figure
+from fieldlog.records.plies import ROVING, read_plies
 from fieldlog.records.testing import GlassContent
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import check
-from fieldlog.rules.laminating.lots import lots_in
+from fieldlog.rules.laminating.glass import GLASS_CONTENT, glass_in, glass_of, plies_of, thickness_of
+from fieldlog.rules.laminating.parts import laminate_of
+from fieldlog.rules.laminating.usage import lots_in, mixes_in
 from fieldlog.rules.ledger import Ledger
-from fieldlog.rules.pack import Pack, Rule
+from fieldlog.rules.pack import Rule
 
-GLASS_CONTENT = "frp.layup.glass-content"
-
-
-class Glass(NamedTuple):
-    mat: Decimal  # kg
-    roving: Decimal
-
-    @property
-    def total(self) -> Decimal:
-        return self.mat + self.roving
-
-    def laminate(self, pack: Pack) -> Decimal:
-        """Its weight once it is wetted out to the standard glass content."""
-        rule = pack.rules[GLASS_CONTENT]
-        return Decimal(100 * self.mat / rule["mat"] + 100 * self.roving / rule["roving"])
-
-
-def glass_in(plies: Iterable[Ply], area: Decimal) -> Glass:
-    weights = {False: Decimal(0), True: Decimal(0)}
-    for ply in plies:
-        weights[ply.roving] += ply.weight * area / 1000
-    return Glass(weights[False], weights[True])
-
-
-def glass_of(layup: Layup) -> Glass | None:
-    """As weighed; a weight that is not given comes from the plies, and is never taken as zero."""
-    mat, roving = layup.mat_kg, layup.roving_kg
-    if layup.plies:
-        laid = glass_in(read_plies(layup.plies), layup.area or Decimal(1))
-        mat = laid.mat if mat is None and (layup.area or not laid.mat) else mat
-        roving = laid.roving if roving is None and (layup.area or not laid.roving) else roving
-    return None if mat is None or roving is None else Glass(mat, roving)
-
-
-def thickness_of(plies: Iterable[Ply], pack: Pack) -> Decimal:
-    """In mm, by 1.3.7."""
-    content, rule = pack.rules[GLASS_CONTENT], pack.rules["frp.layup.plies"]
-    resin, glass = rule["resin_gravity"], rule["glass_gravity"]
-    total = Decimal(0)
-    for roving, weight in plies:
-        percent = content["roving" if roving else "mat"]
-        total += weight / (10 * resin * percent) + weight / (1000 * glass) - weight / (1000 * resin)
-    return exact(total)
+ROVING_SHARE = "frp.layup.roving-share"
 
 
 def _near_target(percent: Decimal, target: Decimal, rule: Rule, **values: Decimal) -> Finding:
@@ -73,15 +32,24 @@ def _near_target(percent: Decimal, target: Decimal, rule: Rule, **values: Decima
     return rule.judge(abs(percent - target) <= points, message, glass_percent=percent, **values)
 
 
+def _resin_laid(ledger: Ledger, entry: Entry[Layup]) -> Decimal | None:
+    """As typed; or once it has ended, what was mixed for it, if that is all that it used."""
+    layup = entry.record
+    if layup.resin_kg is not None or layup.mixes or not layup.until:
+        return layup.resin_kg
+    return sum((each.record.resin_kg for each in mixes_in(ledger, entry)), Decimal(0)) or None
+
+
 @check(GLASS_CONTENT, Layup)
 def by_weight(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | None:
-    layup, glass = entry.record, glass_of(entry.record)
-    if layup.resin_kg is None or (layup.mat_kg is None and layup.roving_kg is None):
+    layup, glass, resin = entry.record, glass_of(entry.record), _resin_laid(ledger, entry)
+    if resin is None or layup.method not in ("hand", "spray") or any(each.is_special for each in plies_of(layup)):
         return None
     if not glass or not glass.total:
-        return rule.lacks(*layup.absent("mat_kg", "roving_kg"))
-    target = exact(100 * glass.total / glass.laminate(ledger.pack))
-    return _near_target(exact(100 * glass.total / (glass.total + layup.resin_kg)), target, rule, target_percent=target)
+        unweighed = layup.absent("mat_kg", "roving_kg")
+        return rule.lacks(*unweighed) if len(unweighed) < 2 else None
+    target = exact(100 * glass.total / (glass.total + glass.resin(ledger.pack)))
+    return _near_target(exact(100 * glass.total / (glass.total + resin)), target, rule, target_percent=target)
 
 
 @check("frp.glass.content", GlassContent)
@@ -100,9 +68,16 @@ def sample(entry: Entry[GlassContent], rule: Rule, ledger: Ledger) -> Finding:
     return rule.hold(grams >= rule["least"], _("Sample {grams} g.", grams=grams))
 
 
-@check("frp.layup.roving-share", Layup)
-def roving_share(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding:
-    layups = [each.record for each in ledger.standing(ledger.as_judged(entry, ledger.beside(entry)))]
+@check(ROVING_SHARE, Layup)
+def roving_share(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | None:
+    laminate = laminate_of(ledger, entry.record.part)
+    layups = [each.record for each in laminate.glass_layups]
+    complete = laminate.is_complete or any(each.record.complete for each in laminate.layups)
+    special = any(ply.is_special for each in layups for ply in plies_of(each))  # then the Society decides
+    if ledger.twins(entry)[0] not in laminate.glass_layups or not laminate.is_structural:
+        return None
+    if "plies" in ledger.pack.tables["checklist"] and (special or (laminate.due and not complete)):
+        return None  # what is owed instead is on the list
     weights = [glass for each in layups if (glass := glass_of(each))]
     total = sum(glass.total for glass in weights)
     if len(weights) < len(layups) or not total:
@@ -114,19 +89,37 @@ def roving_share(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding:
         return rule.open(text)
     percent = exact(100 * sum((glass.roving for glass in weights), Decimal(0)) / total)
     found = _("Roving cloth is {percent} % of the part's glass.", percent=figure(percent, rule["least"], rule["most"]))
-    if not any(each.complete for each in layups):
+    if not complete:
         return rule.open(f"{found} {_('It is judged once a lay-up marks the part complete.')}", roving_percent=percent)
-    return rule.hold(rule["least"] <= percent <= rule["most"], found, roving_percent=percent)
+    beyond = {"low": rule["least"] - percent, "high": percent - rule["most"]}
+    return rule.hold(max(beyond.values()) <= 0, found, roving_percent=percent).missed_by(**beyond)
+
+
+@check("frp.schedule.plies", Schedule)
+def scheduled_plies(entry: Entry[Schedule], rule: Rule, ledger: Ledger) -> Finding | None:
+    schedule, share = entry.record, ledger.pack.rules[ROVING_SHARE]
+    if not schedule.plies:
+        return None
+    glass, thickness = glass_in(plies := read_plies(schedule.plies), Decimal(1)), thickness_of(plies, ledger.pack)
+    found, percent = (
+        _("Expected thickness {value} mm.", value=figure(thickness, places=2)),
+        100 * glass.roving / glass.total,
+    )
+    if schedule.is_structural and not glass.other and not share["least"] <= percent <= share["most"]:
+        said = _(
+            "Roving cloth is {percent} % of the part's glass.", percent=figure(percent, share["least"], share["most"])
+        )
+        return rule.judge(False, f"{found} {said} {share.text}", thickness_mm=thickness)
+    return rule.judge(True, found, thickness_mm=thickness)
 
 
 @check("frp.layup.plies", Layup)
 def plies(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | None:
-    if not entry.record.plies:
+    if not (laid := plies_of(entry.record)):
         return None
-    laid = read_plies(entry.record.plies)
     thickness = thickness_of(laid, ledger.pack)
     found = _("Expected thickness {value} mm.", value=figure(thickness, places=2))
-    if any(lower.roving and upper.roving for lower, upper in pairwise(laid)):
+    if any(lower.fabric == upper.fabric == ROVING for lower, upper in pairwise(laid)):
         return rule.hold(False, found, thickness_mm=thickness)
     return rule.judge(True, found, thickness_mm=thickness)
 
@@ -152,7 +145,7 @@ def stagger(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | None:
 def interruption(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | None:
     if not entry.record.interrupted:
         return None
-    resins = [lot for lot in lots_in(ledger, entry.record) if lot.material == "resin"]
+    resins = [lot for lot in lots_in(ledger, entry) if lot.material == "resin"]
     if waxed := [lot.code for lot in resins if lot.wax_free is False]:
         return rule.hold(False, _("Lot {code} holds wax.", code=", ".join(waxed)))
     unknown = [f"{lot.code}: {Lot.label('wax_free')}" for lot in resins if lot.wax_free is None]

@@ -1,28 +1,37 @@
 """Structural materials are approved, and none is used past its date."""
 
+from datetime import date
+
 from fieldlog.i18n import _
-from fieldlog.records import Entry, Record
+from fieldlog.records import Entry
 from fieldlog.records.laminating import Lot, Mix, Moulding
 from fieldlog.records.names import key, says_something
-from fieldlog.records.testing import MaterialTest
-from fieldlog.rules.findings import Finding
+from fieldlog.records.testing import LaminateTest, MaterialTest
+from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import blocking, check
+from fieldlog.rules.laminating.usage import lots_in, mixes_in
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
-
-def mixes_in(ledger: Ledger, record: Record) -> list[Mix]:
-    names = (record.mixes or ()) if isinstance(record, Moulding) else ()
-    return [mix for name in names if (mix := ledger.named(Mix, name))]
+NO_APPROVAL = ("gelcoat", "hardener", "accelerator")
 
 
-def lots_in(ledger: Ledger, record: Record) -> list[Lot]:
-    """Every lot that `record` uses, directly or through a mix."""
-    users = (record, *mixes_in(ledger, record))
-    names = (
-        name for user in users for f, link in user.links().items() if link.to == "lot" for name in user.names_in(f)
+def tests_of(ledger: Ledger, lot: Lot) -> list[Entry[MaterialTest]]:
+    return [each for each in ledger.all(MaterialTest) if key(each.record.lot) == key(lot.code)]
+
+
+def has_failed(ledger: Ledger, test: Entry[MaterialTest]) -> bool:
+    return any(
+        each.verdict == Verdict.FAIL and each.rule.startswith("frp.material.") for each in blocking(ledger, test)
     )
-    return list({key(lot.code): lot for name in names if (lot := ledger.named(Lot, name))}.values())
+
+
+def _failures(ledger: Ledger, lot: Lot) -> list[Entry[MaterialTest]]:
+    """The failed tests that no retest has made good."""
+    tests = tests_of(ledger, lot)
+    sound = (each for each in tests if each.record.retest_of and not blocking(ledger, each))
+    mended = {twin for each in sound for link in ledger.chain(each) for twin in ledger.twins(link)}
+    return [each for each in tests if each not in mended and has_failed(ledger, each)]
 
 
 def sort_of(lot: Lot) -> str:
@@ -33,15 +42,21 @@ def sort_of(lot: Lot) -> str:
 @check("frp.lot.approved", Lot)
 def approved(entry: Entry[Lot], rule: Rule, ledger: Ledger) -> Finding | None:
     lot = entry.record
-    if lot.material in ("gelcoat", "hardener", "accelerator"):
+    if lot.material in NO_APPROVAL:
         return None
+    if failed := _failures(ledger, lot):
+        names = dict.fromkeys(ledger.pack.listed("frp.material.")[each.record.tested].title for each in failed)
+        message = _("It failed, and has passed no retest: {what}.", what=", ".join(names))
+        return rule.judge(False, message).missed_by(**{each.origin[:16]: 1 for each in failed})
     if says_something(lot.certificate):
         return rule.judge(True, _("Approved by certificate {number}.", number=lot.certificate))
-    tests = ledger.standing(each for each in ledger.all(MaterialTest) if key(each.record.lot) == key(lot.code))
+    tests = ledger.standing(tests_of(ledger, lot))
     if not tests:
         return rule.lacks(lot.label("certificate"))
     if sort_of(lot) == "core":
         return rule.lacks(lot.label("core_type"))
+    if lot.material == "fabric":  # the Guidance lists no tests for it
+        return rule.lacks(lot.label("certificate"))
     passed = {
         each.record.tested for each in tests if says_something(each.record.witness) and not blocking(ledger, each)
     }
@@ -54,12 +69,36 @@ def approved(entry: Entry[Lot], rule: Rule, ledger: Ledger) -> Finding | None:
     return rule.judge(True, _("Approved by witnessed material tests."))
 
 
+def _day_used(ledger: Ledger, entry: Entry[Mix | Moulding]) -> date:
+    return ledger.day(getattr(entry.record, "used_at", None) or entry.record.finished)
+
+
+@check("frp.lot.certificate", Moulding)
+def certificate(entry: Entry[Moulding], rule: Rule, ledger: Ledger) -> Finding | None:
+    for lot in (each for each in lots_in(ledger, entry) if each.material not in NO_APPROVAL):
+        if lot.certificate_expires and lot.certificate_expires < _day_used(ledger, entry):
+            return rule.hold(
+                False, _("That of lot {code} lapsed on {day}.", code=lot.code, day=lot.certificate_expires)
+            )
+    return None
+
+
+@check("frp.work.discarded", Mix, Moulding, LaminateTest)
+def discarded(entry: Entry[Mix | Moulding | LaminateTest], rule: Rule, ledger: Ledger) -> Finding | None:
+    used = (*(each.record for each in mixes_in(ledger, entry)), *lots_in(ledger, entry))
+    if not (names := [each.called for each in used if each.is_discarded]):
+        return None
+    return rule.hold(False, _("{names}: discarded.", names=", ".join(names))).missed_by(
+        **dict.fromkeys(map(key, names), 1)
+    )
+
+
 @check("frp.lot.expiry", Mix, Moulding)
 def expiry(entry: Entry[Mix | Moulding], rule: Rule, ledger: Ledger) -> Finding | None:
-    dated = sorted((lot.expires, lot.code) for lot in lots_in(ledger, entry.record) if lot.expires)
+    dated = sorted((lot.expires, lot.code) for lot in lots_in(ledger, entry) if lot.expires)
     if not dated:
         return None
-    used = ledger.day(getattr(entry.record, "used_at", None) or entry.record.finished)
+    used = _day_used(ledger, entry)
     if lapsed := [_("Lot {code} expired on {day}.", code=code, day=day) for day, code in dated if day < used]:
         return rule.judge(False, " ".join(lapsed))
     return rule.judge(

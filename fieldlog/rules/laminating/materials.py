@@ -6,12 +6,12 @@ from decimal import Decimal
 from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.laminating import Lot
-from fieldlog.records.names import key
+from fieldlog.records.names import key, says_something
 from fieldlog.records.numbers import between, figure
 from fieldlog.records.testing import MaterialTest
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import check
-from fieldlog.rules.laminating.lots import sort_of
+from fieldlog.rules.laminating.lots import has_failed, sort_of, tests_of
 from fieldlog.rules.laminating.specimens import columns_of, computed, mean
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
@@ -81,9 +81,21 @@ def material(entry: Entry[MaterialTest], rule: Rule, ledger: Ledger) -> Finding:
     if sort_of(lot) not in rule.words("on"):
         return rule.open(_("{what} is not a test of this material.", what=rule.title))
     try:
-        return _judge(entry, rule, lot, ledger)
+        finding = _judge(entry, rule, lot, ledger)
     except Missing as missing:
         return rule.lacks(*missing.args)
+    return finding if finding.verdict.blocks else _void_retest(entry, rule, lot, ledger) or finding
+
+
+def _void_retest(entry: Entry[MaterialTest], rule: Rule, lot: Lot, ledger: Ledger) -> Finding | None:
+    """4.1.2-2(4): a failed test is repeated once, before a witness."""
+    first = ledger.chain(entry)[-1]
+    if first == entry or not has_failed(ledger, first):
+        return None
+    earlier = (e for e in tests_of(ledger, lot) if e.order < entry.order and ledger.chain(e)[1:][-1:] == [first])
+    if any(has_failed(ledger, each) for each in earlier):
+        return rule.open(_("A raw material is retested only once, and this one has failed its retest."))
+    return None if says_something(entry.record.witness) else rule.lacks(entry.record.label("witness"))
 
 
 def _judge(entry: Entry[MaterialTest], rule: Rule, lot: Lot, ledger: Ledger) -> Finding:

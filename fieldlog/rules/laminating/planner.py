@@ -1,12 +1,16 @@
 """What to weigh out for a lay-up (commentary 5.5)."""
 
+import math
 from decimal import Decimal
 from typing import NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.records.laminating import Batch, Lot, read_plies
+from fieldlog.records.laminating import Lot
 from fieldlog.records.numbers import figure, trimmed
-from fieldlog.rules.laminating.layup import glass_in, thickness_of
+from fieldlog.records.planning import Batch
+from fieldlog.records.plies import read_plies
+from fieldlog.rules.laminating.glass import glass_in, thickness_of
+from fieldlog.rules.laminating.parts import laminate_of
 from fieldlog.rules.ledger import Ledger
 
 
@@ -17,6 +21,8 @@ class Plan(NamedTuple):
     hardener_percent: Decimal | None
     hardener_g: Decimal | None
     thickness_mm: Decimal
+    buckets: int
+    bucket_kg: Decimal  # all alike, and none over the shop's size
 
     def lines(self) -> list[tuple[str, str]]:
         hardener = _("Give the resin lot, or the ratio.")
@@ -27,18 +33,32 @@ class Plan(NamedTuple):
             (_("Roving cloth"), f"{figure(self.roving_kg, places=3)} kg"),
             (_("Resin"), f"{figure(self.resin_kg, places=3)} kg"),
             (_("Hardener"), hardener),
+            (_("Buckets"), f"{self.buckets} × {self.bucket_kg} kg"),
             (_("Expected thickness"), f"{figure(self.thickness_mm, places=2)} mm"),
         ]
 
 
+def hardener_percent(wanted: Decimal | None, resin: Lot | None) -> Decimal | None:
+    """Without a ratio of its own, a batch takes the middle of the maker's range."""
+    if wanted is None and resin and resin.hardener_min is not None and resin.hardener_max is not None:
+        return (resin.hardener_min + resin.hardener_max) / 2
+    return wanted
+
+
 def plan(batch: Batch, ledger: Ledger) -> Plan:
-    """Without a ratio of its own, the batch takes the middle of the maker's range."""
     plies, lot, pack = read_plies(batch.plies), ledger.named(Lot, batch.resin), ledger.pack
     glass = glass_in(plies, batch.area)
-    resin = round((glass.laminate(pack) - glass.total) * (100 + batch.loss) / 100, 3)
-    percent = batch.hardener
-    if percent is None and lot and lot.hardener_min is not None and lot.hardener_max is not None:
-        percent = (lot.hardener_min + lot.hardener_max) / 2
+    resin = round(glass.resin(pack) * (100 + batch.loss) / 100, 3)
+    percent = hardener_percent(batch.hardener, lot)
     # Not rounded, as rounding could carry a ratio at the end of the maker's range over it.
     grams = None if percent is None else trimmed(resin * percent * 10)
-    return Plan(glass.mat, glass.roving, resin, percent, grams, thickness_of(plies, pack))
+    buckets = max(1, math.ceil(resin / batch.bucket)) if batch.bucket else 1
+    each = trimmed(round(resin / buckets, 1 if resin >= buckets else 3))
+    each = min(each, batch.bucket or each)
+    return Plan(glass.mat, glass.roving + glass.other, resin, percent, grams, thickness_of(plies, pack), buckets, each)
+
+
+def next_layup(ledger: Ledger, part: str | None) -> dict[str, str]:
+    """The plies and the area that the part's schedule has next, as they would be typed."""
+    due = laminate_of(ledger, part).due if part else None
+    return {"plies": " ".join(map(str, due.plies)), "area": str(due.area)} if due else {}

@@ -1,21 +1,52 @@
-"""How laminating faults are settled: what is in the hull cannot be retested away."""
+"""How laminating faults are settled: what is in the hull cannot be retested away, and what is not there is no fault."""
 
-from fieldlog.records import Entry
-from fieldlog.records.laminating import Mix, Moulding
-from fieldlog.rules.delivery import Settlement, settles
+from collections.abc import Sequence
+
+from fieldlog.records import AnyEntry, Entry
+from fieldlog.records.laminating import Lot, Mix, Moulding
+from fieldlog.records.testing import MaterialTest
+from fieldlog.rules.delivery import Settlement, is_sound, settles, standing
 from fieldlog.rules.findings import Finding
-from fieldlog.rules.laminating.trace import mouldings
+from fieldlog.rules.laminating.mix import MIXES, mix_findings
+from fieldlog.rules.laminating.usage import works_with
 
 
 @settles(Moulding)
 class MouldingSettlement(Settlement[Moulding]):
-    def takes_retest(self, retest: Entry[Moulding], finding: Finding) -> bool:
-        return False
+    """A bad mix is one fault, which blocks through the mix."""
+
+    def _bad_mixes(self, finding: Finding) -> list[Entry[Mix]]:
+        found = mix_findings(self.ledger, self.entry) if finding.rule == MIXES else ()
+        return [mix for mix, each in found if each.verdict.blocks]
+
+    def shared_by(self, finding: Finding) -> Sequence[AnyEntry]:
+        unsound = (each for each in self._bad_mixes(finding) if not is_sound(self.ledger, each))
+        return [*unsound, *self.ledger.twins(self.entry)]
+
+    def by_later_work(self, finding: Finding) -> AnyEntry | None:
+        mixes = self._bad_mixes(finding)
+        settled = mixes and all(is_sound(self.ledger, each) for each in mixes)
+        return standing(self.ledger, mixes[-1]).settled_by if settled else None
 
 
 @settles(Mix)
 class MixSettlement(Settlement[Mix]):
     def takes_retest(self, retest: Entry[Mix], finding: Finding) -> bool:
         """A fresh batch proves nothing about a mix that was laid."""
-        laid = any(self.entry.record.code in (each.record.mixes or ()) for each in mouldings(self.ledger))
-        return not laid and super().takes_retest(retest, finding)
+        return not works_with(self.ledger, self.entry) and super().takes_retest(retest, finding)
+
+    def by_later_work(self, finding: Finding) -> AnyEntry | None:
+        works = works_with(self.ledger, self.entry)
+        return works[-1] if works and all(each.record.is_discarded for each in works) else None
+
+    def shared_by(self, finding: Finding) -> Sequence[AnyEntry]:
+        """A nonconformity on a lay-up answers for a mix only if the mix went nowhere else."""
+        works = self.ledger.once(works_with(self.ledger, self.entry))
+        return [*self.ledger.twins(self.entry), *(works if len(works) == 1 else ())]
+
+
+@settles(MaterialTest)
+class MaterialTestSettlement(Settlement[MaterialTest]):
+    def by_later_work(self, finding: Finding) -> AnyEntry | None:
+        lots = self.ledger.all_named(Lot, self.entry.record.lot)[-1:]
+        return next((each for each in lots if each.record.is_discarded), None)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from fieldlog.errors import InputError
 from fieldlog.i18n import N_, _
 from fieldlog.records import Entry
-from fieldlog.records.laminating import Bond, Layup, Lot, Mix, Moulding, Shop
+from fieldlog.records.laminating import Lot, Mix, Moulding, Schedule, Shop
 from fieldlog.records.names import key, suggest
 from fieldlog.records.numbers import figure
-from fieldlog.rules.laminating.lots import lots_in, mixes_in
-from fieldlog.rules.ledger import Ledger, in_order
+from fieldlog.rules.laminating.usage import lots_in, mixes_in, mouldings
+from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.weather import in_force
 
 Span = tuple[Decimal, Decimal] | None
@@ -27,14 +27,10 @@ class Use(NamedTuple):
     rh: Span
 
 
-def mouldings(ledger: Ledger) -> list[Entry[Moulding]]:
-    return sorted([*ledger.all(Layup), *ledger.all(Bond)], key=in_order)
-
-
 def use_of(ledger: Ledger, entry: Entry[Moulding]) -> Use:
     readings = [each.record for each in in_force(ledger, Shop, entry.record, ledger.pack.rules["frp.work.climate"])]
     spans = _span([each.air_temp for each in readings]), _span([each.rh for each in readings if each.rh is not None])
-    return Use(entry, lots_in(ledger, entry.record), mixes_in(ledger, entry.record), *spans)
+    return Use(entry, lots_in(ledger, entry), [each.record for each in mixes_in(ledger, entry)], *spans)
 
 
 def _span(values: Sequence[Decimal]) -> Span:
@@ -55,7 +51,7 @@ def cells(ledger: Ledger, use: Use) -> tuple[str, ...]:
 
 def traceable(ledger: Ledger) -> dict[str, str]:
     """Every lot, mix and part, by its key."""
-    names = [each.record.called for kind in (Lot, Mix) for each in ledger.all(kind)]
+    names = [each.record.called for kind in (Lot, Mix, Schedule) for each in ledger.all(kind)]
     return {key(name): name for name in (*names, *(each.record.part for each in mouldings(ledger)))}
 
 
@@ -66,8 +62,8 @@ def trace(ledger: Ledger, name: str) -> list[Use]:
             _("There is no lot, mix or part called “{name}”.", name=name) + " " + suggest(name, known.values())
         )
 
-    def concerns(work: Moulding) -> bool:
-        used = (each.called for each in (*lots_in(ledger, work), *mixes_in(ledger, work)))
-        return key(name) in map(key, (work.part, *used))
+    def concerns(work: Entry[Moulding]) -> bool:
+        used = (each.called for each in (*lots_in(ledger, work), *(each.record for each in mixes_in(ledger, work))))
+        return key(name) in map(key, (work.record.part, *used))
 
-    return [use_of(ledger, each) for each in mouldings(ledger) if concerns(each.record)]
+    return [use_of(ledger, each) for each in mouldings(ledger) if concerns(each)]

@@ -1,12 +1,14 @@
 """What blocks delivery in one space or group. Each line opens its entry, or the form that would supply it."""
 
 from functools import partial
+from inspect import iscoroutine
 from typing import TYPE_CHECKING
 
 from rich.text import Text
 
 from fieldlog.i18n import _
 from fieldlog.records.general import Ncr
+from fieldlog.records.laminating import Layup
 from fieldlog.records.specs import short_id
 from fieldlog.rules import Blocker
 from fieldlog.tui.dialogs import Pick, Tell
@@ -41,8 +43,11 @@ async def mend(host: "FieldlogApp", blocker: Blocker) -> None:
             _("Put it in the logbook"): supply,
             _("It can no longer be had: raise a nonconformity"): partial(host.open_form, Ncr.kind, fields),
         }
-        if way := await host.ask(Pick(blocker.group, ways.items(), note=blocker.message)):
-            way()
+        if blocker.kind == Layup.kind and "part" in fields:
+            ways = {_("Start it now, bucket by bucket"): partial(host.start_layup, fields["part"])} | ways
+        way = await host.ask(Pick(blocker.group, ways.items(), note=blocker.message))
+        if way and iscoroutine(result := way()):
+            await result
 
 
 class Blockers(Page[None]):

@@ -1,8 +1,9 @@
-"""The tank board: zones, joints and repairs against the stages of their coat."""
+"""The boards: zones against the stages of their coat, and parts against those of their laminate."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 
+from rich.cells import cell_len
 from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
@@ -13,10 +14,11 @@ from fieldlog.i18n import _
 from fieldlog.rules import Verdict
 from fieldlog.rules.board import DUE, WORST_FIRST, Row, worst_cell
 from fieldlog.rules.coating.stages import stage_order, stage_title
+from fieldlog.rules.laminating.owed.part import STAGE_TITLES
 from fieldlog.rules.status import board_of
 from fieldlog.tui.look import STYLES
 from fieldlog.tui.page import Act, Page
-from fieldlog.tui.screens.requirements import SubjectPage, ZonePage
+from fieldlog.tui.screens.requirements import PartPage, SubjectPage, ZonePage
 
 _FLAT = 40  # with more rows than this, the board opens on the spaces
 
@@ -38,16 +40,79 @@ class Cells(DataTable[Text]):
 
 
 class Board(Page[None]):
-    def __init__(self, space: str | None = None) -> None:
+    """Subclasses `draw` their rows, and `open` a cell."""
+
+    def __init__(self) -> None:
         super().__init__()
-        self._space, self.title_text = space, space or _("Tank board")
-        self._rows: list[Row] = []
+        self._rows: Sequence[Row] = []
         self._stages: list[str] = []
-        self._by_space = False
 
     def body(self) -> ComposeResult:
         yield Cells(cell_padding=0, fixed_columns=1, header_height=2, cursor_foreground_priority="css")
         yield Static(_("Pick a cell for its requirements and their evidence."), id="help", markup=False)
+
+    def open(self, row: Row, stage: str | None) -> None:
+        raise NotImplementedError
+
+    def draw(self, title: str, rows: Sequence[Row], names: Sequence[str], stages: Mapping[str, str]) -> None:
+        """A name may have two lines."""
+        self._rows, self._stages = rows, list(stages)
+        table, pad = self.query_one(Cells), "\n" * self.host.touch
+        cursor = table.cursor_coordinate
+        table.clear(columns=True)
+        least = max(_cell(state).cell_len for state in WORST_FIRST)
+        titles = [_in_two_lines(each, least) for each in stages.values()]
+        widths = [max(least, *map(cell_len, each.split("\n"))) + 1 for each in titles]
+        gap = 2 * (self.app.size.width >= 26 + sum(widths) + 2 * len(widths))  # where there is room
+        room = max(14, self.app.size.width - 1 - sum(widths) - gap * len(widths))
+        longest = max((cell_len(line) + 1 for each in names for line in each.split("\n")), default=8)
+        table.add_column(Text(title), width=min(room, longest))
+        for each, width in zip(titles, widths, strict=True):
+            table.add_column(Text(each), width=width + gap)
+        for name, row in zip(names, rows, strict=True):
+            cells = (Text(name), *(_cell(row.cells.get(stage, "")) for stage in stages))
+            height = 3 if pad else name.count("\n") + 1
+            table.add_row(*(Text.assemble(pad, each, no_wrap=True) for each in cells), height=height)
+        table.cursor_coordinate = cursor
+
+    def on_data_table_cell_selected(self, event: DataTable.CellSelected) -> None:
+        row, column = self._rows[event.coordinate.row], event.coordinate.column
+        self.do(partial(self.open, row, self._stages[column - 1] if column else None))
+
+
+def _in_two_lines(title: str, width: int) -> str:
+    """Japanese has no spaces to break at."""
+    if " " in title or title.isascii() or cell_len(title) <= width:
+        return title.replace(" ", "\n", 1)
+    return f"{title[: -(len(title) // 2)]}\n{title[-(len(title) // 2) :]}"
+
+
+class PartBoard(Board):
+    def acts(self) -> Iterable[Act]:
+        yield Act("a", _("Add a schedule"), partial(self.host.open_form, "schedule"))
+        yield Act("p", _("Lay up"), self._lay_up, main=True)
+
+    async def load(self) -> None:
+        self.title_text = _("Part board")
+        rows = [row for own in board_of(await self.host.weigh(lambda desk: desk.parts())) for row in own]
+        rows = [row for row in rows if row.level == "part"]
+        names = [f"{e.label}\n {_('{plies} plies, {mm} mm', plies=e.figures[0], mm=e.figures[1])}" for e in rows]
+        self.draw(_("Part"), rows, names, {stage: _(title) for stage, title in STAGE_TITLES.items()})
+
+    def open(self, row: Row, stage: str | None) -> None:
+        self.app.push_screen(PartPage(row.subject, stage))
+
+    async def _lay_up(self) -> None:
+        """A finger moves no cursor without opening the cell, so it is asked which part."""
+        at_cursor = self._rows and not self.host.touch
+        await self.host.start_layup(self._rows[self.query_one(Cells).cursor_row].subject if at_cursor else None)
+
+
+class TankBoard(Board):
+    def __init__(self, space: str | None = None) -> None:
+        super().__init__()
+        self._space, self.title_text = space, space or _("Tank board")
+        self._by_space = False
 
     def acts(self) -> Iterable[Act]:
         yield Act("a", _("Add a space"), partial(self.host.open_form, "space"))
@@ -56,26 +121,9 @@ class Board(Page[None]):
         spaces = board_of(await self.host.weigh(lambda desk: desk.parts()))
         rows = [row for own in spaces for row in own if self._space in (None, row.place["space"])]
         self._by_space = not self._space and len(rows) > _FLAT
-        self._rows = list(map(_folded, spaces)) if self._by_space else rows
-        self._stages = sorted({name for row in self._rows for name in row.cells}, key=stage_order)
-        table, pad = self.query_one(Cells), "\n" * self.host.touch
-        cursor = table.cursor_coordinate
-        table.clear(columns=True)
-        names = list(map(self._label, self._rows))
-        width = max(_cell(state).cell_len for state in WORST_FIRST) + 1
-        width += 2 * (self.app.size.width >= 18 + (width + 2) * len(self._stages))  # a gap, where there is room
-        room = max(14, self.app.size.width - 2 - width * len(self._stages))
-        table.add_column(Text(_("Zone")), width=min(room, max((Text(each).cell_len + 1 for each in names), default=8)))
-        for name in self._stages:
-            table.add_column(Text(stage_title(name).replace(" ", "\n")), width=width)
-        for name, row in zip(names, self._rows, strict=True):
-            cells = (Text(name), *(_cell(row.cells.get(stage, "")) for stage in self._stages))
-            table.add_row(*(Text.assemble(pad, each, no_wrap=True) for each in cells), height=3 if pad else 1)
-        table.cursor_coordinate = cursor
-
-    def on_data_table_cell_selected(self, event: DataTable.CellSelected) -> None:
-        row, column = self._rows[event.coordinate.row], event.coordinate.column
-        self.do(partial(self._open, row, self._stages[column - 1] if column else None))
+        rows = list(map(_folded, spaces)) if self._by_space else rows
+        stages = sorted({name for row in rows for name in row.cells}, key=stage_order)
+        self.draw(_("Zone"), rows, list(map(self._label, rows)), {each: stage_title(each) for each in stages})
 
     def _label(self, row: Row) -> str:
         """A patch stands under its zone, or with its space's joints."""
@@ -90,10 +138,10 @@ class Board(Page[None]):
             else f"{row.place['space']} {row.label}"
         )
 
-    def _open(self, row: Row, stage: str | None) -> None:
+    def open(self, row: Row, stage: str | None) -> None:
         space, block = row.place["space"], row.place.get("block") or None
         if self._by_space:
-            self.app.push_screen(Board(space))
+            self.app.push_screen(TankBoard(space))
         elif row.level == "space":
             self.app.push_screen(SubjectPage(row.level, space))
         else:

@@ -11,6 +11,7 @@ from fieldlog import settings
 from fieldlog.errors import InputError
 from fieldlog.files import safe_name
 from fieldlog.i18n import _
+from fieldlog.logbook import Desk
 from fieldlog.logbook.signing import MEANINGS, new_key
 from fieldlog.rules.integrity import conflicts
 from fieldlog.tui.dialogs import Ask, Pick, Tell
@@ -34,6 +35,8 @@ class Copies(Page[None]):
             _("Sign a daily log"): self._sign_day,
             _("Sign the delivery"): partial(sign, self.host, "delivery"),
         }
+        if ledger.ship.material == "frp":
+            deeds[_("Take over a sister boat's lots and readings")] = partial(take_from_sister, self.host)
         rows = [Row(Text(_("Entries not yet on the hub: {count}.", count=unsent) + "\n"))]
         rows += (Row(Text(label), deed) for label, deed in deeds.items())
         for versions in conflicts(ledger):
@@ -76,6 +79,20 @@ async def merge_file(host: "FieldlogApp", path: Path) -> None:
     )
     said = _("Conflicts to resolve: {count}.", count=len(disputes)) if disputes else ""
     await host.ask(Tell(_("Merged"), f"{exchange.summary}\n{said}"))
+
+
+async def take_from_sister(host: "FieldlogApp", path: Path | None = None) -> None:
+    from fieldlog.importers.sister import take_over
+
+    title = _("Take over a sister boat's lots and readings")
+    if not (sister := path or await host.ask_file(title)):
+        return
+
+    def take(desk: Desk, _progress: object) -> str:
+        with Desk.open(sister) as other:
+            return take_over(desk, other).summary
+
+    await host.ask(Tell(title, await host.toil(take)))
 
 
 async def sign(host: "FieldlogApp", scope: str, **covered: Any) -> None:

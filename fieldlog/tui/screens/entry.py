@@ -14,7 +14,7 @@ from fieldlog.records import AnyEntry, Attachment, shown, summary
 from fieldlog.records.coating import Inspection
 from fieldlog.records.general import Attendance, Ncr, Ship
 from fieldlog.records.housekeeping import PackEntry, Void
-from fieldlog.records.laminating import Mix
+from fieldlog.records.laminating import Layup, Mix
 from fieldlog.rules import Finding
 from fieldlog.rules.delivery import standing
 from fieldlog.rules.findings import verdict_of
@@ -112,6 +112,8 @@ class EntryPage(Page[None]):
             yield Act("p", _("Ship's particulars"), partial(form, Ship.kind), main=True)
         if isinstance(record, Mix) and not record.used_at:
             yield Act("u", _("Used up now"), self.used_up)
+        if isinstance(record, Layup) and record.takes_buckets:
+            yield Act("b", _("Buckets"), partial(self.host.open_buckets, entry))
         if record.is_under_way:
             yield Act(
                 "e", _("Finish now"), partial(form, record.kind, {"until": ledger.time(now())}, correcting=entry.id)

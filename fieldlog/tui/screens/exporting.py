@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,8 +15,9 @@ from fieldlog.i18n import _, language
 from fieldlog.logbook.listing import search
 from fieldlog.records.spaces import Space
 from fieldlog.reports import TITLES, Request, file_name
+from fieldlog.reports.stickers import stickers_of
 from fieldlog.store.audit import Progress
-from fieldlog.tui.dialogs import Ask, Pick, Tell
+from fieldlog.tui.dialogs import Ask, Pick, PickSeveral, Tell
 from fieldlog.tui.page import Page
 from fieldlog.tui.widgets import Row
 
@@ -37,9 +39,20 @@ async def pick_day(host: "FieldlogApp") -> str | None:
     return await host.ask(Pick(_("Day"), [(each, each) for each in days], free=True))
 
 
-async def export(host: "FieldlogApp", report: str) -> None:
+async def _pick_labels(host: "FieldlogApp") -> Sequence[str] | None:
+    """An empty list stands for all of them."""
     assert host.desk
-    wanted = Request(report)
+    if not (some := await host.ask(Pick(_("Labels"), [(_("All"), "all"), (_("A selection"), "some")]))):
+        return None
+    options = [(f"{each.heading} {each.name}", each.name) for each in stickers_of(host.desk.ledger())]
+    return [] if some == "all" else await host.ask(PickSeveral(_("Labels"), options)) or None
+
+
+async def export(host: "FieldlogApp", report: str, only: Sequence[str] | None = None) -> None:
+    assert host.desk
+    if report == "labels" and not only and (only := await _pick_labels(host)) is None:
+        return
+    wanted = Request(report, only=only or ())
     if report == "daily-log":
         if not (day := await pick_day(host)):
             return
@@ -63,6 +76,7 @@ def _run(logbook: Path, wanted: Request, out: Path, progress: Progress) -> list[
     options = {"out": out.absolute(), "lang": language(), "day": wanted.day, "space": wanted.space}
     command = [sys.executable, "-m", "fieldlog", "export", str(logbook.absolute()), wanted.report, "--progress"]
     command += (f"--{name}={value}" for name, value in options.items() if value)
+    command += (f"--only={name}" for name in wanted.only)
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     written, said = [], ""
     with subprocess.Popen(command, encoding="utf-8", errors="replace", **pipes) as child:  # type: ignore[call-overload]

@@ -252,8 +252,11 @@ class EntryForm(Sheet):
             self._done = False
             self.keep_draft()
             raise
+        self.saved(entry)
+
+    def saved(self, entry: AnyEntry) -> None:
         self.close(None)
-        if self.kind.weather and not correcting:  # the home screen shows it
-            host.tell(f"{_('Saved')}  {badge(verdict_of(self.desk.findings(entry.id))).plain}")
-        elif not correcting:
-            host.open_entry(entry.id, saved=True)
+        if self.kind.weather and not self.draft.correcting:  # the home screen shows it
+            self.host.tell(f"{_('Saved')}  {badge(verdict_of(self.desk.findings(entry.id))).plain}")
+        elif not self.draft.correcting:
+            self.host.open_entry(entry.id, saved=True)

@@ -17,6 +17,7 @@ from textual.widgets import Static
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk, outlook
 from fieldlog.records.general import Person
+from fieldlog.records.laminating import Layup
 from fieldlog.records.names import key
 from fieldlog.rules import Status, Verdict
 from fieldlog.rules.findings import verdict_of
@@ -60,11 +61,15 @@ class Home(Page[None]):
     def all_acts(self) -> list[Act]:
         form = self.host.open_form
         if self._steel:
-            own = [Act("d", _("DFT"), partial(form, "dft")), Act("t", _("Tank board"), self._page("board", "Board"))]
+            own = [
+                Act("d", _("DFT"), partial(form, "dft")),
+                Act("t", _("Tank board"), self._page("board", "TankBoard")),
+            ]
         else:
             own = [
-                Act("p", _("Planner"), self._page("planner", "Planner", self.desk)),
-                Act("t", _("Trace"), self._trace),
+                Act("p", _("Lay up"), self.host.start_layup),
+                Act("t", _("Part board"), self._page("board", "PartBoard")),
+                Act("r", _("Trace"), self._trace),
             ]
         return [
             Act("c", _("Climate"), partial(form, self._weather_kind), main=True),
@@ -109,7 +114,7 @@ class Home(Page[None]):
         now, ledger = datetime.now(UTC), self.desk.ledger()
         rows = [heading(_("May we work now?"), first=True), *self._weather(self.desk, now)]
         if jobs := [Row(Text(f"■ {each.text}"), partial(self._finish, each)) for each in self._jobs(now)]:
-            rows += [heading(_("Under way: pick a job to finish it now")), *jobs]
+            rows += [heading(_("Under way: pick a job to finish it now") if self._steel else _("Under way")), *jobs]
         coming = [Row(Text(f"✎ {each.label}"), partial(self._resume, each)) for each in drafts_of(self.desk)]
         mixes, lapsing = outlook.open_mixes(ledger, now), outlook.lapsing(ledger, now)
         for reminders in (mixes, self._windows, lapsing, outlook.planned_visits(ledger)):
@@ -136,6 +141,9 @@ class Home(Page[None]):
 
     async def _finish(self, job: outlook.Job) -> None:
         entry, ledger = job.entry, self.desk.ledger()
+        if isinstance(entry.record, Layup) and entry.record.takes_buckets:
+            self.host.open_buckets(entry)
+            return
         if job.needs_form:
             self.host.open_form(entry.kind, {"until": ledger.time(datetime.now(UTC))}, correcting=entry.id)
             return

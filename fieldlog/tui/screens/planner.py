@@ -1,48 +1,74 @@
-"""The batch planner: plies and area in, weights out, and one key to log the mix."""
+"""Starts a lay-up: its schedule gives the plies, and the plies give the weights and the buckets."""
 
-import secrets
-from datetime import UTC, datetime
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from rich.console import RenderableType
 from rich.text import Text
 
-from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.records.laminating import Batch, Mix
-from fieldlog.rules.laminating.planner import Plan, plan
+from fieldlog.records import AnyEntry
+from fieldlog.records.laminating import Layup
+from fieldlog.records.planning import LayupPlan
+from fieldlog.rules.laminating.parts import laminates
+from fieldlog.rules.laminating.planner import next_layup, plan
+from fieldlog.tui.dialogs import Pick
 from fieldlog.tui.drafts import last_picked, picked
-from fieldlog.tui.look import columns
+from fieldlog.tui.look import columns, finding_rows
+from fieldlog.tui.screens.buckets import Buckets, plan_note
 from fieldlog.tui.sheet import Sheet
+
+if TYPE_CHECKING:
+    from fieldlog.tui.app import FieldlogApp
+
+
+async def pick_part(host: "FieldlogApp", desk: Desk) -> str | None:
+    """Those with plies still to lay come first. An empty name leaves the part to the form."""
+    ledger, options = desk.ledger(), []
+    for each in sorted(laminates(ledger), key=lambda each: not each.due):
+        due = next_layup(ledger, each.part)
+        options.append((f"{each.part}: {due['plies']}, {due['area']} m²" if due else each.part, each.part))
+    return await host.ask(Pick(_("Which part?"), options, free=True)) if options else ""
+
+
+def _layup(values: Mapping[str, str]) -> dict[str, str | None]:
+    return {name: text for name, text in values.items() if name in Layup.specs()} | {"lots": values.get("glass")}
 
 
 class Planner(Sheet):
     hidden = ("at", "by", "instrument", "retest_of", "note")
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, Batch, last_picked(desk, Mix))
+    def __init__(self, desk: Desk, part: str) -> None:
+        self._due = next_layup(desk.ledger(), part)
+        super().__init__(desk, LayupPlan, {**last_picked(desk, LayupPlan), "part": part, **self._due})
 
     def save_label(self) -> str:
-        return _("Log this mix")
+        return _("Start")
 
-    def _plan(self, values: dict[str, str]) -> Plan:
-        intake = self.desk.intake()
-        batch = intake.read(Batch, values).record
-        assert isinstance(batch, Batch)
-        return plan(batch, intake.ledger)
+    def edited(self) -> None:
+        """Another part has other plies, unless these were typed."""
+        if all(self.texts.get(name, "") == self._due.get(name, "") for name in ("plies", "area")):
+            due, self._due = self._due, next_layup(self.desk.ledger(), self.texts.get("part"))
+            if due != self._due:
+                self.put_all({name: self._due.get(name, "") for name in ("plies", "area")})
 
     def check(self, values: dict[str, str]) -> RenderableType:
-        return columns((what, Text(amount, "bold")) for what, amount in self._plan(values).lines())
+        intake = self.desk.intake()
+        batch = intake.read(LayupPlan, values).record
+        assert isinstance(batch, LayupPlan)
+        missed = [each for each in self.desk.preview(Layup, _layup(values)).findings if each.verdict.blocks]
+        weights = " · ".join(f"{what} {amount}" for what, amount in plan(batch, intake.ledger).lines())
+        return columns([*finding_rows(missed), ("→", Text(weights, "bold"))])
 
     async def save(self, values: dict[str, str]) -> None:
-        planned, ledger = self._plan(values), self.desk.ledger()
-        if planned.hardener_g is None or "resin" not in values:
-            raise InputError(_("To log the mix, give the resin lot and a ratio."))
-        # The tag keeps two tablets' mixes of the same minute apart.
-        code = f"M{datetime.now(UTC).astimezone(ledger.zone):%y%m%d-%H%M}-{secrets.token_hex(1).upper()}"
-        chosen = {name: text for name, text in values.items() if name in Mix.specs()}
-        fields = {"code": code, "resin_kg": planned.resin_kg, "hardener_g": planned.hardener_g, **chosen}
-        entry = await self.host.write(lambda desk: desk.add(Mix.kind, **fields))
-        self.host.jot(picked(self.host.by, Mix, chosen))
-        self.close(None)
-        self.host.open_entry(entry.id, saved=True)
+        notes = picked(self.host.by, LayupPlan, values)
+
+        def write(desk: Desk) -> AnyEntry:
+            with desk.together(notes):
+                entry = desk.add(Layup.kind, **_layup(values))
+                desk.note(plan_note(entry, values))
+            return entry
+
+        entry = await self.host.write(write)
+        self.app.switch_screen(Buckets(self.desk, entry))

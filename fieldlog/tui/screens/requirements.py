@@ -14,11 +14,14 @@ from fieldlog.rules.board import Cell
 from fieldlog.rules.coating.board import zone_cells
 from fieldlog.rules.coating.stack import Stack
 from fieldlog.rules.coating.zones import owed_stack
+from fieldlog.rules.laminating.board import part_cells
+from fieldlog.rules.laminating.parts import laminate_of
 from fieldlog.rules.ledger import Ledger
 from fieldlog.tui.look import badge, cited, columns
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.screens.blockers import mend
 from fieldlog.tui.screens.entry import entry_row
+from fieldlog.tui.screens.trace import TracePage
 from fieldlog.tui.widgets import Row, heading
 
 _REPAIR = {"stage": "erection", "target": "damage"}
@@ -94,4 +97,24 @@ class ZonePage(Page[None]):
         if not self._stage and self._subject in (None, stack.zone.name) and stack.removed:
             rows.append(heading(_("Since blasted off")))
             rows += (entry_row(self, ledger, each, indent=2) for coating in stack.removed for each in coating.entries)
+        self.rows.show(rows)
+
+
+class PartPage(Page[None]):
+    """A part of a boat; or just one `stage` of it."""
+
+    def __init__(self, part: str, stage: str | None = None) -> None:
+        super().__init__()
+        self.title_text, self._stage = part, stage
+
+    def acts(self) -> Iterable[Act]:
+        yield Act("r", _("Trace"), lambda: self.app.push_screen(TracePage(self.title_text)))
+        yield Act("p", _("Lay up"), partial(self.host.start_layup, self.title_text), main=True)
+
+    def load(self) -> None:
+        ledger, rows = self.desk.ledger(), list[Row]()
+        for cell in part_cells(ledger, laminate_of(ledger, self.title_text)):
+            if self._stage in (None, cell.stage):
+                rows.append(heading(cell.title, first=not rows))
+                rows += cell_rows(self, ledger, cell, alone=bool(self._stage))
         self.rows.show(rows)

@@ -8,12 +8,13 @@ from fieldlog.records import Entry
 from fieldlog.records.coating import Climate, Coat
 from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import System
-from fieldlog.rules.coating.climate import cure_hours, cure_readings
+from fieldlog.rules.coating.climate import cure_readings
 from fieldlog.rules.coating.owed.zone import Case, zone_requirement
 from fieldlog.rules.coating.scope import system_of_coat
 from fieldlog.rules.coating.stack import Coating, Sort
 from fieldlog.rules.coating.stages import full, stage_of, stripe
 from fieldlog.rules.requirements import Gap, Proof, lost_with, to_correct
+from fieldlog.rules.weather import cure_time
 
 
 def full_coat(number: int) -> str:
@@ -124,7 +125,10 @@ def cure(case: Case) -> Iterator[Proof]:
                 text = _("Read the climate, with the steel temperature, while {coat} cures: after {start}, by {end}.")
                 if not entry.record.until:
                     text = _("Read the climate, with the steel temperature, once {coat} has ended.")
-                times = {"start": entry.record.finished, "end": entry.record.finished + cure_hours(ledger)}
+                times = {
+                    "start": entry.record.finished,
+                    "end": entry.record.finished + cure_time(ledger.pack.rules["pspc.work.climate"]),
+                }
                 said = text.format(
                     coat=full_coat(layer.number), **{name: ledger.time(at) for name, at in times.items()}
                 )

@@ -1,0 +1,1 @@
+"""What an FRP boat and each of its parts owe. Importing a module here registers its requirements."""

@@ -1,0 +1,174 @@
+"""What each part owes: a schedule, its plies, materials that account for them, and a watched cure."""
+
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
+from functools import partial
+
+from fieldlog.i18n import N_, _
+from fieldlog.records import AnyEntry, Entry
+from fieldlog.records.laminating import GLASS, Bond, Layup, Moulding, Schedule, Shop
+from fieldlog.records.numbers import figure
+from fieldlog.records.plies import MAT, ROVING
+from fieldlog.rules.laminating.balance import LOTS_FOR, resin_laid, resin_short
+from fieldlog.rules.laminating.curing import cure_readings
+from fieldlog.rules.laminating.glass import glass_in, plies_of
+from fieldlog.rules.laminating.planner import next_layup
+from fieldlog.rules.laminating.replay import Laminate
+from fieldlog.rules.laminating.usage import lots_in, material_of, mixes_in
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.registry import Registry
+from fieldlog.rules.requirements import Asked, Gap, Proof, Subject, ask, lost_with, to_correct
+from fieldlog.rules.weather import cure_time
+
+SCHEDULE, PLIES, MATERIALS, CURE, BONDS = "schedule", "plies", "materials", "cure", "bonds"
+STAGE_TITLES = {
+    SCHEDULE: N_("Schedule"),
+    "material": N_("Material test"),
+    PLIES: N_("Plies laid"),
+    MATERIALS: N_("Materials"),
+    CURE: N_("Cure"),
+    BONDS: N_("Bonds"),
+    "strength": N_("Strength test"),
+}
+
+part_requirement: Registry[Callable[[Ledger, Laminate], Iterable[Proof]]] = Registry()
+
+
+def subject_of(part: str) -> Subject:
+    return Subject("part", part, part, {"part": part})
+
+
+def asked_of_part(ledger: Ledger, laminate: Laminate) -> Iterator[Asked]:
+    for item in ledger.pack.tables["checklist"].values():
+        if item.words("of") == ["part"]:
+            yield from ask(
+                "checklist", item, subject_of(laminate.part), partial(part_requirement[item.id], ledger, laminate)
+            )
+
+
+def named(ledger: Ledger, entry: AnyEntry) -> str:
+    return f"{_(entry.record.heading)} ({ledger.time(entry.at)})"
+
+
+def bonds_of(ledger: Ledger, laminate: Laminate) -> list[Entry[Bond]]:
+    return ledger.once(each for each in ledger.filed(Bond, laminate.part) if not each.record.is_discarded)
+
+
+@part_requirement("schedule")
+def schedule(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
+    for entry in (found := ledger.all_named(Schedule, laminate.part)[-1:]):
+        gaps = to_correct(entry, _("the schedule"), ("plies", "area", "drawing") if laminate.is_structural else ())
+        yield Proof(found, [each._replace(lost="") for each in gaps], SCHEDULE)
+    if not found and laminate.layups:
+        text = _("Add its laminate schedule, or correct its lay-ups to name a part that has one.")
+        yield Proof([], [Gap(text, Schedule.kind)], SCHEDULE)
+
+
+@part_requirement("plies")
+def plies(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
+    gaps: list[Gap] = []
+    for entry in laminate.layups:
+        laid = ("plies", "area") if entry.record.lays_glass and laminate.is_structural else ()
+        gaps += to_correct(entry, named(ledger, entry), (*laid, "until"))
+    if laminate.is_structural and laminate.due:
+        start = next_layup(ledger, laminate.part)
+        text = _("{done} of its {count} plies are laid. Next: {plies} over {area} m².")
+        gaps.append(Gap(text.format(done=laminate.done, count=len(laminate.scheduled), **start), Layup.kind, start))
+    if gaps or laminate.layups:
+        yield Proof(laminate.layups, gaps, PLIES)
+
+
+def _gap(ledger: Ledger, entry: AnyEntry, text: str, *what: object) -> Gap:
+    """The same imbalance, made greater, has another reason: a closed nonconformity then no longer covers it."""
+    return Gap(f"{named(ledger, entry)}: {text}", about=entry, lost=lost_with(entry, *map(str, what)))
+
+
+def _late_mixes(ledger: Ledger, entry: Entry[Moulding]) -> Iterator[Gap]:
+    if late := [
+        each.record.code for each in mixes_in(ledger, entry) if entry.record.until and each.at > entry.record.until
+    ]:
+        yield _gap(ledger, entry, _("{codes} was mixed after it ended.", codes=", ".join(late)), "late", len(late))
+
+
+def _resin(ledger: Ledger, entry: Entry[Layup]) -> Iterator[Gap]:
+    layup = entry.record
+    fit = {"gelcoat": ("gelcoat", "resin"), "core": ("resin", "adhesive")}.get(layup.method, ("resin",))
+    if not any(material_of(ledger, each) in fit for each in mixes_in(ledger, entry)):
+        text = _("give its mixes of laminating resin.") if layup.lays_glass else _("give its mixes.")
+        yield _gap(ledger, entry, text, "mixes")
+    elif short := resin_short(ledger)[entry]:
+        kg = {"laid": figure(resin_laid(ledger, layup), places=2), "short": figure(short, 0, places=2)}
+        yield _gap(
+            ledger,
+            entry,
+            _("it took at least {laid} kg of resin; {short} kg is in none of its mixes.", **kg),
+            "resin",
+            kg["short"],
+        )
+    yield from _late_mixes(ledger, entry)
+
+
+def _glass(ledger: Ledger, entry: Entry[Layup]) -> Iterator[Gap]:
+    layup, lots = entry.record, lots_in(ledger, entry)
+    for ply in dict.fromkeys(plies_of(layup)):
+        own = (e for e in lots if e.material in LOTS_FOR[{MAT: "mat", ROVING: "roving"}.get(ply.fabric, "other")])
+        if not any(each.material == "roving" or each.areal_weight in (None, ply.weight) for each in own):
+            yield _gap(ledger, entry, _("give the lot of its {ply}.", ply=ply), "lot", ply)
+    if layup.method == "core" and not any(each.material == "core" for each in lots):
+        yield _gap(ledger, entry, _("give the lot of its core."), "core")
+    if not plies_of(layup) or not layup.area:
+        return
+    expected, within = glass_in(plies_of(layup), layup.area), ledger.pack.rules["frp.balance"]["glass_within"] / 100
+    for field, weights in {
+        "mat_kg": [expected.mat],
+        "roving_kg": [expected.roving, expected.total - expected.mat],
+    }.items():
+        typed: Decimal | None = vars(layup)[field]
+        if typed is not None and all(abs(typed - each) > each * within for each in weights):
+            text = _(
+                "{what} {typed} kg, but its plies and area come to {kg} kg.",
+                what=layup.label(field),
+                typed=typed,
+                kg=figure(weights[0], places=2),
+            )
+            yield _gap(ledger, entry, text, field, typed, weights[0])
+
+
+@part_requirement("materials")
+def materials(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
+    gaps = [gap for entry in laminate.layups for gap in (*_resin(ledger, entry), *_glass(ledger, entry))]
+    if laminate.layups:
+        yield Proof(list(dict.fromkeys(mix for e in laminate.layups for mix in mixes_in(ledger, e))), gaps, MATERIALS)
+
+
+@part_requirement("shop-cure")
+def cure(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
+    evidence, gaps, hours = list[Entry[Shop]](), [], cure_time(ledger.pack.rules["frp.work.climate"])
+    for entry in laminate.layups:
+        evidence += (readings := cure_readings(ledger, entry))[:1]
+        if not readings:
+            end, place = entry.record.finished, entry.record.place
+            text = _("read the climate of {place} while it cures: after {start}, by {end}.")
+            text = text if entry.record.until else _("read the climate of {place} once it has ended.")
+            said = text.format(place=place, start=ledger.time(end), end=ledger.time(end + hours))
+            gaps.append(
+                Gap(f"{named(ledger, entry)}: {said}", Shop.kind, {"place": place}, lost=lost_with(entry, "cure"))
+            )
+    if laminate.layups:
+        yield Proof(evidence, gaps, CURE)
+
+
+@part_requirement("bonds")
+def bonds(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
+    entries, gaps = bonds_of(ledger, laminate), list[Gap]()
+    for entry in entries:
+        used, glued = {lot.material for lot in lots_in(ledger, entry)}, entry.record.method == "adhesive"
+        gaps += (*to_correct(entry, named(ledger, entry), ["until"]), *_late_mixes(ledger, entry))
+        if glued and "adhesive" not in used:
+            gaps.append(_gap(ledger, entry, _("give its adhesive's mix or lot."), "mixes"))
+        if not glued and not any(material_of(ledger, each) == "resin" for each in mixes_in(ledger, entry)):
+            gaps.append(_gap(ledger, entry, _("give its mixes of laminating resin."), "mixes"))
+        if not glued and used.isdisjoint(GLASS):
+            gaps.append(_gap(ledger, entry, _("give the lots of its glass."), "lot"))
+    if entries:
+        yield Proof([*entries, *(mix for each in entries for mix in mixes_in(ledger, each))], gaps, BONDS)

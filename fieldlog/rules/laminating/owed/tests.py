@@ -1,0 +1,134 @@
+"""The tests belong to the hull: one before each main part is laid, and one after (4.4.3 to 4.4.5)."""
+
+from collections.abc import Iterator, Sequence
+
+from fieldlog.i18n import _
+from fieldlog.records import Entry
+from fieldlog.records.general import Attendance
+from fieldlog.records.names import key, says_something
+from fieldlog.records.testing import MEMBERS_TESTED, LaminateTest
+from fieldlog.rules.asbuilt.strength import panels_for, parts_measured
+from fieldlog.rules.checklist import ship_requirement
+from fieldlog.rules.judge import blocking
+from fieldlog.rules.laminating.allowance import reliances
+from fieldlog.rules.laminating.owed.part import part_requirement
+from fieldlog.rules.laminating.panels import STAGES, Panel, panels
+from fieldlog.rules.laminating.parts import is_cored, laminates, parts_of_member
+from fieldlog.rules.laminating.replay import Laminate
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import Item
+from fieldlog.rules.requirements import Gap, Proof, lost_with
+
+
+def omissions(ledger: Ledger, stage: str) -> list[Entry[Attendance]]:
+    visits = ledger.filed(Attendance, f"{stage}-test")
+    return [each for each in visits if each.record.result == "omitted" and not blocking(ledger, each)]
+
+
+def _title(ledger: Ledger, stage: str) -> str:
+    return ledger.pack.tables["attendance"][f"{stage}-test"].title
+
+
+def _members_tested(ledger: Ledger, laminate: Laminate) -> list[str]:
+    """Those of 4.4.4-3 that the part is."""
+    members = laminate.schedule.members if laminate.schedule else ()
+    return [
+        each
+        for each in members
+        if each in MEMBERS_TESTED.options and (each != "bulkhead" or is_cored(ledger, laminate))
+    ]
+
+
+def _report_gaps(title: str, panel: Panel, *, sandwich: bool) -> Iterator[Gap]:
+    if absent := panel.lacks(sandwich=sandwich):
+        yield Gap(_("{test}: its report lacks {what}.", test=title, what=", ".join(absent)), about=panel.entry)
+
+
+def _part_gaps(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> Iterator[Gap]:
+    entry, layups = panel.entry, laminate.glass_layups
+    if unlike := list(panel.unlike(laminate)):
+        text = _(
+            "{test}: that of {time} does not stand for it: {why}.",
+            test=title,
+            time=ledger.time(entry.at),
+            why="; ".join(unlike),
+        )
+        yield Gap(text, about=entry)
+        return
+    yield from _report_gaps(title, panel, sandwich=is_cored(ledger, laminate))
+    if entry.record.stage == "material" and layups and entry.at > layups[0].at:
+        text = _("{test}: it must precede the first lay-up ({time}).", test=title, time=ledger.time(layups[0].at))
+        yield Gap(text, about=entry, lost=lost_with(entry, "late", layups[0].origin[:16]))
+    elif entry.record.stage == "strength" and layups and entry.at < (end := max(e.record.finished for e in layups)):
+        text = _("{test}: it must follow the last lay-up ({time}).", test=title, time=ledger.time(end))
+        yield Gap(text, about=entry, lost=lost_with(entry, "early", end.isoformat()))
+
+
+def _start(laminate: Laminate, stage: str, members: Sequence[str]) -> dict[str, str]:
+    return {"stage": stage, "stands_for": ", ".join(members), "plies": " ".join(map(str, laminate.scheduled))}
+
+
+@part_requirement("tests")
+def of_part(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
+    members = _members_tested(ledger, laminate)
+    thinned = any(laminate in parts_measured(ledger, each.entry.record) for each in reliances(ledger))
+    for stage in STAGES if members or thinned else ():
+        title, evidence, gaps = _title(ledger, stage), list[Entry[LaminateTest]](), dict[str, Gap]()
+        if (omitted := omissions(ledger, stage)) and not thinned:
+            yield Proof(omitted, [], stage, _("{test}, omitted", test=title))
+            continue
+        untested = []
+        for member in members or [""]:
+            offered = [each for each in panels(ledger, stage) if each.is_offered_for(laminate, member)]
+            tried = {each: list(_part_gaps(ledger, laminate, title, each)) for each in offered}
+            if best := min(tried, key=lambda each: (any(each.unlike(laminate)), len(tried[each])), default=None):
+                evidence.append(best.entry)
+                gaps |= {each.text: each for each in tried[best]}
+            else:
+                untested.append(member)
+        if untested:
+            names = ", ".join(MEMBERS_TESTED.show(each, ledger.zone) for each in untested) or laminate.part
+            text = _("{test}: log one that stands for the {member}.", test=title, member=names)
+            gaps[text] = Gap(text, LaminateTest.kind, _start(laminate, stage, untested))
+        yield Proof(evidence, list(gaps.values()), stage, title)
+
+
+def _of_member(ledger: Ledger, stage: str, member: str) -> Proof:
+    title, name = _title(ledger, stage), MEMBERS_TESTED.show(member, ledger.zone)
+    own = [each for each in panels(ledger, stage) if member in each.members]
+    called = {key(name), *(key(each.entry.record.part) for each in own)}
+    cored = (e for e in laminates(ledger) if key(e.part) in called or MEMBERS_TESTED.option_for(e.part) == member)
+    sandwich = member == "bulkhead" or any(is_cored(ledger, each) for each in cored)
+    absent = Gap(
+        _("{test}: log one that stands for the {member}.", test=title, member=name),
+        LaminateTest.kind,
+        {"stage": stage, "stands_for": member},
+    )
+    best = min(own, key=lambda each: len(each.lacks(sandwich=sandwich)), default=None)
+    gaps = list(_report_gaps(f"{title}, {name}", best, sandwich=sandwich)) if best else [absent]
+    return Proof([each.entry for each in own], gaps, detail=f"{title}, {name}")
+
+
+@ship_requirement("laminate-tests")
+def of_ship(ledger: Ledger, item: Item) -> Iterator[Proof]:
+    """What no scheduled part answers for."""
+    by_part = "tests" in ledger.pack.tables["checklist"]
+    for stage in STAGES:
+        if omitted := omissions(ledger, stage):
+            unnamed = [e for e in omitted if "surveyor" in item.words("asks") and not says_something(e.record.surveyor)]
+            text = _("{test}: name the surveyor who agreed to omit it.", test=_title(ledger, stage))
+            gaps = [Gap(text, about=omitted[0])] if unnamed == omitted else []
+            yield Proof(omitted, gaps, detail=_("{test}, omitted", test=_title(ledger, stage)))
+            continue
+        for member in (e for e in MEMBERS_TESTED.options if e != "bulkhead" or ledger.ship.sandwich_bulkheads):
+            if not by_part or not any(member in _members_tested(ledger, e) for e in parts_of_member(ledger, member)):
+                yield _of_member(ledger, stage, member)
+    for measured, tested, _least in reliances(ledger) if by_part else ():
+        if not parts_measured(ledger, record := measured.record):
+            found = [each.entry for each in panels_for(ledger, record, "strength") if each.result(tested)]
+            text = _(
+                "The measurement {id} counts on a tested strength. Log a witnessed strength test of its part.",
+                id=measured.short,
+            )
+            gap = Gap(text, LaminateTest.kind, {"stage": "strength", "part": record.part or ""})
+            yield Proof(found, [] if found else [gap], detail=record.part or "")
