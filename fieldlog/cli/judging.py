@@ -180,7 +180,10 @@ def plan(file: File, fields: Fields = None, as_json: Json = False) -> None:
 
     with reading(file) as desk:
         intake, typed = desk.intake(), pairs(fields)
-        batch = intake.read(Batch, {"by": "-", **planner.next_layup(intake.ledger, typed.get("part")), **typed}).record
+        due = planner.next_layup(intake.ledger, part := typed.get("part"))
+        if part and not due and "plies" not in typed:
+            raise InputError(_("No schedule has plies left to lay on “{part}”. Give plies= and area=.", part=part))
+        batch = intake.read(Batch, {"by": "-", **due, **typed}).record
         assert isinstance(batch, Batch)
         planned = planner.plan(batch, intake.ledger)
     if as_json:

@@ -161,7 +161,7 @@ def _completion(book: Logbook, day: Calendar) -> None:
     bond(
         at=day(16), until=day(16, 9.5), part="bottom shell", member="primary", mixes="J-1", thickness=8, overlap_mm=130
     )
-    bond(at=day(15), until=day(15, 9.5), part="upper deck", member="deck", mixes="J-2", thickness=13.7, overlap_mm=200)
+    bond(at=day(15), until=day(15, 9.5), part="upper deck", member="deck", mixes="J-2", thickness=13.7, overlap_mm=225)
     measure = partial(book.add, "measurement", at=day(14))
     measure(item="bottom-shell", part="bottom shell", spacing=0.5, value="13.6 13.9 13.7")
     measure(item="side-shell", part="side shell", spacing=0.5, value="13.5 13.8")

@@ -91,7 +91,7 @@ _SYNONYMS = {
     "block": "block no|block name|zone|ゾーン|ブロック|ブロック名|ブロック番号",
     "place": "bay|location|shop|場所|工場",
     "part": "part name|部材|部位|部材名",
-    "members": "member|structure|type",
+    "members": "member|structure|type|部材",
     "plies": "ply|layer|layers|laminate|lay-up|schedule|material|reinforcement|基材|積層",
     "drawing": "drawing|drawing no|dwg|dwg no|図面|図番|図面番号",
     "by": "inspector|operator|measured by|測定者|検査員|記入者|担当者",

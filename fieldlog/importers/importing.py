@@ -173,7 +173,7 @@ def _entries(intake: Intake, reader: Reader, progress: Progress | None) -> tuple
     rows, known = [], 0
     typed = _film_sets(reader.rows(), layout, given.get("unit")) if kind is Dft else reader.rows()
     if kind is Schedule:
-        typed = by_part(typed, partial(_refuse, reader, layout.columns))
+        typed = by_part(typed, layout, partial(_refuse, reader, layout.columns))
     for line, values in typed:
         try:
             if row := _entry(intake, kind, {**given, **values}):

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -21,7 +22,7 @@ from fieldlog.records.laminating import Lot, Shop
 from fieldlog.records.names import key, suggest
 from fieldlog.records.numbers import trimmed
 from fieldlog.records.testing import MaterialTest
-from fieldlog.rules.laminating.balance import drawn_from
+from fieldlog.rules.laminating.balance import left_in_lots
 from fieldlog.store.lines import microseconds
 
 # In an order in which each finds what it names. Documents and records of work are each ship's own.
@@ -47,11 +48,14 @@ class Taken(NamedTuple):
     lots: list[str]
     tests: int
     readings: int
+    differing: list[str]  # lots that both boats hold, but not alike
 
     @property
     def summary(self) -> str:
         counts = {"lots": ", ".join(self.lots) or "0", "tests": self.tests, "readings": self.readings}
-        return _("Lots taken over: {lots}. Material tests: {tests}. Shop readings: {readings}.", **counts)
+        said = _("Lots taken over: {lots}. Material tests: {tests}. Shop readings: {readings}.", **counts)
+        differing = _("The two boats describe these lots differently: {lots}.", lots=", ".join(self.differing))
+        return f"{said} {differing}" if self.differing else said
 
 
 def take_over(book: Desk, sister: Desk, codes: Sequence[str] = (), since: str | None = None) -> Taken:
@@ -65,14 +69,21 @@ def take_over(book: Desk, sister: Desk, codes: Sequence[str] = (), since: str | 
         unknown = _("{kind} “{name}” is not in the logbook.", kind=_(Lot.heading), name=code)
         raise InputError(f"{sister.path.name}: {unknown} {suggest(code, (e.record.code for e in theirs.all(Lot)))}")
     lots = [each for each in theirs.all(Lot) if not codes or key(each.record.code) in map(key, codes)]
+    left = left_in_lots(theirs)
     first = day_span(sister.shelf(), since)[0] if since else None
     readings = [each for each in theirs.all(Shop) if not first or microseconds(each.at) >= first]
     with book.together():
         _take_instruments(book, sister, (*readings, *theirs.all(MaterialTest)))
-        taken = [each.record.code for each in lots if _take_lot(book, sister, each)]
+        taken = [each.record.code for each in lots if _take_lot(book, sister, each, left.get(each.record.code))]
         tests = sum(_take_tests(book, sister, each.record.code) for each in lots)
         count = run_import(book, _as_table(sister, readings), Options(Shop)).count if readings else 0
-    return Taken(taken, tests, count)
+    ours = book.ledger()
+    pairs = ((each.record, ours.named(Lot, each.record.code)) for each in lots)
+    return Taken(taken, tests, count, [lot.code for lot, own in pairs if own and _described(own) != _described(lot)])
+
+
+def _described(lot: Lot) -> dict[str, object]:
+    return lot.definition | {"quantity": None}
 
 
 def _take_instruments(book: Desk, sister: Desk, users: Iterable[AnyEntry]) -> None:
@@ -83,13 +94,14 @@ def _take_instruments(book: Desk, sister: Desk, users: Iterable[AnyEntry]) -> No
             _copy(sister, entry, book)
 
 
-def _take_lot(book: Desk, sister: Desk, entry: Entry[Lot]) -> bool:
+def _take_lot(book: Desk, sister: Desk, entry: Entry[Lot], left: Decimal | None) -> bool:
     lot = entry.record
-    left = None if lot.quantity is None else round(lot.quantity - drawn_from(sister.ledger(), lot), 3)
     if lot.is_discarded or (left is not None and left <= 0) or book.ledger().named(Lot, lot.code):
         return False
     note = _("Taken over from {hull}, entry {id}.", hull=sister.ship.fields["hull"], id=entry.short)
-    _copy(sister, entry, book, quantity=left and trimmed(left), note="\n".join(filter(None, (lot.note, note))))
+    _copy(
+        sister, entry, book, quantity=left and trimmed(round(left, 3)), note="\n".join(filter(None, (lot.note, note)))
+    )
     return True
 
 

@@ -1,4 +1,4 @@
-"""Plies as people write them: "M450 R580 M450", "M450x2", "2xM450"."""
+"""Plies as people write them: "M450 R580 M450", "M450x2", "2xM450", "(R580 M450)x3"."""
 
 import re
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ MAT, ROVING = "M", "R"
 _SPELLINGS = {"CSM": MAT, "WR": ROVING}
 _PLY = re.compile(r"(?:([1-9]\d?)X)?([A-Z]{1,4})([1-9]\d{1,3})(?:X([1-9]\d?))?")
 _TIMES = re.compile(r"(?<=\d)\s*X\s*(?=\d\d?(?!\d))|(?:(?<=\b\d)|(?<=\b\d\d))\s*X\s*(?=[A-Z])")
+_GROUP = re.compile(r"\(([^()/]+)\)\s*X\s*([1-9]\d?)(?!\d)")
 
 
 class Ply(NamedTuple):
@@ -32,6 +33,7 @@ class Ply(NamedTuple):
 @lru_cache(maxsize=1024)
 def read_plies(text: str) -> tuple[Ply, ...]:
     plain = re.sub(r"([MR])\s+(?=\d)", r"\1", re.sub("[×*]", "X", normalize("NFKC", text).upper()))
+    plain = _GROUP.sub(lambda group: f" {group[1]} " * int(group[2]), plain)
     words, plies = filter(None, re.split(r"[\s,;/+、-]+", _TIMES.sub("X", plain))), list[Ply]()
     for word in list(words) or [text]:
         if not (match := _PLY.fullmatch(word)):

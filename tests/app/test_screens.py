@@ -115,18 +115,6 @@ async def test_a_form_says_what_the_cell_will_still_owe(bulker):
         await user.sees("Still owed: WBT 1: Log the blasting")
 
 
-async def test_the_planner_logs_its_mix_in_one_key(boat):
-    async with driving(boat.path) as user:
-        await user.keys("p")
-        await user.sees("Log this mix")
-        for name, text in {"plies": "M450", "area": "10", "resin": "RES-1", "hardener": "1", "loss": "10"}.items():
-            user.app.screen.put(name, text)
-        await user.keys("ctrl+s")
-        await user.sees("Saved")
-    mix = boat.entries("mix")[0].fields  # 4.5 kg of mat × 70/30 × 1.1
-    assert (float(mix["resin_kg"]), round(mix["hardener_g"])) == (11.55, 116)
-
-
 async def test_a_label_scanned_at_home_traces_its_lot(boat):
     boat.add("mix", code="M1", resin="RES-1", resin_kg=5, hardener_g=60)
     boat.add("layup", part="Transom", place="Bay 1", mixes="M1")

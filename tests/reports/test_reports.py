@@ -201,3 +201,16 @@ def test_a_zones_label_is_refused_on_another_ship(bulker, boat, export):
     assert read_label(code, bulker.ship) == ("zone", TANK, None)
     with pytest.raises(InputError, match="another ship's: hull H-7"):
         read_label(code, boat.ship)
+
+
+def test_an_omitted_test_never_prints_as_passed(boat, export):
+    boat.add("attendance", point="material-test", result="omitted", surveyor="S")
+    text = " ".join(pages(export(boat, "construction")))
+    assert "Omitted Material test" in text
+    assert "PASS Material test: omitted" not in text
+
+
+def test_labels_print_for_a_range_of_buckets(boat, export):
+    mixed = [boat.add("mix", resin="RES-1", resin_kg=5, hardener_g=75).fields["code"] for _each in range(4)]
+    found = codes(picture(export(boat, "labels", "--only", "B2-B3, RES-1")))
+    assert {read_label(each, boat.ship).name for each in found} == {"RES-1", *mixed[1:3]}

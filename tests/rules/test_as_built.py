@@ -224,9 +224,11 @@ def test_the_working_is_shown_with_its_numbers(ships):
     assert "15 × 0.5 × √(1.6 + 0.026 × 25) = 11.25 mm" in judged(ships["frp"], "side-shell", 12, **S).message
 
 
-def test_tested_strength_thins_a_part_only_while_its_test_passes(tmp_path):
+def test_tested_strength_thins_a_part_only_while_its_witnessed_test_passes(tmp_path):
     with new_boat(tmp_path / "a", **BOAT) as boat:
         test = boat.add("laminate-test", stage="material", part="Side", flexural=[216] * 5, tensile=[196] * 5)
+        assert judged(boat, "side-shell", 10, part="Side", **S).values["required"] == Decimal("11.25")
+        boat.correct(test.id, reason="attended", witness="S", room_temp=20, room_rh=65)
         assert judged(boat, "side-shell", 10, part="Side", **S).values["required"] == Decimal("9.375")  # × √(150/216)
         assert judged(boat, "side-longitudinal", 99, part="Side", head=2, **S, **SPAN).values["required"] == 98
         boat.correct(test.id, reason="misread", tensile=[97] * 5)

@@ -1,48 +1,9 @@
 """A ship from empty to ready. Each entry on the way is needed: without any one of them it is blocked again."""
 
 import pytest
+from boats import FRP, mould_a_boat
 
-from ships import PAPER, STEEL, Zone, coat_a_tank, first, on, owed, start
-
-
-def mould_a_boat(book):
-    documents = (
-        "material-list general-arrangement midship-section end-construction stern-frame-rudder construction-profile "
-        "deck-plans bottom-construction bulkhead-plans end-bulkheads machinery-seatings steering-gear "
-        "laminating-procedure machinery-plans specification material-test-report moulding-procedure "
-        "strength-calculation asbestos-free shop-approval"
-    )
-    for category in documents.split():
-        book.add("document", category=category, title=category, file=PAPER)
-    for item in ("enclosed", "ventilation", "temperature", "humidity", "shading", "dust"):
-        book.add("confirmation", item=f"shop-{item}", result="met")
-    for item in ("arrangement", "resin", "glass"):
-        book.add("confirmation", item=f"store-{item}", result="met")
-    book.add("lot", code="R", material="resin", certificate="TA", hardener_min=1, hardener_max=2)
-    book.add("lot", code="G", material="mat", certificate="TA")
-    book.add("shop", at="2025-03-03 08:00", place="Bay", air_temp=20, rh=70)
-    book.add("mix", at="2025-03-03 09:00", code="M", resin="R", resin_kg=10, hardener_g=150)
-    weights = {"mat_kg": 3, "roving_kg": 3, "resin_kg": 10}
-    book.add("layup", at="2025-03-03 09:05", part="Hull", place="Bay", mixes="M", lots="G", complete=True, **weights)
-    results = {"tensile": 120, "tensile_modulus": 8000, "flexural": 180, "flexural_modulus": 8000, "glass_content": 35}
-    report = dict.fromkeys(("witness", "room", "machine", "moulding", "sampling", "specimens", "taken_from"), "stated")
-    report |= {name: [value] * 5 for name, value in results.items()} | {"thickness": [6] * 5, "barcol": [45] * 10}
-    report |= {"room_temp": 20, "room_rh": 65, "moulded_on": "2025-03-03", "lots": "R, G"}
-    for stage in ("material", "strength"):
-        book.add("laminate-test", stage=stage, part="Hull", stands_for="bottom shell, side shell, upper deck", **report)
-    for point in (
-        "material-test",
-        "moulding",
-        "strength-test",
-        "joining",
-        "outside-parts",
-        "tightness-test",
-        "sea-trial",
-    ):
-        book.add("attendance", point=point, result="accepted", surveyor="S")
-
-
-FRP = {"material": "frp", "length": 18, "sandwich_bulkheads": False, "frp_fuel_tanks": False}
+from ships import STEEL, Zone, coat_a_tank, first, on, owed, start
 
 
 class UndoneError(Exception):
@@ -80,6 +41,7 @@ def retest_unwitnessed(book):
         stage="material",
         part="Hull",
         stands_for="side shell",
+        at=on(2, "12:00"),
         tensile=[120] * 5,
         retest_of=first(book, "laminate-test").id,
     )
@@ -87,7 +49,7 @@ def retest_unwitnessed(book):
 
 def lay_a_core(book):
     book.add("lot", code="K", material="core", certificate="TA")
-    book.correct(first(book, "layup").id, reason="to see", lots="G, K")
+    book.correct(first(book, "layup").id, reason="to see", lots="M, W, K")
 
 
 @pytest.mark.parametrize(
@@ -119,8 +81,30 @@ def lay_a_core(book):
         (STEEL, change("attendance", {"point": "report-check"}, at=on(5, "14:59")), "follow the last inspection"),
         (STEEL, change("attendance", {"point": "monitoring"}, at=on(5, "15:01")), "precede the last inspection"),
         (STEEL, change("attendance", {"point": "monitoring"}, at=on(1, "08:59")), "follow the first preparation"),
-        (FRP, retest_unwitnessed, "lacks Witness"),
-        (FRP, lay_a_core, "lacks Panel"),
+        (FRP, retest_unwitnessed, "names no witness"),
+        (FRP, lay_a_core, "do not include K"),
+        (FRP, change("layup", {}, area=9.49), "0 of its 3 plies"),
+        (FRP, change("layup", {}, plies="M450 M450 R580"), "2 of its 3 plies"),
+        (FRP, change("layup", {}, part="Battery box"), "Add its laminate schedule"),
+        (FRP, change("layup", {}, until=None), "the time that it ended"),
+        (FRP, change("layup", {}, lots="M"), "the lot of its R580"),
+        (FRP, change("schedule", {}, members="bottom-shell, side-shell"), "schedule of the upper deck"),
+        (FRP, change("schedule", {}, drawing=None), "Approved drawing"),
+        (FRP, change("bond", {}, member="primary"), "bond of the moulded deck"),
+        (FRP, change("bond", {}, overlap_mm=None), "Overlap length"),
+        (FRP, change("laminate-test", {"stage": "material"}, at=on(3, "09:01")), "precede the first lay-up"),
+        (FRP, change("laminate-test", {"stage": "strength"}, at=on(3, "09:59")), "follow the last lay-up"),
+        (FRP, change("laminate-test", {"stage": "strength"}, plies="M450 M450"), "not the schedule's"),
+        (FRP, change("attendance", {"point": "moulding"}, at=on(3, "08:59")), "follow the first lay-up"),
+        (FRP, change("attendance", {"point": "moulding"}, at=on(3, "10:01")), "precede the last lay-up"),
+        (FRP, change("attendance", {"point": "sea-trial"}, at=on(6, "09:10")), "follow the last lay-up or bond"),
+        (FRP, change("layup", {}, method="infusion"), "infusion"),
+        (FRP, change("layup", {}, method="spray", primary=False), "moulded by the method"),
+        (FRP, change("bond", {}, at=on(3, "08:59")), "bond of the moulded deck"),
+        (FRP, change("lot", {"code": "R"}, accelerator_min=0.3), "give the accelerator in B1"),
+        (FRP, change("mix", {"code": "B1"}, at=on(2, "20:59")), "is in none of its mixes"),
+        (FRP, change("laminate-test", {}, moulded_on="2025-03-03"), "before its panel was moulded"),
+        (FRP, change("attendance", {"point": "joining"}, at=on(2)), "follow the first lay-up"),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
 )

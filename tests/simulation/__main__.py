@@ -1,4 +1,4 @@
-"""python -m simulation COUNT [FIRST_SEED]"""
+"""python -m simulation tanker|boat COUNT [FIRST_SEED]"""
 
 import random
 import sys
@@ -6,13 +6,14 @@ from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from simulation import tanker
+from simulation import boat, tanker
 from simulation.office import try_ship
 
-count, first = int(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 0
+yard = {"tanker": tanker, "boat": boat}[sys.argv[1]]
+count, first = int(sys.argv[2]), int(sys.argv[3]) if sys.argv[3:] else 0
 tally = Counter()
 for seed in range(first, first + count):
-    ship = tanker.build(chance := random.Random(seed))
+    ship = yard.build(chance := random.Random(seed))
     tally["unsound" if ship.faults else "arguable" if ship.arguable else "sound"] += 1
     with TemporaryDirectory() as folder:
         try:

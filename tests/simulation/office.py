@@ -117,6 +117,8 @@ def try_ship(ship, chance, folder, *, twice=True):
         if mistyped:
             book.correct(office.entries[mistyped].id, reason="typo", **{n: mistyped.fields.get(n) for n in typo})
         blockers = office.blockers()
+        with Logbook.open(book.path) as fresh:
+            assert fresh.status() == book.status(), f"the cached status is stale; {ship.slips}"
         assert not any("broke down" in each for each in blockers), blockers
         assert blockers or not ship.faults, f"ready, in spite of {ship.faults}; {ship.slips}"
         assert not blockers or not sound, f"sound after {ship.slips}, yet {blockers}"

@@ -79,8 +79,9 @@ def cells_with(ledger: Ledger, entry: AnyEntry) -> Iterator[Cell]:
 
 def space_rows(ledger: Ledger, space: Space, requirements: Sequence[Requirement]) -> Iterator[Row]:
     owed: dict[tuple[str, str], dict[str, list[Requirement]]] = {}
-    for each in (each for each in requirements if each.stage):
-        owed.setdefault((each.level, each.subject), {}).setdefault(each.stage, []).append(each)
+    for each in (each for each in requirements if each.stage or (each.owed and each.level != "space")):
+        stage = each.stage or INSPECTION  # one that broke down has none, and must not leave its row all PASS
+        owed.setdefault((each.level, each.subject), {}).setdefault(stage, []).append(each)
 
     def owes(stack: Stack, coating: Coating) -> bool:
         return ("zone", subject_of(stack, coating).name) in owed

@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
 from fieldlog.records import AnyEntry, Entry
-from fieldlog.records.laminating import Layup, Lot, Mix
+from fieldlog.records.laminating import Layup, Lot, Mix, Moulding
+from fieldlog.records.times import hours_between
 from fieldlog.rules.laminating.glass import glass_of
 from fieldlog.rules.laminating.mix import density_of
 from fieldlog.rules.laminating.usage import all_mixes, lots_in, material_of, mixes_in
@@ -24,8 +25,13 @@ class Draw(NamedTuple):
     sources: Sequence[Hashable]
 
 
-def shortfalls(draws: Sequence[Draw], stock: Mapping[S, Decimal]) -> list[Decimal]:
-    """What each draw lacks when the stock is shared out as well as it can be (a maximum flow), the first first."""
+class Shares(NamedTuple):
+    short: list[Decimal]  # by draw
+    left: dict[Hashable, Decimal]  # by source
+
+
+def share_out(draws: Sequence[Draw], stock: Mapping[S, Decimal]) -> Shares:
+    """As well as it can be done (a maximum flow), the first draw first."""
     left: dict[Hashable, Decimal] = dict(stock.items())
     taken: dict[Hashable, dict[int, Decimal]] = {each: {} for each in stock}
 
@@ -50,7 +56,7 @@ def shortfalls(draws: Sequence[Draw], stock: Mapping[S, Decimal]) -> list[Decima
     for n in range(len(draws)):
         while short[n] and (got := take(n, short[n], set())):
             short[n] -= got
-    return short
+    return Shares(short, left)
 
 
 def _rule(ledger: Ledger) -> Rule:
@@ -61,10 +67,15 @@ def _with_spare(ledger: Ledger, kg: Decimal) -> Decimal:
     return Decimal(kg * (100 + _rule(ledger)["spare"]) / 100)
 
 
-def laminating_mixes(ledger: Ledger, entry: Entry[Layup]) -> list[Entry[Mix]]:
+def laminating_mixes(ledger: Ledger, entry: Entry[Moulding]) -> list[Entry[Mix]]:
     """Those of its mixes that can have wetted its glass."""
-    usable = (each for each in mixes_in(ledger, entry) if not each.record.used_at or each.record.used_at >= entry.at)
-    return [each for each in usable if material_of(ledger, each) == "resin"]
+
+    def is_liquid(mix: Mix) -> bool:
+        lot = ledger.named(Lot, mix.resin)
+        life = max(_rule(ledger)["stale_hours"], ((lot and lot.pot_life_min) or Decimal(0)) / 60)
+        return mix.used_at >= entry.at if mix.used_at else hours_between(mix.at, entry.at) <= life
+
+    return [e for e in mixes_in(ledger, entry) if material_of(ledger, e) == "resin" and is_liquid(e.record)]
 
 
 def resin_laid(ledger: Ledger, layup: Layup) -> Decimal:
@@ -86,7 +97,7 @@ def resin_short(ledger: Ledger) -> dict[AnyEntry, Decimal]:
         for e in sorted(ledger.once(ledger.all(Layup)), key=lambda each: not each.record.is_discarded)
     ]
     stock = {each: _with_spare(ledger, each.record.resin_kg) for each in ledger.all(Mix)}
-    return {draw.entry: short for draw, short in zip(draws, shortfalls(draws, stock), strict=True)}
+    return {draw.entry: short for draw, short in zip(draws, share_out(draws, stock).short, strict=True)}
 
 
 def _lot_draws(ledger: Ledger) -> Iterator[Draw]:
@@ -116,11 +127,13 @@ def lots_overdrawn(ledger: Ledger) -> list[Overdrawn]:
     lots, draws = [each.record for each in ledger.all(Lot)], list(_lot_draws(ledger))
     stock = {e.code: Decimal("Infinity") if e.quantity is None else _with_spare(ledger, e.quantity) for e in lots}
     found: dict[tuple[Hashable, ...], Decimal] = {}
-    for draw, short in zip(draws, shortfalls(draws, stock), strict=True):
+    for draw, short in zip(draws, share_out(draws, stock).short, strict=True):
         found[tuple(draw.sources)] = found.get(tuple(draw.sources), Decimal(0)) + short
     return [Overdrawn(codes, kg) for codes, kg in found.items() if kg]
 
 
-def drawn_from(ledger: Ledger, lot: Lot) -> Decimal:
-    """What is known to have come from this lot, and from no other."""
-    return sum((each.kg for each in _lot_draws(ledger) if list(each.sources) == [lot.code]), Decimal(0))
+def left_in_lots(ledger: Ledger) -> dict[Hashable, Decimal]:
+    """By code. Where lots were named together, the first is taken to have been used up first."""
+    stock = {e.record.code: e.record.quantity for e in ledger.all(Lot)}
+    held = {code: Decimal("Infinity") if kg is None else kg for code, kg in stock.items()}
+    return {code: kg for code, kg in share_out(list(_lot_draws(ledger)), held).left.items() if kg.is_finite()}

@@ -47,7 +47,7 @@ def part_cells(ledger: Ledger, laminate: Laminate) -> list[Cell]:
             stage,
             _(title),
             entries[stage],
-            [each for each in requirements if each.stage == stage],
+            [each for each in requirements if each.stage in (stage, "")],  # one that broke down has no stage
             (_KINDS[stage], {}) if stage in _KINDS else (LaminateTest.kind, {"stage": stage}),
         )
         for stage, title in STAGE_TITLES.items()

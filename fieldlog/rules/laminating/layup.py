@@ -12,9 +12,10 @@ from fieldlog.records.plies import ROVING, read_plies
 from fieldlog.records.testing import GlassContent
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import check
+from fieldlog.rules.laminating.balance import laminating_mixes
 from fieldlog.rules.laminating.glass import GLASS_CONTENT, glass_in, glass_of, plies_of, thickness_of
 from fieldlog.rules.laminating.parts import laminate_of
-from fieldlog.rules.laminating.usage import lots_in, mixes_in
+from fieldlog.rules.laminating.usage import lots_in
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
@@ -37,7 +38,7 @@ def _resin_laid(ledger: Ledger, entry: Entry[Layup]) -> Decimal | None:
     layup = entry.record
     if layup.resin_kg is not None or layup.mixes or not layup.until:
         return layup.resin_kg
-    return sum((each.record.resin_kg for each in mixes_in(ledger, entry)), Decimal(0)) or None
+    return sum((each.record.resin_kg for each in laminating_mixes(ledger, entry)), Decimal(0)) or None
 
 
 @check(GLASS_CONTENT, Layup)
@@ -159,9 +160,11 @@ def spray_up(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | None:
     layup = entry.record
     if layup.method != "spray":
         return None
-    if layup.primary is None:
+    schedule = ledger.named(Schedule, layup.part)
+    primary = layup.primary or bool(schedule and set(schedule.members) - {"other", "non-structural"})
+    if layup.primary is None and not primary:
         return rule.lacks(layup.label("primary"))
-    for name in ("spray-equipment", "spray-primary") if layup.primary else ("spray-equipment",):
+    for name in ("spray-equipment", "spray-primary") if primary else ("spray-equipment",):
         title, latest = ledger.pack.tables["confirmation"][name].title, ledger.filed(Confirmation, name)[-1:]
         if not latest or latest[0].record.result == "not-applicable":
             return rule.open(_("Confirm: {what}.", what=title))

@@ -34,9 +34,7 @@ def parts_of_member(ledger: Ledger, member: str | None) -> list[Laminate]:
 
 
 def lots_of_part(ledger: Ledger, laminate: Laminate) -> list[Lot]:
-    """Without the gelcoat's."""
-    layups = (each for each in laminate.layups if each.record.method != "gelcoat")
-    return list({key(lot.code): lot for each in layups for lot in lots_in(ledger, each)}.values())
+    return list({key(lot.code): lot for each in laminate.moulding for lot in lots_in(ledger, each)}.values())
 
 
 def is_cored(ledger: Ledger, laminate: Laminate) -> bool:

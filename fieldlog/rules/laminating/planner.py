@@ -23,11 +23,13 @@ class Plan(NamedTuple):
     thickness_mm: Decimal
     buckets: int
     bucket_kg: Decimal  # all alike, and none over the shop's size
+    within_range: bool  # the maker's, as far as it is known
 
     def lines(self) -> list[tuple[str, str]]:
         hardener = _("Give the resin lot, or the ratio.")
         if self.hardener_g is not None and self.hardener_percent is not None:
             hardener = f"{figure(self.hardener_g)} g ({figure(self.hardener_percent, places=2)} %)"
+            hardener += "" if self.within_range else f" {_('This is outside the range that the maker allows.')}"
         return [
             (_("Mat"), f"{figure(self.mat_kg, places=3)} kg"),
             (_("Roving cloth"), f"{figure(self.roving_kg, places=3)} kg"),
@@ -55,7 +57,9 @@ def plan(batch: Batch, ledger: Ledger) -> Plan:
     buckets = max(1, math.ceil(resin / batch.bucket)) if batch.bucket else 1
     each = trimmed(round(resin / buckets, 1 if resin >= buckets else 3))
     each = min(each, batch.bucket or each)
-    return Plan(glass.mat, glass.roving + glass.other, resin, percent, grams, thickness_of(plies, pack), buckets, each)
+    within = not lot or percent is None or (lot.hardener_min or 0) <= percent <= (lot.hardener_max or percent)
+    cloth, thickness = glass.roving + glass.other, thickness_of(plies, pack)
+    return Plan(glass.mat, cloth, resin, percent, grams, thickness, buckets, each, within)
 
 
 def next_layup(ledger: Ledger, part: str | None) -> dict[str, str]:

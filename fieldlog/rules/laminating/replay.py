@@ -33,6 +33,9 @@ class Laminate:
     layups: list[Entry[Layup]] = field(default_factory=list)  # gelcoat and core too
     regions: list[Region] = field(default_factory=list)
     under: dict[Entry[Layup], list[Entry[Layup]]] = field(default_factory=dict)  # what each was laid on
+    patches: list[Entry[Layup]] = field(
+        default_factory=list
+    )  # extra plies, on no more than the sliver left by `covered`
 
     @property
     def scheduled(self) -> tuple[Ply, ...]:
@@ -49,6 +52,11 @@ class Laminate:
     @property
     def glass_layups(self) -> list[Entry[Layup]]:
         return [each for each in self.layups if each.record.lays_glass]
+
+    @property
+    def moulding(self) -> list[Entry[Layup]]:
+        """The lay-ups that make the laminate, which its tests must match. A doubler or a patch is none of them."""
+        return [each for each in self.layups if each.record.method != "gelcoat" and each not in self.patches]
 
     def area_with(self, count: int) -> Decimal:
         """That which has the first `count` scheduled plies."""
@@ -116,4 +124,7 @@ def _lay(laminate: Laminate, entry: Entry[Layup], left: Decimal) -> None:
         if taken < region.area:
             regions.append(region._replace(area=region.area - taken))
         left -= taken
+    unchanged = sum(e.done * e.area for e in regions) == sum(e.done * e.area for e in laminate.regions)
+    if scheduled and proved and unchanged and (entry.record.area or 0) <= laminate.area * (1 - laminate.covered):
+        laminate.patches.append(entry)
     laminate.regions, laminate.under[entry] = regions, list(dict.fromkeys(under))

@@ -65,7 +65,7 @@ class Board(Page[None]):
         widths = [max(least, *map(cell_len, each.split("\n"))) + 1 for each in titles]
         gap = 2 * (self.app.size.width >= 26 + sum(widths) + 2 * len(widths))  # where there is room
         room = max(14, self.app.size.width - 1 - sum(widths) - gap * len(widths))
-        longest = max((cell_len(line) + 1 for each in names for line in each.split("\n")), default=8)
+        longest = max((cell_len(line) + 1 for each in (title, *names) for line in each.split("\n")), default=8)
         table.add_column(Text(title), width=min(room, longest))
         for each, width in zip(titles, widths, strict=True):
             table.add_column(Text(each), width=width + gap)
@@ -96,8 +96,9 @@ class PartBoard(Board):
         self.title_text = _("Part board")
         rows = [row for own in board_of(await self.host.weigh(lambda desk: desk.parts())) for row in own]
         rows = [row for row in rows if row.level == "part"]
-        names = [f"{e.label}\n {_('{plies} plies, {mm} mm', plies=e.figures[0], mm=e.figures[1])}" for e in rows]
-        self.draw(_("Part"), rows, names, {stage: _(title) for stage, title in STAGE_TITLES.items()})
+        names = [f"{each.label}\n{' '.join(each.figures)}" for each in rows]
+        title = f"{_('Part')}\n{_('plies, mm')}"
+        self.draw(title, rows, names, {stage: _(title) for stage, title in STAGE_TITLES.items()})
 
     def open(self, row: Row, stage: str | None) -> None:
         self.app.push_screen(PartPage(row.subject, stage))

@@ -66,12 +66,12 @@ class Buckets(EntryForm):
         self.title_text = f"{_(Layup.heading)}: {self._layup.fields['part']}  {size['plies'] or ''}"
 
     def wanted(self) -> list[str]:
-        rare = ("code", "accelerator_g", *["hardener_g"] * (self._hardener == "hardener_ml"))
+        rare = ("at", "code", "accelerator_g", *["hardener_g"] * (self._hardener == "hardener_ml"))
         used = self._buckets[-1].fields if self._buckets else {}
         return [
             name
             for name in super().wanted()
-            if name not in rare or self._everything or self.texts.get(name) or (name in used and name != "code")
+            if name not in rare or self._everything or self.texts.get(name) or (name in used and name.endswith("_g"))
         ]
 
     def values(self) -> dict[str, str]:

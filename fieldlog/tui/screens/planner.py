@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from rich.console import RenderableType
+from rich.console import Group, RenderableType
 from rich.text import Text
 
 from fieldlog.i18n import _
@@ -58,8 +58,8 @@ class Planner(Sheet):
         batch = intake.read(LayupPlan, values).record
         assert isinstance(batch, LayupPlan)
         missed = [each for each in self.desk.preview(Layup, _layup(values)).findings if each.verdict.blocks]
-        weights = " · ".join(f"{what} {amount}" for what, amount in plan(batch, intake.ledger).lines())
-        return columns([*finding_rows(missed), ("→", Text(weights, "bold"))])
+        weights = ((what, Text(amount, "bold")) for what, amount in plan(batch, intake.ledger).lines())
+        return Group(columns(finding_rows(missed)), columns(weights))
 
     async def save(self, values: dict[str, str]) -> None:
         notes = picked(self.host.by, LayupPlan, values)

@@ -31,6 +31,7 @@ condition["id-number"] = lambda ledger: bool(ledger.ship.international and (ledg
 condition["filler"] = _some(Mix, lambda mix: mix.filler)
 condition["laid"] = _some(Layup, lambda layup: layup.lays_glass)
 condition["by-hand"] = _some(Layup, lambda layup: layup.method in ("hand", "spray"))
+condition["not-by-hand"] = _some(Layup, lambda layup: layup.method in ("spray", "infusion"))
 condition["spray"] = _some(Layup, lambda layup: layup.method == "spray")
 condition["infusion"] = _some(Layup, lambda layup: layup.method == "infusion")
 condition["special-fabric"] = _some(Layup, lambda layup: any(each.is_special for each in plies_of(layup)))

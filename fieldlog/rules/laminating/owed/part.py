@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import partial
+from itertools import combinations
 
 from fieldlog.i18n import N_, _
 from fieldlog.records import AnyEntry, Entry
-from fieldlog.records.laminating import GLASS, Bond, Layup, Moulding, Schedule, Shop
+from fieldlog.records.laminating import GLASS, Bond, Layup, Lot, Moulding, Schedule, Shop
 from fieldlog.records.numbers import figure
 from fieldlog.records.plies import MAT, ROVING
-from fieldlog.rules.laminating.balance import LOTS_FOR, resin_laid, resin_short
+from fieldlog.rules.laminating.balance import LOTS_FOR, laminating_mixes, resin_laid, resin_short
 from fieldlog.rules.laminating.curing import cure_readings
 from fieldlog.rules.laminating.glass import glass_in, plies_of
 from fieldlog.rules.laminating.planner import next_layup
@@ -73,7 +74,11 @@ def plies(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
     if laminate.is_structural and laminate.due:
         start = next_layup(ledger, laminate.part)
         text = _("{done} of its {count} plies are laid. Next: {plies} over {area} m².")
-        gaps.append(Gap(text.format(done=laminate.done, count=len(laminate.scheduled), **start), Layup.kind, start))
+        said = text.format(done=laminate.done, count=len(laminate.scheduled), **start)
+        if any(len(ledger.twins(each)) > 1 for each in laminate.layups):
+            said += " " + _("Lay-ups that are alike count once: tell two crews' apart with a note.")
+        gaps.append(Gap(said, Layup.kind, start))
+    gaps += _doubled(ledger, laminate)
     if gaps or laminate.layups:
         yield Proof(laminate.layups, gaps, PLIES)
 
@@ -83,11 +88,39 @@ def _gap(ledger: Ledger, entry: AnyEntry, text: str, *what: object) -> Gap:
     return Gap(f"{named(ledger, entry)}: {text}", about=entry, lost=lost_with(entry, *map(str, what)))
 
 
+def _doubled(ledger: Ledger, laminate: Laminate) -> Iterator[Gap]:
+    """The same plies cannot go on the same place twice at once, so one entry would hide a day that is missing."""
+    whole = laminate.schedule.area if laminate.schedule else None
+    for one, other in combinations((each.record for each in laminate.glass_layups), 2) if whole else ():
+        shared = min(one.finished, other.finished) - other.at
+        at_once = shared * 2 > min(one.finished - one.at, other.finished - other.at)
+        if (
+            at_once
+            and plies_of(one) == plies_of(other)
+            and ((one.area or 0) + (other.area or 0)) * laminate.covered > laminate.area
+        ):
+            entry = next(each for each in laminate.layups if each.record is other)
+            yield _gap(
+                ledger, entry, _("another lay-up has the same plies there at that time. Was it typed twice?"), "twice"
+            )
+
+
 def _late_mixes(ledger: Ledger, entry: Entry[Moulding]) -> Iterator[Gap]:
     if late := [
         each.record.code for each in mixes_in(ledger, entry) if entry.record.until and each.at > entry.record.until
     ]:
         yield _gap(ledger, entry, _("{codes} was mixed after it ended.", codes=", ".join(late)), "late", len(late))
+
+
+def _wrong_mixes(ledger: Ledger, laminate: Laminate, entry: Entry[Layup]) -> Iterator[Gap]:
+    """The first lay-up may have been logged together with its gelcoat."""
+    for mix in mixes_in(ledger, entry):
+        code, lot = mix.record.code, ledger.named(Lot, mix.record.resin)
+        if lot and lot.material == "gelcoat" and entry.record.lays_glass and entry != laminate.layups[0]:
+            yield _gap(ledger, entry, _("{code} is gelcoat, which is no laminating resin.", code=code), "gelcoat", code)
+        if lot and lot.accelerator_min and mix.record.accelerator_g is None:
+            text = _("give the accelerator in {code}, which its resin needs.", code=code)
+            yield _gap(ledger, entry, text, "accelerator", code)._replace(about=mix)
 
 
 def _resin(ledger: Ledger, entry: Entry[Layup]) -> Iterator[Gap]:
@@ -136,7 +169,11 @@ def _glass(ledger: Ledger, entry: Entry[Layup]) -> Iterator[Gap]:
 
 @part_requirement("materials")
 def materials(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
-    gaps = [gap for entry in laminate.layups for gap in (*_resin(ledger, entry), *_glass(ledger, entry))]
+    gaps = [
+        gap
+        for entry in laminate.layups
+        for gap in (*_resin(ledger, entry), *_wrong_mixes(ledger, laminate, entry), *_glass(ledger, entry))
+    ]
     if laminate.layups:
         yield Proof(list(dict.fromkeys(mix for e in laminate.layups for mix in mixes_in(ledger, e))), gaps, MATERIALS)
 
@@ -166,7 +203,7 @@ def bonds(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
         gaps += (*to_correct(entry, named(ledger, entry), ["until"]), *_late_mixes(ledger, entry))
         if glued and "adhesive" not in used:
             gaps.append(_gap(ledger, entry, _("give its adhesive's mix or lot."), "mixes"))
-        if not glued and not any(material_of(ledger, each) == "resin" for each in mixes_in(ledger, entry)):
+        if not glued and not laminating_mixes(ledger, entry):
             gaps.append(_gap(ledger, entry, _("give its mixes of laminating resin."), "mixes"))
         if not glued and used.isdisjoint(GLASS):
             gaps.append(_gap(ledger, entry, _("give the lots of its glass."), "lot"))

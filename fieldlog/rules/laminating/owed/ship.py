@@ -10,7 +10,8 @@ from fieldlog.records.numbers import figure
 from fieldlog.rules.checklist import ship_requirement
 from fieldlog.rules.laminating.balance import lots_overdrawn
 from fieldlog.rules.laminating.owed.part import named, subject_of
-from fieldlog.rules.laminating.usage import lots_in, works_in_boat
+from fieldlog.rules.laminating.parts import laminate_of
+from fieldlog.rules.laminating.usage import layups_in_boat, lots_in, works_in_boat
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
 from fieldlog.rules.requirements import Gap, Proof, lost_with
@@ -40,12 +41,17 @@ def _schedules(ledger: Ledger, item: Item) -> Iterator[Proof]:
 
 @ship_requirement("deck-joint")
 def _deck_joint(ledger: Ledger, item: Item) -> Iterator[Proof]:
-    works = (each for each in ledger.all(Bond) if not each.record.is_discarded and not each.record.repair)
+    def has_plies(bond: Bond) -> bool:
+        """A part cannot be joined before it exists."""
+        layups = laminate_of(ledger, bond.part).glass_layups or layups_in_boat(ledger)
+        return not layups or layups[0].at <= bond.at
+
+    works = (e for e in ledger.all(Bond) if not e.record.is_discarded and not e.record.repair and has_plies(e.record))
     joints = [
         *(each for each in works if each.record.member in ("deck", "shell")),
         *ledger.filed(Measurement, "bolt-pitch"),
     ]
-    text = _("Log the bond of the deck to the shell or, if they are bolted, measure the bolt pitch.")
+    text = _("Log the bond of the moulded deck to the shell or, if they are bolted, measure the bolt pitch.")
     yield Proof(joints, [] if joints else [Gap(text, Bond.kind, {"member": "deck"})])
 
 

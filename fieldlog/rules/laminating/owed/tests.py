@@ -6,15 +6,18 @@ from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.general import Attendance
 from fieldlog.records.names import key, says_something
+from fieldlog.records.numbers import figure
 from fieldlog.records.testing import MEMBERS_TESTED, LaminateTest
 from fieldlog.rules.asbuilt.strength import panels_for, parts_measured
 from fieldlog.rules.checklist import ship_requirement
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.laminating.allowance import reliances
+from fieldlog.rules.laminating.glass import thickness_of
 from fieldlog.rules.laminating.owed.part import part_requirement
 from fieldlog.rules.laminating.panels import STAGES, Panel, panels
 from fieldlog.rules.laminating.parts import is_cored, laminates, parts_of_member
 from fieldlog.rules.laminating.replay import Laminate
+from fieldlog.rules.laminating.specimens import mean
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
 from fieldlog.rules.requirements import Gap, Proof, lost_with
@@ -44,8 +47,23 @@ def _report_gaps(title: str, panel: Panel, *, sandwich: bool) -> Iterator[Gap]:
         yield Gap(_("{test}: its report lacks {what}.", test=title, what=", ".join(absent)), about=panel.entry)
 
 
+def _doubts(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> Iterator[Gap]:
+    """Figures in its report that another laminate would explain better."""
+    entry, rule = panel.entry, ledger.pack.rules["frp.test.thickness"]
+    if (moulded := entry.record.moulded_on) and moulded > ledger.day(entry.at):
+        yield Gap(_("{test}: it is dated before its panel was moulded.", test=title), about=entry)
+    readings = next(filter(None, (each.thickness for each in panel.tests)), None)
+    by_hand = all(each.record.method in ("hand", "spray") for each in laminate.moulding)
+    if readings and by_hand and not any(each.is_special for each in laminate.scheduled) and not panel.core:
+        found, expected = mean(readings), thickness_of(laminate.scheduled, ledger.pack)
+        if 100 * found < rule["least_share"] * expected:
+            mm = {"found": figure(found, places=2), "expected": figure(expected, places=2)}
+            text = _("{test}: its specimens are {found} mm thick; the plies come to {expected} mm.", test=title, **mm)
+            yield Gap(text, about=entry, lost=lost_with(entry, "thin", *mm.values()))
+
+
 def _part_gaps(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> Iterator[Gap]:
-    entry, layups = panel.entry, laminate.glass_layups
+    entry, layups = panel.entry, [each for each in laminate.moulding if each.record.lays_glass]
     if unlike := list(panel.unlike(laminate)):
         text = _(
             "{test}: that of {time} does not stand for it: {why}.",
@@ -56,6 +74,7 @@ def _part_gaps(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> 
         yield Gap(text, about=entry)
         return
     yield from _report_gaps(title, panel, sandwich=is_cored(ledger, laminate))
+    yield from _doubts(ledger, laminate, title, panel)
     if entry.record.stage == "material" and layups and entry.at > layups[0].at:
         text = _("{test}: it must precede the first lay-up ({time}).", test=title, time=ledger.time(layups[0].at))
         yield Gap(text, about=entry, lost=lost_with(entry, "late", layups[0].origin[:16]))

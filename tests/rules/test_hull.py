@@ -1,0 +1,209 @@
+"""A boat's plies against its schedule, its materials in balance, and the shop as it works."""
+
+from decimal import Decimal
+
+import pytest
+from boats import FRP, HULL, PLIES, lay, mould_a_boat, report, stock
+
+from fieldlog import InputError
+from fieldlog.rules.laminating.balance import Draw, share_out
+from fieldlog.rules.laminating.planner import next_layup
+from ships import PAPER, concede, first, on, owed, start
+from yard import finding, verdict
+
+
+@pytest.fixture
+def hull(tmp_path):
+    with start(tmp_path / "a.fieldlog", FRP) as book:
+        with book.together():
+            mould_a_boat(book)
+        yield book
+
+
+@pytest.fixture
+def mould(tmp_path):
+    with start(tmp_path / "b.fieldlog", FRP) as book:
+        stock(book)
+        book.add("schedule", part="Hull", members=HULL, plies="M450 R580 / M450 R580 M450", area=10, drawing="L-1")
+        yield book
+
+
+def change(book, kind, where=None, **fields):
+    return book.correct(first(book, kind, **where or {}).id, reason="to see", **fields)
+
+
+@pytest.mark.parametrize(
+    ("laid", "due"),
+    [
+        ([], ("M450 R580", "10")),
+        ([("M450 R580", 9.5)], ("M450 R580 M450", "10")),
+        ([("M450 R580", 9.4)], ("M450 R580", "0.6")),
+        ([("M450 R580", 5), ("M450 R580", 5)], ("M450 R580 M450", "10")),
+        ([("M450 R580", 5), ("M450 R580 M450", 5)], ("M450", "5")),
+        ([("M450 M300 R580", 10)], ("M450 R580 M450", "10")),
+        ([("R580 M450", 10)], ("R580", "10")),
+        ([("M450 R580", 10), ("M450 R580 M450", 10)], None),
+    ],
+)
+def test_what_is_due_next(mould, laid, due):
+    for n, (plies, area) in enumerate(laid):
+        lay(mould, 3 + n, f"B{n}", plies=plies, area=area)
+    found = next_layup(mould.ledger(), "hull")
+    assert ((found and (found["plies"], found["area"])) or None) == due
+
+
+@pytest.mark.parametrize(
+    ("kind", "where", "field", "enough", "short", "said"),
+    [
+        ("layup", {}, "resin_kg", "27.54", "27.55", "is in none of its mixes"),  # 27 kg and 2 %
+        ("lot", {"code": "R"}, "quantity", "28.44", "28.43", "more was used"),  # 29 kg ÷ 1.02
+        ("lot", {"code": "M"}, "quantity", "8.83", "8.82", "more was used"),  # 9 kg ÷ 1.02
+        ("layup", {}, "mat_kg", "11.25", "11.26", "come to 9"),
+        ("layup", {}, "mat_kg", "6.75", "6.74", "come to 9"),
+        ("lot", {"code": "R"}, "certificate_expires", "2025-03-06", "2025-03-05", "lapsed"),
+    ],
+)
+def test_each_balance_holds_just_to_its_limit(hull, kind, where, field, enough, short, said):
+    change(hull, kind, where, **{field: enough})
+    assert owed(hull) == ""
+    change(hull, kind, where, **{field: short})
+    assert said in owed(hull)
+
+
+@pytest.mark.parametrize(("kg", "ready"), [(13.14, True), (13.13, False)])
+def test_resin_that_is_not_typed_is_half_of_what_the_plies_need(hull, kg, ready):
+    change(hull, "mix", {"code": "B1"}, resin_kg=kg, hardener_g=200)  # 13.4 kg ÷ 1.02
+    assert hull.status().ready == ready
+
+
+def test_shared_sources_are_shared_out_as_well_as_they_can_be():
+    draws = [Draw(None, Decimal(5), ["a", "b"]), Draw(None, Decimal(6), ["a"]), Draw(None, Decimal(1), ["b"])]
+    assert share_out(draws, {"a": Decimal(6), "b": Decimal(5)}).short == [0, 0, 1]
+
+
+@pytest.mark.parametrize(("at", "ready"), [(on(3, "10:00"), False), (on(4, "10:00"), True), (on(4, "10:01"), False)])
+def test_the_cure_is_read_within_a_day_of_the_end(hull, at, ready):
+    hull.correct(hull.entries("shop")[1].id, reason="to see", at=at)
+    assert hull.status().ready == ready
+
+
+@pytest.mark.parametrize(
+    ("end", "sanded", "expected"), [("09:00", None, None), ("08:59", None, "fail"), ("08:59", True, "pass")]
+)
+def test_wax_is_sanded_after_a_day(mould, end, sanded, expected):
+    change(mould, "lot", {"code": "R"}, wax_free=False)
+    mould.correct(lay(mould, 3, "B1").id, reason="to see", at=on(3, "08:30"), until=on(3, end))
+    found = [each.verdict for each in mould.findings(lay(mould, 4, "B2", sanded=sanded).id) if "wax" in each.rule]
+    assert found == ([expected] if expected else [])
+
+
+def test_a_binned_bucket_never_blocks_unless_it_was_laid(hull):
+    layup = first(hull, "layup")
+    bad = hull.add("mix", at=on(3, "09:30"), layup=layup.id, resin="R", resin_kg=1, hardener_g=50)
+    assert verdict(hull, layup, "frp.layup.mixes") == "fail"
+    assert len(hull.status().blockers) == 1
+    hull.correct(bad.id, reason="Binned", discarded=True)
+    assert owed(hull) == ""
+    change(hull, "layup", mixes=["B1", bad.fields["code"]])
+    assert "discarded" in owed(hull)
+
+
+def test_a_failed_mix_in_the_hull_is_not_retested_away(hull):
+    bad = change(hull, "mix", {"code": "B1"}, hardener_g=100)
+    hull.add("mix", at=on(4), code="B2", resin="R", resin_kg=1, hardener_g=15, retest_of=bad.id)
+    assert not hull.status().ready
+    concede(hull, entry=bad.id)
+    assert owed(hull) == ""
+
+
+@pytest.mark.parametrize(("density", "expected"), [(None, "open"), (1.0, "pass"), (1.01, "fail")])
+def test_hardener_by_volume_takes_its_lots_density(mould, density, expected):
+    mould.add("lot", code="H", material="hardener", density=density)
+    mix = mould.add("mix", resin="R", lots="H", resin_kg=1, hardener_ml=20)
+    assert verdict(mould, mix, "frp.mix.ratio") == expected
+
+
+def test_a_metering_gun_has_a_ratio_and_no_pot_life(mould):
+    change(mould, "lot", {"code": "R"}, pot_life_min=20)
+    run = {"at": on(3), "used_at": on(3, "12:00"), "resin": "R", "resin_kg": 30, "hardener_g": 450}
+    assert verdict(mould, mould.add("mix", **run), "frp.mix.pot-life") == "fail"
+    assert {each.verdict for each in mould.findings(mould.add("mix", metered=True, **run).id)} == {"pass"}
+
+
+def test_gelcoat_needs_its_mix_and_no_glass(hull):
+    hull.add("lot", code="G", material="gelcoat", hardener_min=1, hardener_max=2)
+    coat = hull.add("layup", at=on(3, "08:10"), until=on(3, "08:40"), part="Hull", place="Bay", method="gelcoat")
+    assert "give its mixes" in owed(hull)
+    hull.add("mix", at=on(3, "08:10"), layup=coat.id, resin="G", resin_kg=6, hardener_g=90)
+    assert owed(hull) == ""
+
+
+def test_buckets_number_themselves_and_a_range_names_them(mould):
+    codes = [mould.add("mix", resin="R", resin_kg=5, hardener_g=75).fields["code"] for _each in range(5)]
+    assert [each.partition("-")[0] for each in codes] == ["B1", "B2", "B3", "B4", "B5"]
+    assert max(map(len, codes)) == 7
+    assert mould.add("layup", part="Hull", place="Bay", mixes="B1-B3, b5").fields["mixes"] == (*codes[:3], codes[4])
+    with pytest.raises(InputError, match="B6"):
+        mould.add("layup", part="Hull", place="Bay", mixes="B4-B6")
+
+
+def test_two_tablets_buckets_do_not_clash(mould, tmp_path):
+    layup = mould.add("layup", part="Hull", place="Bay")
+    with type(mould).open(mould.backup(tmp_path / "c.fieldlog"), by="B") as other:
+        for tablet in (mould, other):
+            tablet.add("mix", layup=layup.id, resin="R", resin_kg=5, hardener_g=75)
+    mould.merge(tmp_path / "c.fieldlog")
+    assert finding(mould, layup, "frp.layup.mixes").values == {"mixes": 2, "resin_kg": 10}
+    with pytest.raises(InputError, match="may be any of"):
+        mould.add("layup", part="Hull", place="Bay", mixes="B1")
+
+
+def test_an_omitted_test_owes_the_sister_ships_report(hull):
+    hull.void(first(hull, "laminate-test", stage="material").id, reason="to see")
+    change(hull, "attendance", {"point": "material-test"}, result="omitted")
+    assert "sister ship" in owed(hull)
+    hull.add("document", category="sister-ship-tests", title="Of hull 0", file=PAPER)
+    assert owed(hull) == ""
+
+
+def test_a_hull_that_was_thinned_must_test_as_strong_as_it_was_taken_to_be(hull):
+    change(hull, "ship", draught=1, speed=10, service="coastal")
+    change(hull, "laminate-test", {"stage": "material"}, flexural=[216] * 5)
+    measured = {"item": "bottom-shell", "part": "Hull", "spacing": 0.5}
+    # 15.8 × 0.5 × √(1 + 0.026 × 18) = 9.572 mm at 150 N/mm², so 8.5 mm takes 150 × (9.572 / 8.5)² = 190.2.
+    hull.add("measurement", value=8.5, **measured)
+    for flexural, expected in ((191, "pass"), (190, "fail")):
+        test = change(hull, "laminate-test", {"stage": "strength"}, flexural=[flexural] * 5)
+        assert verdict(hull, test, "frp.test.allowance") == expected
+
+
+def test_a_later_ply_makes_the_strength_test_too_early(hull):
+    lay(hull, 7, "B9", plies="M450", kg=11)
+    assert "must follow the last lay-up" in owed(hull)
+    hull.add("laminate-test", at=on(8), stage="strength", part="Hull", plies=PLIES, lots="R, M, W", **report())
+    assert owed(hull) == ""
+
+
+@pytest.mark.parametrize(("area", "owes_test"), [(0.5, False), (0.51, True)])
+def test_making_good_the_cut_out_owes_no_new_strength_test(hull, area, owes_test):
+    lay(hull, 7, "B9", plies="M450", kg=1, area=area)
+    assert ("must follow the last lay-up (2025-03-07" in owed(hull)) == owes_test
+
+
+@pytest.mark.parametrize(("thickness", "ready"), [(2.12, True), (2.11, False)])
+def test_specimens_are_about_as_thick_as_the_plies(hull, thickness, ready):
+    change(hull, "laminate-test", thickness=[thickness] * 5)  # 75 % of 2 × 1.055 + 0.715 mm is 2.119
+    assert hull.status().ready == ready
+
+
+def test_a_layup_that_is_typed_twice_lays_no_plies_twice(hull):
+    change(hull, "schedule", plies=f"{PLIES} {PLIES}")
+    twice = {name: value for name, value in first(hull, "layup").fields.items() if name != "at"}
+    hull.add("layup", at=on(3, "09:01"), **twice)
+    assert "typed twice" in owed(hull)
+
+
+def test_gelcoat_is_no_resin_for_later_plies(hull):
+    hull.add("lot", code="G", material="gelcoat", hardener_min=1, hardener_max=2)
+    hull.add("mix", at=on(4), layup=lay(hull, 4, "B2").id, code="B3", resin="G", resin_kg=6, hardener_g=90)
+    assert "B3 is gelcoat" in owed(hull)
