@@ -4,6 +4,7 @@ import os
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain, count
 from pathlib import Path
 
 from fieldlog.errors import InputError
@@ -31,6 +32,19 @@ def whole_file(path: Path, *, overwrite: bool = True) -> Iterator[Path]:
         raise InputError(_("{path} already exists, and is never overwritten.", path=path)) from None
     except OSError as error:
         raise InputError(_("Cannot write {path}: {cause}", path=path, cause=error.strerror or error)) from None
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(_("Cannot write {path}: {cause}", path=path, cause=error.strerror)) from None
+
+
+def unused_name(path: Path) -> Path:
+    """`path`, or the first of name-2, name-3 … that is free."""
+    numbered = (path.with_stem(f"{path.stem}-{n}") for n in count(2))
+    return next(each for each in chain([path], numbered) if not each.exists())
 
 
 def safe_name(text: str) -> str:

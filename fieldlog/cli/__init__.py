@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 # isort: off
-from fieldlog.cli.common import app
+from fieldlog.cli.common import app, warn
 from fieldlog.cli import starting, entries, importing, judging, exporting, copies, serving  # noqa: F401
 
 # isort: on
@@ -43,5 +43,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app(_arranged(sys.argv[1:] if arguments is None else arguments), prog_name="fieldlog")
     except InputError as error:
-        print(f"fieldlog: {error}", file=sys.stderr)
+        warn(f"fieldlog: {error}")
         raise SystemExit(2) from None

@@ -1,5 +1,6 @@
 """What the commands share: arguments, who is writing, and opening the logbook."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
@@ -11,6 +12,7 @@ import typer
 from fieldlog import __version__, settings
 from fieldlog.errors import InputError
 from fieldlog.i18n import _, set_language
+from fieldlog.terminal import with_controls_marked
 
 if TYPE_CHECKING:
     from fieldlog.logbook import Desk
@@ -95,10 +97,17 @@ def pairs(words: list[str] | None) -> dict[str, Any]:
     return fields
 
 
-def reading(path: Path) -> "Desk":
+def warn(text: str) -> None:
+    print(with_controls_marked(text), file=sys.stderr)
+
+
+def reading(path: Path, *, quiet: bool = False) -> "Desk":
     from fieldlog.logbook import Desk
 
-    return Desk.open(path, by=known_user())
+    desk = Desk.open(path, by=known_user())
+    for text in () if quiet else desk.warnings():
+        warn(f"! {text}")
+    return desk
 
 
 @contextmanager
@@ -113,4 +122,4 @@ def writing(path: Path, fallback: object = None) -> Iterator["Desk"]:
 
 def back_up(desk: "Desk") -> None:
     if why := desk.back_up_daily():
-        typer.echo(_("The automatic backup failed. {why}", why=why), err=True)
+        warn(f"! {why}")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from fieldlog import settings
-from fieldlog.cli.common import Block, Day, File, Json, Space, back_up, command, reading, writing
+from fieldlog.cli.common import Block, Day, File, Json, Space, back_up, command, known_user, reading, writing
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 
@@ -22,30 +22,89 @@ def _report(desk: "Desk", exchange: "Exchange", as_json: bool) -> None:
     from fieldlog.rules.integrity import conflicts
 
     ledger = desk.ledger()
-    disputes = conflicts(ledger)
+    disputes, doubts, newer = conflicts(ledger), desk.clock_doubts(), desk.newer_entries()
     if as_json:
         ids = [[each.id for each in versions] for versions in disputes]
-        print_json({"received": exchange.received, **vars(exchange), "conflicts": ids})
+        flagged = {"conflicts": ids, "clocks": [each.entry.id for each in doubts], "newer": [each.id for each in newer]}
+        print_json({"received": exchange.received, **vars(exchange), **flagged})
         return
     say(exchange.summary)
     for versions in disputes:
         say(_("Conflict; choose one with `fieldlog resolve`:"), *(f"\n  {headline(e, ledger.zone)}" for e in versions))
+    if doubts:
+        say("! ", _("Entries that a wrong clock wrote: {count}.", count=len(doubts)), " → fieldlog clocks")
+    if newer:
+        say("! ", _("Entries written by a newer fieldlog: {count}. Upgrade this one.", count=len(newer)))
 
 
 @command("merge")
 def merge(
     file: File,
     others: Annotated[list[Path], typer.Argument(metavar="OTHER...", help="Other copies; only read.", readable=False)],
+    salvage: Annotated[bool, typer.Option("--salvage", help="Take what is sound from a damaged copy.")] = False,
     as_json: Json = False,
 ) -> None:
     """Take in all that other copies of the logbook hold."""
-    from fieldlog.cli.output import progress_bar
+    from fieldlog.cli.output import progress_bar, say
+    from fieldlog.store.file import DamagedFileError
 
     with reading(file) as desk:
-        with progress_bar(_("Merging")) as progress:
-            exchange = desk.merge_from(others, progress)
+        try:
+            with progress_bar(_("Merging")) as progress:
+                exchange = desk.merge_from(others, progress, salvage=salvage)
+        except DamagedFileError as error:
+            raise InputError(f"{error}\n{_('To take what is sound in it, add --salvage.')}") from None
         _report(desk, exchange, as_json)
+        if salvage and not exchange.lost and not as_json:
+            say(_("Nothing is lost."))
         back_up(desk)
+
+
+@command("restore")
+def restore(
+    file: File,
+    backup: Annotated[
+        Path | None,
+        typer.Argument(metavar="[BACKUP]", help="Or another copy; else the newest sound one in FILE.backups."),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Set the file aside, put a backup in its place, and merge back all that is sound in the old file."""
+    from fieldlog.cli.output import print_json, progress_bar, say
+    from fieldlog.logbook import salvaging
+
+    with progress_bar(_("Restoring")) as progress:
+        done = salvaging.restore(file, backup, known_user(), progress)
+    if as_json:
+        back = done.exchange
+        print_json({"backup": done.backup, "set_aside": done.set_aside, "received": back.received, "lost": back.lost})
+    else:
+        say(done.summary)
+
+
+@command("clocks")
+def clocks(
+    file: File,
+    entries: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Accept only these.")] = None,
+    accept: Annotated[str | None, typer.Option(metavar="REASON", help="Let their times stand, and say why.")] = None,
+    as_json: Json = False,
+) -> None:
+    """List the entries that a wrong clock wrote. Each blocks delivery until it is corrected, voided or accepted."""
+    from fieldlog.cli.output import headline, print_json, say
+
+    with reading(file, quiet=True) if accept is None else writing(file) as desk:
+        saved = None if accept is None else desk.accept_times(entries or (), accept)
+        doubts, zone = desk.clock_doubts(), desk.ledger().zone
+    if as_json:
+        listed = [{"entry_id": e.entry.id, "message": e.text, "acceptable": e.acceptable} for e in doubts]
+        print_json({"id": saved and saved.id, "doubts": listed})
+        return
+    if saved:
+        say(_("Saved"), " ", headline(saved, zone))
+    for each in doubts:
+        say(headline(each.entry, zone), "\n  ", each.text)
+    if not doubts:
+        say(_("No time is in doubt."))
 
 
 @command("sync")
@@ -63,7 +122,7 @@ def sync(
         if url and not file.exists():
             exchange = clone(file, url, hull, progress)
         else:
-            with reading(file) as desk:
+            with reading(file, quiet=True) as desk:
                 if not (url := url or desk.hub()[0]):
                     raise InputError(_("Give the hub's address, postgresql://…"))
                 exchange = desk.sync_with(url, progress)
@@ -81,15 +140,16 @@ def backup(
     out: Annotated[Path | None, typer.Option("--out", "-o", help="The same as TO.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Write a whole copy, even while others are working."""
+    """Write a whole copy, even while others are working, and check it. Exits with 1 if it is damaged."""
     from fieldlog.cli.output import print_json, say
 
-    with reading(file) as desk:
-        path = desk.backup(to or out)
+    with reading(file, quiet=True) as desk:
+        path, damage = desk.backup_checked(to or out)
     if as_json:
-        print_json({"file": path})
+        print_json({"file": path, "damage": damage})
     else:
-        say(_("Wrote {path}", path=path))
+        say(_("Wrote {path}", path=path), f"\n! {damage}" if damage else "")
+    raise typer.Exit(bool(damage))
 
 
 @command("verify")
@@ -104,7 +164,7 @@ def verify(
     from fieldlog.store.file import DamagedFileError
 
     try:
-        with reading(file) as desk, progress_bar(_("Verifying")) as progress:
+        with reading(file, quiet=True) as desk, progress_bar(_("Verifying")) as progress:
             found, now = desk.audit(fingerprint, progress), desk.fingerprint
     except DamagedFileError as error:
         found, now = Verification(0, [str(error)]), None

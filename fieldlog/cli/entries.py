@@ -7,7 +7,7 @@ import typer
 
 from fieldlog.cli.common import Block, Day, Fields, File, Id, Json, Space, command, pairs, reading, writing
 from fieldlog.errors import InputError
-from fieldlog.files import safe_name, whole_file
+from fieldlog.files import make_folder, safe_name, unused_name, whole_file
 from fieldlog.i18n import _
 
 if TYPE_CHECKING:
@@ -135,6 +135,13 @@ def list_entries(
         say(_("No entries."))
 
 
+def _save(content: bytes, path: Path) -> None:
+    make_folder(path.parent)
+    if not (path.is_file() and path.read_bytes() == content):
+        with whole_file(unused_name(path), overwrite=False) as scratch:
+            scratch.write_bytes(content)
+
+
 @command("show")
 def show(
     file: File,
@@ -151,8 +158,7 @@ def show(
         found = desk.ship if entry == "ship" else desk.get(entry)
         findings, history, ledger = desk.findings(found.id), desk.history(found.id), desk.ledger()
         for each in found.attachments if save else ():
-            with whole_file(Path(save or ".") / safe_name(each.name), overwrite=False) as scratch:
-                scratch.write_bytes(desk.attachment(each))
+            _save(desk.attachment(each), Path(save or ".") / safe_name(each.name))
         if as_json:
             print_json(entry_data(found, findings) | {"history": list(map(entry_data, history))})
             return
@@ -162,6 +168,8 @@ def show(
         print_findings(findings)
         for line in story(desk.shelf(), ledger, found):
             say(line.text)
+        for doubt in (each for each in desk.clock_doubts() if each.entry == found):
+            say("! ", doubt.text)
         if len(history) > 1:
             say(_("History"))
             rows_of = (

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from fieldlog.cli.common import Fields, File, Json, command, pairs, reading, writing
+from fieldlog.cli.common import Fields, File, Json, back_up, command, pairs, reading, writing
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
 
@@ -52,6 +52,8 @@ def import_file(
     options = Options(addable(kind), given, pairs(column), pairs(unit), order, timezone, sheet, encoding, skip_bad)
     upload = read_source(source)
     with reading(file) if dry_run else writing(file, given.get("by")) as desk:
+        if not dry_run:
+            back_up(desk)  # the day's, while the file is small
         with progress_bar(_("Importing")) as progress:
             plan = (plan_import if dry_run else run_import)(desk, upload, options, progress)
         if remember and not dry_run:
@@ -128,8 +130,9 @@ def take(
     """Take over a sister boat's lots, with what is left of them and their tests, and her shop's readings."""
     from fieldlog.cli.output import print_json, say
     from fieldlog.importers.sister import take_over
+    from fieldlog.logbook import Desk
 
-    with writing(file) as desk, reading(sister) as other:
+    with writing(file) as desk, Desk.open_as_it_is(sister) as other:
         taken = take_over(desk, other, lot or (), since)
     if as_json:
         print_json(taken._asdict())

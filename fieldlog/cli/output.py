@@ -16,6 +16,7 @@ from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, summary
 from fieldlog.records.times import show_time
 from fieldlog.rules import Finding, Verdict
+from fieldlog.terminal import with_controls_marked
 
 _STYLES = {Verdict.PASS: "green", Verdict.WARN: "yellow", Verdict.OPEN: "cyan", Verdict.FAIL: "bold red"}
 
@@ -27,8 +28,14 @@ def _console() -> Console:
     return console
 
 
+def _harmless(part: str | Text) -> Text:
+    text = Text(part) if isinstance(part, str) else part
+    text.plain = with_controls_marked(text.plain)
+    return text
+
+
 def say(*parts: str | Text) -> None:
-    _console().print(Text.assemble(*parts), soft_wrap=True)
+    _console().print(Text.assemble(*map(_harmless, parts)), soft_wrap=True)
 
 
 def badge(verdict: Verdict | None, label: str = "") -> Text:
@@ -38,7 +45,7 @@ def badge(verdict: Verdict | None, label: str = "") -> Text:
 def table(rows: Iterable[Sequence[str | Text]], headings: Sequence[str] = (), indent: int = 0) -> None:
     grid = Table(*headings, box=None, show_header=bool(headings), pad_edge=False, padding=(0, 2, 0, 0))
     for row in rows:
-        grid.add_row(*row)
+        grid.add_row(*map(_harmless, row))
     for column in grid.columns:
         column.overflow = "fold"
     console = _console()

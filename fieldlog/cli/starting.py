@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fieldlog import settings
-from fieldlog.cli.common import Fields, File, Json, command, known_user, pairs, reading, remember_writer, writer
+from fieldlog.cli.common import Fields, File, Json, command, known_user, pairs, remember_writer, writer
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 
@@ -42,12 +42,12 @@ def init(
     """Start a ship's logbook. It needs hull=, material= (steel or frp) and timezone=."""
     from fieldlog.cli.output import entry_data, print_json, say
     from fieldlog.importers.sister import start_sister
-    from fieldlog.logbook import Logbook
+    from fieldlog.logbook import Desk, Logbook
 
     particulars = pairs(fields)
     by = particulars.pop("by", None) or writer()
     if like:
-        with reading(like) as model:
+        with Desk.open_as_it_is(like) as model:
             start_sister(file, model, by, particulars)
     with Logbook.open(file) if like else Logbook.create(file, by=by, **particulars) as book:
         ship = book.ship

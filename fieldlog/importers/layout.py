@@ -20,7 +20,8 @@ from fieldlog.importers.columns import (
 )
 from fieldlog.importers.options import Options, UndecidedError
 from fieldlog.importers.schedules import ply_columns
-from fieldlog.importers.sources import SEPARATORS, Rows, encoding_of, is_spreadsheet, sheets, split, text_lines
+from fieldlog.importers.sources import SEPARATORS, Rows, encoding_of, is_spreadsheet, split, text_lines
+from fieldlog.importers.spreadsheets import sheets
 from fieldlog.records import Record
 from fieldlog.records.coating import Dft
 from fieldlog.records.names import key, suggest

@@ -54,7 +54,7 @@ def only_new(intake: Intake, kind: type[Record], rows: list[Pending], *, timed: 
         return rows
     shelf, now, standing = intake.shelf, intake.clock.now, _standing(intake)
     filed = queries.ever_filed(shelf.store, shelf.mark, kind.kind, {each.record.topic(each.links) for each in rows})
-    earlier = [each for each in shelf.decoded(filed) if each.batch in standing]
+    earlier = [each for each in shelf.readable(filed) if each.batch in standing]
     held = Counter(content for _origin, content in {(e.origin, _held(e)) for e in earlier})
     new = []
     for row in rows:
@@ -135,7 +135,7 @@ def _held_weather(
 
     shelf, standing = intake.shelf, _standing(intake)
     rows = [
-        row for row in queries.ever_said(shelf.store, shelf.mark, kind.kind, topic, span, names) if row[1] in standing
+        row for row in queries.ever_said(shelf.store, shelf.mark, kind.kind, topic, span, names) if row[2] in standing
     ]
-    columns = (map(cache(partial(loaded, name)), map(itemgetter(n), rows)) for n, name in enumerate(names, 2))
+    columns = (map(cache(partial(loaded, name)), map(itemgetter(n), rows)) for n, name in enumerate(names, 3))
     return set(zip((row[0] // _SECOND for row in rows), *columns, strict=True))

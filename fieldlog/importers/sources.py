@@ -1,14 +1,9 @@
-"""From a file's bytes to grids of text. The format is told by content, never by name."""
+"""From a text file's bytes to a grid of text. The format is told by content, never by name."""
 
 import codecs
 import csv
-import io
 import re
-import zipfile
-from collections.abc import Iterator
 from contextlib import suppress
-from datetime import datetime, time, timedelta
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +11,7 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook.attachments import Upload
 
-MOST_BYTES, MOST_UNPACKED, MOST_ROWS, MOST_CELLS = 200_000_000, 800_000_000, 3_000_000, 40_000_000
+MOST_BYTES, MOST_ROWS, MOST_CELLS = 200_000_000, 3_000_000, 40_000_000
 SEPARATORS = (",", ";", "\t", "|", "，", "  ", " ")
 
 Rows = list[list[str]]
@@ -53,11 +48,11 @@ def is_spreadsheet(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def _not_a_table() -> InputError:
+def not_a_table() -> InputError:
     return InputError(_("This is no text file or spreadsheet that can be read. Export it as CSV from its own program."))
 
 
-def _too_long() -> InputError:
+def too_long() -> InputError:
     return InputError(
         _("The file is over the limit of {rows} rows or {cells} cells.", rows=MOST_ROWS, cells=MOST_CELLS)
     )
@@ -85,12 +80,12 @@ def text_lines(content: bytes, encoding: str) -> list[str]:
     except LookupError as error:
         raise InputError(fields={"--encoding": str(error)}) from None
     except UnicodeError:
-        raise _not_a_table() from None
+        raise not_a_table() from None
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if re.search(r"[\x00-\x01\x04-\x08\x0e-\x1a]", text[:20_000]) or re.match(r"\s*(<[!?a-zA-Z]|%PDF)", text):
-        raise _not_a_table()
+        raise not_a_table()
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS or max(map(text.count, ",;\t|")) > MOST_CELLS:
-        raise _too_long()
+        raise too_long()
     return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
@@ -122,56 +117,3 @@ def split(lines: list[str], separator: str) -> Rows:
 
 def column_of(rows: Rows, n: int) -> list[str]:
     return [row[n] if n < len(row) else "" for row in rows]
-
-
-def _check_zip(content: bytes) -> None:
-    """The reader lays a sheet out whole, so one far corner cell would exhaust the memory."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(each.file_size for each in archive.infolist()) > MOST_UNPACKED:
-            raise InputError(_("Unpacked, the file is over the limit of {size} MB.", size=MOST_UNPACKED // 10**6))
-        for name in (each for each in archive.namelist() if "worksheets/" in each):
-            width = height = 0
-            with archive.open(name) as sheet:
-                while chunk := sheet.read(1 << 22):
-                    columns = set(re.findall(rb'c r="([A-Z]{1,3})\d', chunk))
-                    numbers = (sum((char - 64) * 26**n for n, char in enumerate(each[::-1])) for each in columns)
-                    width = max(width, *numbers, 0)
-                    height = max(height, *map(int, re.findall(rb'row r="(\d{1,9})"', chunk)), 0)
-            if width * height > MOST_CELLS:
-                raise _too_long()
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, float):
-        text = f"{cell:.15g}"  # what the spreadsheet itself shows
-        return text + "0" if re.fullmatch(r"\d{1,3}\.\d{3}", text) else text  # so that it is never read as thousands
-    if isinstance(cell, timedelta):
-        cell = (datetime.min + cell % timedelta(days=1)).time()  # noqa: DTZ901
-    if isinstance(cell, datetime):
-        return f"{cell + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
-    if isinstance(cell, time):
-        return _text(datetime.combine(datetime(2000, 1, 1), cell))[11:]  # noqa: DTZ001
-    return str(cell)
-
-
-def sheets(content: bytes) -> Iterator[Sheet]:
-    from python_calamine import CalamineWorkbook
-
-    try:
-        if content.startswith(b"PK"):
-            _check_zip(content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        for name in book.sheet_names:
-            sheet = book.get_sheet_by_name(name)
-            cells = sheet.to_python(skip_empty_area=False)
-            for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-                for row in islice(cells, top, bottom + 1):
-                    if left < len(row):  # a title spreads sideways; a reading must not become several
-                        first = cells[top][left]
-                        width = min(right + 1, len(row)) - left if isinstance(first, str) else 1
-                        row[left : left + width] = [first] * width
-            yield Sheet(name, [list(map(_text, row)) for row in cells])
-    except (InputError, KeyboardInterrupt, GeneratorExit):
-        raise
-    except BaseException:  # the reader's panics are not Exceptions
-        raise _not_a_table() from None

@@ -1,8 +1,6 @@
 """Taking a file in as an attachment."""
 
-import io
 import os
-import warnings
 from pathlib import Path
 from typing import NamedTuple
 
@@ -45,13 +43,15 @@ def take_all(given: object) -> list[Upload]:
 def _checked(name: str, content: bytes) -> Upload:
     from PIL import Image
 
+    from fieldlog import pictures
+
     name = clean_text(os.fsencode(name).decode("utf-8", "replace") if not name.isprintable() else name)
     if not content:
         raise ValueError(_("{name} is empty", name=name))
     if len(content) > MOST_BYTES:
         raise ValueError(_("{name} is over the limit of {size} MB", name=name, size=MOST_BYTES // 10**6))
     try:
-        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content)) as image:
+        with pictures.opened(content) as image:
             huge = image.width * image.height > MOST_PIXELS
     except Exception as error:  # not a picture, or a damaged one: either is kept as it is
         huge = isinstance(error, Image.DecompressionBombError)

@@ -11,7 +11,7 @@ from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
-from fieldlog.logbook import copies, merging, signing, verifying, writing
+from fieldlog.logbook import copies, merging, salvaging, signing, verifying, writing
 from fieldlog.logbook.attachments import take_all
 from fieldlog.logbook.intake import Intake, Pending, addable, find
 from fieldlog.logbook.listing import logged, without_twins
@@ -28,6 +28,7 @@ from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import shipped_files
 from fieldlog.rules.status import status_of
+from fieldlog.store.audit import Progress
 from fieldlog.store.file import Store
 
 if TYPE_CHECKING:
@@ -75,6 +76,11 @@ class Logbook:
         except BaseException:
             store.close()
             raise
+
+    @staticmethod
+    def restore(path: PathLike, backup: PathLike | None = None, *, by: str | None = None) -> salvaging.Restoration:
+        """Set a logbook aside, put a backup in its place, and merge back all that is sound in the old file."""
+        return salvaging.restore(Path(path), None if backup is None else Path(backup), by)
 
     def close(self) -> None:
         self._store.close()
@@ -179,8 +185,13 @@ class Logbook:
         with self._reading() as shelf:
             return frame(kind_named(kind), self.entries(kind), shelf.ship.record.zone)
 
-    def merge(self, *others: PathLike) -> merging.Exchange:
-        """Take in all that other copies of this logbook hold. They are not changed."""
+    def merge(self, *others: PathLike, salvage: bool = False) -> merging.Exchange:
+        """Take in all that other copies of this logbook hold. They are not changed.
+
+        A damaged one is refused, unless `salvage` asks for what is sound in it. The rest is then recorded as lost.
+        """
+        if salvage:
+            return salvaging.salvage(self._store, [Path(each) for each in others], self._by)
         return merging.merge(self._store, [Path(each) for each in others])
 
     def sync(self, url: str, /) -> merging.Exchange:
@@ -188,12 +199,18 @@ class Logbook:
         return merging.sync(self._store, url)
 
     def backup(self, path: PathLike | None = None) -> Path:
-        """Write a whole copy, by default into the folder FILE.backups."""
-        return copies.back_up(self._store, None if path is None else Path(path))
+        """Write a whole copy, by default into the folder FILE.backups. Damage that it finds blocks the status."""
+        return copies.back_up(self._store, None if path is None else Path(path)).path
 
     def verify(self, fingerprint: str | None = None) -> verifying.Verification:
         """Check every hash and signature, and that all that a report's `fingerprint` names is still here."""
-        return verifying.verify(self._store, fingerprint)
+        return self._verify(fingerprint, None)
+
+    def _verify(self, fingerprint: str | None, progress: Progress | None) -> verifying.Verification:
+        found = verifying.verify(self._store, fingerprint, progress)
+        if found.intact or fingerprint is None:  # else the report may only be of another copy
+            copies.note_damage(self.path, next(iter(found.problems), None))
+        return found
 
     def sign(
         self,
@@ -216,6 +233,7 @@ class Logbook:
         private = signing.load_key(Path(key), passphrase)
 
         def prepare(intake: Intake) -> list[Pending]:
+            where: dict[str, object] = {}
             if scope == "delivery":
                 covers = self._store.heads()
             elif scope == "inspection":
@@ -224,9 +242,10 @@ class Logbook:
                     raise InputError(fields={"entry": _("is not a current inspection record")})
                 covers = [record.id]
             else:
-                covers = [each.id for each in logged(intake.shelf, day or intake.clock.now, space, block)]
+                where = {"day": day or intake.clock.now, "space": space, "block": block}
+                covers = [each.id for each in logged(intake.shelf, where["day"], space, block)]
             if not covers:
                 raise InputError(_("Nothing was logged there on that day."))
-            return [signing.signature(intake, private, scope, meaning, covers)]
+            return [signing.signature(intake, private, scope, meaning, covers, where)]
 
         return self._write(prepare)

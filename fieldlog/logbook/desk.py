@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from fieldlog.errors import InputError
-from fieldlog.logbook import copies, merging, verifying, writing
+from fieldlog.i18n import _
+from fieldlog.logbook import clocks, copies, merging, salvaging, verifying, writing
 from fieldlog.logbook.attachments import Upload
 from fieldlog.logbook.book import Logbook
 from fieldlog.logbook.intake import Intake, Pending
@@ -15,13 +16,15 @@ from fieldlog.logbook.overlay import Overlay
 from fieldlog.logbook.series import Series
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.records import AnyEntry, Record
-from fieldlog.records.housekeeping import Import
+from fieldlog.records.housekeeping import ClockCheck, Import
 from fieldlog.rules import Finding
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import shipped_files
 from fieldlog.rules.status import Part
+from fieldlog.store import queries
 from fieldlog.store.audit import Progress
+from fieldlog.store.file import Store
 
 
 class Preview(NamedTuple):
@@ -38,6 +41,11 @@ class Desk(Logbook):
     @by.setter
     def by(self, name: str) -> None:
         self._by = name
+
+    @classmethod
+    def open_as_it_is(cls, path: Path) -> Self:
+        """For a logbook that is only taken from: an older format is not migrated."""
+        return cls(Store.open(path), None)
 
     def another(self) -> Self:
         """The same logbook on a connection of its own, for slow work on another thread."""
@@ -86,20 +94,15 @@ class Desk(Logbook):
     ) -> AnyEntry | None:
         """Write an import entry, holding `source`, and its rows: all or nothing.
 
-        `prepare` runs under the write lock and gives the rows. With none, nothing is written.
+        `prepare` gives the rows; with none, nothing is written. Others may save meanwhile, as on another tablet.
         """
-        writer = writing.required_text("by", self._by)
-        with self._store.writing():
-            intake = self.intake()
-            rows = prepare(intake)
-            if not (count := sum(map(len, rows))):
-                return None
-            head = intake.read(Import, {"source": source.name, "into": kind.kind, "count": count})
-            head = replace(head, uploads=[source], attachments=(source.listed,))
-            (batch,) = writing.append(self._store, [head], writer, intake.clock.now)
-            for series in rows:
-                series.model.batch = batch
-            writing.append_series(self._store, rows, writer, intake.clock.now, progress)
+        writer, intake = writing.required_text("by", self._by), self.intake()
+        rows = prepare(intake)
+        if not (count := sum(map(len, rows))):
+            return None
+        head = intake.read(Import, {"source": source.name, "into": kind.kind, "count": count})
+        head = replace(head, uploads=[source], attachments=(source.listed,))
+        batch = writing.append_import(self._store, head, rows, writer, intake.clock.now, progress)
         return head.entry(batch, intake.clock.now, writer)
 
     @contextmanager
@@ -125,25 +128,59 @@ class Desk(Logbook):
     def hub(self) -> tuple[str | None, int]:
         """The hub last synced with, and how many entries have not gone to it."""
         synced = self.recall(merging.SYNCED).get("", {})
-        return synced.get("url"), self._store.mark() - synced.get("mark", 0)
+        return synced.get("url"), queries.count(self._store, self._store.mark()) - synced.get("mark", 0)
 
-    def merge_from(self, others: Sequence[Path], progress: Progress | None = None) -> merging.Exchange:
+    def merge_from(
+        self, others: Sequence[Path], progress: Progress | None = None, *, salvage: bool = False
+    ) -> merging.Exchange:
+        if salvage:
+            return salvaging.salvage(self._store, others, self._by, progress)
         return merging.merge(self._store, others, progress)
 
     def sync_with(self, url: str, progress: Progress | None = None) -> merging.Exchange:
         return merging.sync(self._store, url, progress)
 
     def audit(self, fingerprint: str | None = None, progress: Progress | None = None) -> verifying.Verification:
-        return verifying.verify(self._store, fingerprint, progress)
+        return self._verify(fingerprint, progress)
 
     def back_up_daily(self) -> str | None:
-        """Returns why it failed, if it did: that is worth a warning, and no reason to stop work."""
+        """Returns a warning if it failed or found damage: that is no reason to stop work."""
         try:
             with suppress(OSError):  # an old backup that cannot be removed
-                copies.back_up_daily(self._store)
+                return made.damage if (made := copies.back_up_daily(self._store)) else None
         except InputError as error:
-            return str(error)
+            return _("The automatic backup failed. {why}", why=error)
         return None
+
+    def backup_checked(self, path: Path | None) -> copies.Backup:
+        return copies.back_up(self._store, path)
+
+    def warnings(self) -> list[str]:
+        """For whoever opens the logbook."""
+        found = [damage] if (damage := copies.known_damage(self.path)) else []
+        with suppress(InputError):  # what cannot be read is reported by whatever needs it
+            found += clocks.warnings(self.shelf(), writing.now())
+        return found
+
+    def clock_doubts(self) -> list[clocks.Doubt]:
+        with self._reading() as shelf:
+            return self._scales.screening().doubts(shelf, writing.now())
+
+    def newer_entries(self) -> list[AnyEntry]:
+        with self._reading() as shelf:
+            return self._scales.screening().newer(shelf)
+
+    def accept_times(self, ids: Sequence[str], reason: str) -> AnyEntry:
+        """Say that these entries' times stand, though their clock was in doubt. With no `ids`, all that can."""
+        doubts = {each.entry.id: each for each in self.clock_doubts()}
+        chosen = [self.get(each) for each in ids] or [each.entry for each in doubts.values() if each.acceptable]
+        for entry in chosen:
+            if not (doubt := doubts.get(entry.id)) or not doubt.acceptable:
+                raise InputError(f"{entry.short}: {doubt.text if doubt else _('No time is in doubt.')}")
+        if not chosen:
+            raise InputError(next((each.text for each in doubts.values()), _("No time is in doubt.")))
+        fields = {"entries": [each.id for each in chosen], "reason": reason}
+        return self._write(lambda intake: [intake.read(ClockCheck, fields)])
 
     def upgrade_pack(self) -> AnyEntry:
         copies.back_up(self._store, sort="upgrade")

@@ -183,6 +183,8 @@ class Intake:
         assert isinstance(spec, Cites)
         if not (cited := self.shelf.current(find(self.shelf, given).origin)):
             raise ValueError(_("that entry has been voided"))
+        if cited.unread and name == "retest_of":
+            raise ValueError(_("Entry {id} was written by a newer fieldlog. Upgrade to change it.", id=cited.short))
         values[name] = cited.origin
         if (wanted := kind.kind if name == "retest_of" else spec.to) and cited.kind != wanted:
             raise ValueError(_("expected an entry of kind {wanted}, not {found}", wanted=wanted, found=cited.kind))

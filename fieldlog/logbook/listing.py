@@ -100,4 +100,4 @@ def bays(shelf: Shelf) -> list[str]:
     """Every place that has a shop reading."""
     filters = (queries.Filter([Shop.kind], [(each, each)]) for each in queries.topics(shelf.store, Shop.kind))
     rows = [row for each in filters for row in queries.newest(shelf.store, shelf.mark, each, 1)]
-    return [each.fields["place"] for each in shelf.decoded(rows)]
+    return [each.fields["place"] for each in shelf.readable(rows)]

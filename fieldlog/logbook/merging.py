@@ -12,15 +12,20 @@ from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
+from fieldlog.logbook.clocks import note_arrivals
 from fieldlog.logbook.shelf import Shelf
-from fieldlog.logbook.verifying import first_id, problems_with
+from fieldlog.logbook.verifying import declared_in, declared_lost, first_id, problems_with
+from fieldlog.logbook.writing import now
 from fieldlog.records import KINDS
+from fieldlog.records.housekeeping import Loss
 from fieldlog.records.names import key
+from fieldlog.records.stored import Newer
 from fieldlog.store import queries
 from fieldlog.store.audit import Progress, damage
-from fieldlog.store.file import Store
+from fieldlog.store.file import DamagedFileError, Store
 from fieldlog.store.hub import Hub, connected, without_password
 from fieldlog.store.lines import Line, digest, parse
+from fieldlog.store.staging import discard_abandoned
 
 T = TypeVar("T")
 SYNCED = "synced"
@@ -33,6 +38,7 @@ class Exchange:
     kinds: Counter[str] = field(default_factory=Counter)
     attachments: int = 0
     sent: int = 0
+    lost: str = ""  # what a salvage could not read, in words
 
     @property
     def received(self) -> int:
@@ -41,30 +47,36 @@ class Exchange:
     @property
     def summary(self) -> str:
         lines = [_("Entries received: {count}. Attachments: {files}.", count=self.received, files=self.attachments)]
-        lines += (f"  {_(KINDS[kind].heading)}: {count}" for kind, count in self.kinds.most_common())
-        return "\n".join([*lines, _("Entries sent: {count}.", count=self.sent)] if self.sent else lines)
+        lines += (f"  {heading_of(kind)}: {count}" for kind, count in self.kinds.most_common())
+        lines += [_("Entries sent: {count}.", count=self.sent)] if self.sent else []
+        return "\n".join([*lines, self.lost] if self.lost else lines)
 
 
-def _take(store: Store, lines: Sequence[Line], fetch: Callable[[str], bytes | None], exchange: Exchange) -> None:
-    """Add those of `lines` that the store lacks, with their attachments."""
+def heading_of(kind: str) -> str:
+    return _(KINDS[kind].heading) if kind in KINDS else f"{_(Newer.heading)} ({kind})"
+
+
+def take(store: Store, lines: Sequence[Line], fetch: Callable[[str], bytes | None], exchange: Exchange) -> None:
+    """Add those of `lines` that the store lacks, with their attachments and any that it had lost."""
     shelf, ship_id = Shelf(store), first_id(store)
     with store.writing():
-        held = {row[0] for chunk in _chunks([line.id for line in lines]) for row in queries.by_ids(store, chunk)}
+        held = {row[0] for row in queries.by_ids(store, [line.id for line in lines])}
         new = [line for line in lines if line.id not in held]
+        lost = declared_lost(store) | declared_in(line.body for line in new if line.kind == Loss.kind)
         named = {each for line in new for each in (*line.parents, *line.amends)} - {line.id for line in lines}
-        named -= {row[0] for chunk in _chunks(sorted(named)) for row in queries.by_ids(store, chunk)}
-        if named or any(not line.parents and ship_id for line in new):
+        if queries.missing(store, sorted(named - lost)) or any(not line.parents and ship_id for line in new):
             raise InputError(_("What came in is not linked to this logbook: entries are missing or forged."))
         for line in new:
             shelf.decode(line.id, line.body)  # one entry that cannot be read would spoil this copy for good
             if problem := next(problems_with(line, ship_id or lines[0].id), None):
                 raise InputError(problem)
-        for sha256 in {each for line in new for each in line.files} - store.attachment_hashes():
-            if (content := fetch(sha256)) is None or digest(content) != sha256:
+        for sha256 in lost.union(*(line.files for line in new)) - store.attachment_hashes():
+            if (content := fetch(sha256)) is not None and digest(content) == sha256:
+                store.attach(sha256, content)
+                exchange.attachments += 1
+            elif sha256 not in lost:
                 raise InputError(_("Attachment {hash} is missing or altered at its source.", hash=sha256))
-            store.attach(sha256, content)
-            exchange.attachments += 1
-        store.append(new)
+        store.append(new, followed=lost)
     exchange.kinds.update(line.kind for line in new)
 
 
@@ -74,24 +86,32 @@ def _chunks(items: Sequence[T], size: int = 500) -> Iterator[Sequence[T]]:
 
 def merge(store: Store, paths: Sequence[Path], progress: Progress | None = None) -> Exchange:
     """All of the files, or none. They are only read."""
-    held, exchange = set(queries.ids(store, store.mark())), Exchange()
+    held, exchange = set(queries.ids(store, mark := store.mark())), Exchange()
     with ExitStack() as stack, in_bulk():
         others = [stack.enter_context(closing(Store.open(path))) for path in paths]
         missing = [_missing_from(store, other, held, progress) for other in others]
+        discard_abandoned(store, {line.id for lines in missing for line in lines})
         with store.writing():
             for other, lines in zip(others, missing, strict=True):
-                _take(store, lines, other.attachment, exchange)
+                take(store, lines, other.attachment, exchange)
+    note_arrivals(Shelf(store), mark, now())
     return exchange
+
+
+def another_ship(path: Path, hull: object) -> InputError:
+    text = _("{path} is another ship's logbook (hull {hull}). Only copies of one logbook can be merged.")
+    return InputError(text.format(path=path, hull=hull))
 
 
 def _missing_from(store: Store, other: Store, held: set[str], progress: Progress | None) -> list[Line]:
     if first_id(other) and first_id(other) != first_id(store):
-        hull = Shelf(other).ship.record.hull
-        text = _("{path} is another ship's logbook (hull {hull}). Only copies of one logbook can be merged.")
-        raise InputError(text.format(path=other.path, hull=hull))
+        raise another_ship(other.path, Shelf(other).ship.record.hull)
     lines: list[Line] = []
-    if problem := next(damage(other, lambda line: None if line.id in held else lines.append(line), progress), None):
-        raise InputError(_("{path} is damaged, and was not merged. {problem}", path=other.path, problem=problem))
+    problems = damage(
+        other, lambda line: None if line.id in held else lines.append(line), declared_lost(other), progress
+    )
+    if problem := next(problems, None):
+        raise DamagedFileError(_("{path} is damaged, and was not merged. {problem}", path=other.path, problem=problem))
     return lines
 
 
@@ -99,28 +119,46 @@ def sync(store: Store, url: str, progress: Progress | None = None) -> Exchange:
     """Each chunk is committed as it goes, parents first, so that a broken sync resumes where it stopped."""
     exchange, ship = Exchange(), first_id(store)
     with connected(url) as hub, in_bulk():
-        mine, theirs = queries.ids(store, store.mark()), hub.ids(ship)
+        mine, theirs = queries.ids(store, mark := store.mark()), hub.ids(ship)
         there, here = set(theirs), set(mine)
         outgoing, incoming = [each for each in mine if each not in there], [each for each in theirs if each not in here]
         files, total = hub.attachment_hashes(ship), len(outgoing) + len(incoming)
+        lost = queries.missing(store, sorted(declared_lost(store)))
         for chunk in _chunks(outgoing):
             lines = _parsed(queries.by_ids(store, chunk), _("Entry {id} was altered in this logbook. Run verify."))
-            for sha256 in {each for line in lines for each in line.files} - files:
-                if (content := store.attachment(sha256)) is None or digest(content) != sha256:
-                    raise InputError(_("Attachment {hash} is missing or altered at its source.", hash=sha256))
-                hub.attach(ship, sha256, content)
-                files.add(sha256)
+            _send_files(store, hub, ship, {each for line in lines for each in line.files} - lost, files)
             hub.append(ship, lines)
             exchange.sent += len(lines)
             if progress:
                 progress(exchange.sent, total)
+        discard_abandoned(store, set(incoming))
         for chunk in _chunks(incoming):
             _fetch(store, hub, ship, chunk, exchange)
             if progress:
                 progress(exchange.sent + exchange.received, total)
+        lost, held = declared_lost(store), store.attachment_hashes()
+        _send_files(store, hub, ship, lost & held, files)
+        _fetch_files(store, hub, ship, lost & files, exchange)
+    note_arrivals(Shelf(store), mark, now())
     # A count, so that whatever was written during the sync still shows as not sent.
     store.note({SYNCED: {"url": without_password(url), "mark": len(mine) + len(incoming)}})
     return exchange
+
+
+def _send_files(store: Store, hub: Hub, ship: str, wanted: set[str], there: set[str]) -> None:
+    for sha256 in wanted - there:
+        if (content := store.attachment(sha256)) is None or digest(content) != sha256:
+            raise InputError(_("Attachment {hash} is missing or altered at its source.", hash=sha256))
+        hub.attach(ship, sha256, content)
+        there.add(sha256)
+
+
+def _fetch_files(store: Store, hub: Hub, ship: str, wanted: set[str], exchange: Exchange) -> None:
+    """One commit each, so that the logbook is not locked while the network is slow."""
+    for sha256 in wanted - store.attachment_hashes():
+        if (content := hub.attachment(ship, sha256)) is not None and digest(content) == sha256:
+            store.attach(sha256, content)
+            exchange.attachments += 1
 
 
 def _parsed(rows: Sequence[Sequence[str]], complaint: str) -> list[Line]:
@@ -132,12 +170,8 @@ def _parsed(rows: Sequence[Sequence[str]], complaint: str) -> list[Line]:
 
 def _fetch(store: Store, hub: Hub, ship: str, ids: Sequence[str], exchange: Exchange) -> None:
     lines = _parsed(hub.bodies(ship, ids), _("Entry {id} was altered on the hub, and was not taken."))
-    # Attachments come first, one commit each, so that the logbook is not locked while the network is slow.
-    for sha256 in {each for line in lines for each in line.files} - store.attachment_hashes():
-        if (content := hub.attachment(ship, sha256)) is not None and digest(content) == sha256:
-            store.attach(sha256, content)
-            exchange.attachments += 1
-    _take(store, lines, store.attachment, exchange)
+    _fetch_files(store, hub, ship, {each for line in lines for each in line.files}, exchange)
+    take(store, lines, store.attachment, exchange)
 
 
 def clone(path: Path, url: str, hull: str | None, progress: Progress | None = None) -> Exchange:

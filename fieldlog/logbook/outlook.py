@@ -82,7 +82,7 @@ def weather(shelf: Shelf, now: datetime) -> list[Weather]:
     start = microseconds(now - _RECENT)
     rows = queries.newest(shelf.store, shelf.mark, queries.Filter(recent.kinds, start=start, end=recent.end), 3000)
     places: dict[tuple[str, str], list[AnyEntry]] = {}
-    for entry in shelf.decoded(rows or queries.newest(shelf.store, shelf.mark, recent, 1)):
+    for entry in shelf.readable(rows or queries.newest(shelf.store, shelf.mark, recent, 1)):
         record, lapsed = entry.record, now - entry.at > shelf_life(_climate_rule(ledger, entry))
         place = (key(record.space), key(record.block)) if isinstance(record, Climate) else (entry.topic, "")
         if place in places or not (lapsed and (place[0], "") in places):  # the space's later reading speaks for it

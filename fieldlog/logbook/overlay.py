@@ -21,7 +21,7 @@ class Overlay:
         self._merged: dict[tuple[str, str, bool], list[AnyEntry]] = {}
         self.ship = cast(Entry[Ship], self._added.get(shelf.ship.origin, shelf.ship))
         self.pack = pack or shelf.pack
-        self.names, self.lineage = shelf.names, shelf.lineage
+        self.names, self.lineage, self.missing = shelf.names, shelf.lineage, shelf.missing
 
     def _over(self, held: Sequence[AnyEntry], added: list[AnyEntry]) -> list[AnyEntry]:
         return sorted([*(each for each in held if each.origin not in self._added), *added], key=in_order)
@@ -47,6 +47,10 @@ class Overlay:
     def origins(self, kind: str, name: str) -> Sequence[str]:
         added = (each.origin for each in self.entries(kind, key(name)))
         return list(dict.fromkeys([*self._shelf.origins(kind, name), *added]))
+
+    def follows(self, later: AnyEntry, earlier: AnyEntry) -> bool:
+        is_new = later.origin in self._added and not later.amends
+        return earlier.origin not in self._added if is_new else self._shelf.follows(later, earlier)
 
     def forks(self) -> Mapping[str, Sequence[AnyEntry]]:
         return {origin: tips for origin, tips in self._shelf.forks().items() if origin not in self._added}

@@ -11,13 +11,16 @@ from typing import Any, cast
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.records import KINDS, AnyEntry, Attachment, Entry
+from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record
+from fieldlog.records.base import Links
 from fieldlog.records.general import Limit, Ship
 from fieldlog.records.housekeeping import PackEntry, Void
 from fieldlog.records.names import key, natural
+from fieldlog.records.stored import Newer, read_stored
 from fieldlog.rules.ledger import in_order
-from fieldlog.rules.pack import Pack, read_pack, with_later_figures
-from fieldlog.store import queries
+from fieldlog.rules.newer import usable_pack
+from fieldlog.rules.pack import Pack
+from fieldlog.store import ancestry, queries
 from fieldlog.store.file import Store
 from fieldlog.store.lines import digest, microseconds
 
@@ -80,35 +83,48 @@ class Shelf:
 
     def decode(self, entry_id: str, body: str) -> AnyEntry:
         try:
-            content = json.loads(body)
-            kind, fields, links = KINDS[content["kind"]], content["fields"], content.get("links")
-            for field, origins in (links or {}).items():  # a reference follows its entry through a change of name
-                names, typed = self._names_of(kind.links()[field].to), fields[field]
-                if isinstance(typed, str):
-                    fields[field] = names.get(origins[0], typed)
-                else:
-                    fields[field] = [names.get(origin, name) for origin, name in zip(origins, typed, strict=True)]
+            content, intact = json.loads(body), digest(body.encode("utf-8")) == entry_id
+            record, unread = read_stored(content)
+            if unread and not intact:
+                raise ValueError(entry_id)
+            links = {name: each for name, each in content.get("links", {}).items() if name in record.links()}
+            self._follow(record, links)
             return Entry(
                 entry_id,
-                kind.load(fields),
+                record,
                 datetime.fromisoformat(content["recorded"]),
                 content["writer"],
                 content.get("origin", entry_id),
                 content.get("topic", ""),
                 tuple(content.get("amends", ())),
                 content.get("reason"),
-                tuple(Attachment(**file) for file in content.get("files", ())),
-                links,
+                tuple(Attachment(file["name"], file["sha256"], file["size"]) for file in content.get("files", ())),
+                links or None,
                 content.get("batch"),
-                digest(body.encode("utf-8")) == entry_id,
+                intact,
+                unread,
             )
         except InputError:
             raise
         except (ValueError, KeyError, TypeError, AttributeError, ArithmeticError):
             raise InputError(_("Entry {id} cannot be read: it was altered. Run verify.", id=entry_id)) from None
 
+    def _follow(self, record: Record, links: Links) -> None:
+        """A reference follows its entry through a change of name."""
+        values = vars(record)
+        for field, origins in links.items():
+            names, typed = self._names_of(record.links()[field].to), values[field]
+            if isinstance(typed, str):
+                values[field] = names.get(origins[0] or "", typed)
+            elif typed:
+                values[field] = tuple(names.get(each or "", name) for each, name in zip(origins, typed, strict=True))
+
     def decoded(self, rows: queries.Rows) -> list[AnyEntry]:
         return [self.decode(entry_id, body) for entry_id, body in rows]
+
+    def readable(self, rows: queries.Rows) -> list[AnyEntry]:
+        """Those that are records of the kind they are filed as."""
+        return [each for each in self.decoded(rows) if not (each.unread and isinstance(each.record, Newer))]
 
     def _names_of(self, kind: str) -> dict[str, str]:
         if (names := self._names.get(kind)) is None:
@@ -116,7 +132,7 @@ class Shelf:
             amended = {target for content in versions.values() for target in content.get("amends", ())}
             last = sorted((v["recorded"], each, v) for each, v in versions.items() if each not in amended)
             field = KINDS[kind].named_by
-            names = self._names[kind] = {v.get("origin", each): v["fields"][field] for _r, each, v in last}
+            names = self._names[kind] = {v.get("origin", each): v["fields"].get(field, "") for _r, each, v in last}
         return names
 
     def origins(self, kind: str, name: str) -> Sequence[str]:
@@ -134,7 +150,7 @@ class Shelf:
         if (found := runs.get(topic) if prefix else self._on_hand(kind, topic)) is not None:
             return found
         by_topic: dict[str, list[AnyEntry]] = {} if prefix else {topic: []}
-        for entry in self.decoded(queries.filed(self.store, self.mark, kind, topic, prefix=prefix)):
+        for entry in self.readable(queries.filed(self.store, self.mark, kind, topic, prefix=prefix)):
             by_topic.setdefault(entry.topic, []).append(entry)
         for each, entries in by_topic.items():
             self._filed[kind, each] = distinct(entries)
@@ -157,7 +173,7 @@ class Shelf:
         if (found := self._on_hand(kind, topic)) is not None:
             return found[bisect_left(found, start, key=_at) : bisect_right(found, end, key=_at)]
         rows = queries.during(self.store, self.mark, kind, topic, microseconds(start), microseconds(end))
-        return distinct(self.decoded(rows))
+        return distinct(self.readable(rows))
 
     def lineage(self, origin: str) -> list[AnyEntry]:
         """An entry's first version, its corrections and its voidings, each after those that it amends."""
@@ -186,6 +202,12 @@ class Shelf:
     def current(self, origin: str) -> AnyEntry | None:
         return next((each for each in reversed(self.tips(origin)) if each.kind != Void.kind), None)
 
+    def follows(self, later: AnyEntry, earlier: AnyEntry) -> bool:
+        return ancestry.follows(self.store, later.origin, earlier.id)
+
+    def missing(self, hashes: Sequence[str]) -> set[str]:
+        return queries.missing(self.store, hashes)
+
     def forks(self) -> Mapping[str, Sequence[AnyEntry]]:
         if self._forks is None:
             tips = {origin: self.tips(origin) for origin in sorted(queries.amended_twice(self.store, self.mark))}
@@ -206,7 +228,7 @@ class Shelf:
 
     @cached_property
     def base_pack(self) -> Pack:
-        return with_later_figures(read_pack(tuple(map(self.attachment, self.pack_entry.attachments))))
+        return usable_pack(tuple(map(self.attachment, self.pack_entry.attachments)), self.pack_entry.record.version)
 
     @cached_property
     def pack(self) -> Pack:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.logbook.shelf import Shelf
-from fieldlog.logbook.signing import amended_since
-from fieldlog.records import AnyEntry, shown
+from fieldlog.logbook.signing import coverage
+from fieldlog.records import AnyEntry, shown, summary
 from fieldlog.records.general import Action, Ncr
 from fieldlog.records.housekeeping import Signature, Void
 from fieldlog.rules.delivery import standing
@@ -61,8 +61,8 @@ def story(shelf: Shelf, ledger: Ledger, entry: AnyEntry) -> Iterator[Mention]:
         yield Mention(f"{_(other.record.heading)} {name_of(other)}: {other.fields['description']}", other)
     for signature in ledger.filed(Signature, entry.id):
         yield Mention(f"{_(signature.record.heading)}: {signature.by}, {ledger.time(signature.at)}", signature)
-    for later in amended_since(shelf, entry.record) if isinstance(entry.record, Signature) else ():
-        yield Mention(_("Amended after signing, by {id}: {reason}", id=later.short, reason=later.reason), later)
+    if isinstance(entry.record, Signature):
+        yield from (Mention(f"{verdict.sign} {text}", other) for verdict, text, other in coverage(shelf, entry.record))
 
 
 def is_completion(old: AnyEntry, new: AnyEntry) -> bool:
@@ -80,6 +80,8 @@ def is_completed_only(ledger: Ledger, entry: AnyEntry) -> bool:
 def difference(old: AnyEntry, new: AnyEntry, zone: tzinfo) -> str:
     if new.kind == Void.kind:
         return _("Voided.")
+    if old.kind != new.kind and old.kind != Void.kind:
+        return f"{_(new.record.heading)}: {summary(new.record, zone)}"
     if old.kind == Void.kind:
         return _("Restored.")
     changed = (name for name in new.record.specs() if getattr(old.record, name) != getattr(new.record, name))

@@ -5,7 +5,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fieldlog.logbook.overlay import Overlay
+from fieldlog.logbook.screening import Screening
 from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.weighing import record_part
 from fieldlog.records import KINDS, AnyEntry
 from fieldlog.rules import Requirement, Status, Verdict
 from fieldlog.rules.judge import judge
@@ -52,5 +54,6 @@ def preview_upgrade(shelf: Shelf) -> Upgrade | None:
     if (pack := shipped_pack()).version <= shelf.pack.version:
         return None
     old, new = Ledger(shelf), Ledger(Overlay(shelf, pack=shelf.with_limits(pack)))
-    before, after = (status_of([weigh(each, name) for name in part_names(each)], each.pack) for each in (old, new))
+    record = record_part(shelf, Screening())
+    before, after = (status_of([record, *(weigh(e, name) for name in part_names(e))], e.pack) for e in (old, new))
     return Upgrade(list(_changes(old, new)), list(_further(before, after)), after)

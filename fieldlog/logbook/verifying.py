@@ -2,14 +2,15 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.records import KINDS
-from fieldlog.records.housekeeping import Signature
+from fieldlog.records.housekeeping import Loss, Signature
 from fieldlog.records.names import key
+from fieldlog.records.stored import read_stored
 from fieldlog.rules.signatures import is_genuine
 from fieldlog.store import queries
 from fieldlog.store.audit import Progress, damage
@@ -23,6 +24,7 @@ _DIGITS = 24
 class Verification:
     entries: int
     problems: list[str]
+    lost: int = 0  # entries and attachments that the logbook itself says it lacks
 
     @property
     def intact(self) -> bool:
@@ -31,7 +33,9 @@ class Verification:
     @property
     def summary(self) -> str:
         if self.intact:
-            return _("Intact. Entries checked, with their attachments and signatures: {count}.", count=self.entries)
+            said = _("Intact. Entries checked, with their attachments and signatures: {count}.", count=self.entries)
+            lost = _("Recorded as lost, and not found since: {count}.", count=self.lost)
+            return f"{said} {lost}" if self.lost else said
         return "\n".join([_("Damaged. Problems found: {count}.", count=len(self.problems)), *self.problems])
 
 
@@ -46,11 +50,25 @@ def first_id(store: Store) -> str:
 
 
 def problems_with(line: Line, ship_id: str) -> Iterator[str]:
-    """What is wrong with an entry whose hash is right."""
-    if line.kind not in KINDS:
-        yield _("Entry {id} is of the unknown kind {kind}. Upgrade fieldlog.", id=line.id, kind=line.kind)
-    elif line.kind == Signature.kind and not is_genuine(Signature.load(json.loads(line.body)["fields"]), ship_id):
-        yield _("Signature {id} was forged: it does not match its key.", id=line.id)
+    """What is wrong with an entry whose hash is right. A newer release may sign in a way of its own."""
+    if line.kind == Signature.kind:
+        record, unread = read_stored(json.loads(line.body))
+        if isinstance(record, Signature) and not unread and not is_genuine(record, ship_id):
+            yield _("Signature {id} was forged: it does not match its key.", id=line.id)
+
+
+def declared_in(bodies: Iterable[str]) -> set[str]:
+    """The entries and attachments that these `loss` entries name."""
+    lost: set[str] = set()
+    for body in bodies:
+        with suppress(ValueError, KeyError, TypeError):  # an altered one excuses nothing
+            fields = json.loads(body)["fields"]
+            lost.update(fields.get("entries", ()), fields.get("files", ()))
+    return lost
+
+
+def declared_lost(store: Store) -> set[str]:
+    return declared_in(body for _id, body in queries.every_version(store, store.mark(), Loss.kind))
 
 
 def verify(store: Store, fingerprint: str | None = None, progress: Progress | None = None) -> Verification:
@@ -58,10 +76,11 @@ def verify(store: Store, fingerprint: str | None = None, progress: Progress | No
     if not all(re.fullmatch(f"[0-9a-f]{{{_DIGITS},64}}", head) for head in heads):
         raise InputError(fields={"fingerprint": _("expected groups of {count} hex digits, joined by +", count=_DIGITS)})
     problems: list[str] = []
-    mark = 0
+    count, missing = 0, set[str]()
     try:
-        mark, ship_id = store.mark(), first_id(store)
-        for problem in damage(store, lambda line: problems.extend(problems_with(line, ship_id)), progress):
+        mark, ship_id, lost = store.mark(), first_id(store), declared_lost(store)
+        count, missing = queries.count(store, mark), queries.missing(store, sorted(lost))
+        for problem in damage(store, lambda line: problems.extend(problems_with(line, ship_id)), lost, progress):
             problems.append(problem)
         if (result := store.pragma("integrity_check(1)")) != "ok":
             problems.append(_("The database is damaged: {cause}", cause=result))
@@ -71,4 +90,4 @@ def verify(store: Store, fingerprint: str | None = None, progress: Progress | No
         )
     except InputError as error:
         problems.append(str(error))
-    return Verification(mark, problems)
+    return Verification(count, problems, len(missing))

@@ -1,25 +1,30 @@
 """Keeps the parts of the status, and weighs again only those whose sources have changed."""
 
 import hashlib
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import fields
+from dataclasses import astuple, fields
 from functools import cache
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from fieldlog.errors import InputError
-from fieldlog.i18n import language
+from fieldlog.i18n import _, language
+from fieldlog.logbook import copies
+from fieldlog.logbook.screening import Screening
 from fieldlog.logbook.shelf import Shelf, unsettles_all
+from fieldlog.logbook.writing import now
 from fieldlog.records.spaces import topic_heads
 from fieldlog.resources import PACKAGE
 from fieldlog.rules import Blocker, Requirement, State, Verdict
 from fieldlog.rules.board import Row, Window
-from fieldlog.rules.ledger import AMENDMENTS, Ledger, Source
+from fieldlog.rules.ledger import AMENDMENTS, ANYTHING, Ledger, Source
 from fieldlog.rules.status import Part, part_names, weigh
 from fieldlog.store import queries
 from fieldlog.store.audit import Progress
 
 WORTH_SAVING = 5000  # entries; a smaller logbook is weighed afresh in a moment, and its file is left alone
+_SCREENING, _SCREENED = "status screening", 500  # its note, and the entries after which that is renewed
 
 
 @cache
@@ -29,6 +34,14 @@ def _code() -> str:
         path for folder in ("records", "rules", "logbook", "locale") for path in (PACKAGE / folder).rglob("*.p[yo]")
     )
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+
+
+def record_part(shelf: Shelf, screening: Screening) -> Part:
+    """What is wrong with the record itself. It depends on the hour, so it is never kept."""
+    part = Part(list(screening.blockers(shelf, now())))
+    if damage := copies.known_damage(shelf.store.path):
+        part.blockers.insert(0, Blocker(None, damage, _("Damage to the logbook"), verdict=Verdict.FAIL))
+    return part
 
 
 class _Kept(NamedTuple):
@@ -42,6 +55,19 @@ class Scales:
         self._shelf = shelf
         self._language = ""
         self._kept: dict[str, _Kept] = {}
+        self._screening: Screening | None = None
+
+    def screening(self) -> Screening:
+        shelf = self._shelf
+        if not self._screening:
+            code, *kept = shelf.store.recall(_SCREENING).get("", [""])
+            self._screening = Screening(*kept) if code == _code() else Screening()
+        if (since := self._screening.mark) > shelf.mark:
+            since, self._screening = 0, Screening()
+        self._screening.catch_up(shelf)
+        if shelf.mark >= WORTH_SAVING and shelf.mark // _SCREENED > since // _SCREENED:
+            self._note({_SCREENING: [_code(), *astuple(self._screening)]})
+        return self._screening
 
     def parts(self, progress: Progress | None = None) -> list[Part]:
         shelf = self._shelf
@@ -64,7 +90,7 @@ class Scales:
         self._kept = kept
         if fresh and shelf.mark >= WORTH_SAVING:
             self._save(fresh)
-        return [each.part for each in kept.values()]
+        return [record_part(shelf, self.screening()), *(each.part for each in kept.values())]
 
     def _changed_since(self, mark: int) -> set[Source] | None:
         """None stands for everything."""
@@ -73,10 +99,12 @@ class Scales:
             return None
         touched = (*changes.added, *changes.struck)
         sources: set[Source] = {(kind, head) for kind, topic in touched for head in (*topic_heads(topic), None)}
-        return sources | {AMENDMENTS} if changes.struck else sources
+        return sources | {ANYTHING, AMENDMENTS} if changes.struck else sources | {ANYTHING}
 
     def _save(self, names: list[str]) -> None:
-        notes = {f"status {self._language} {name}": _dump(self._kept[name]) for name in names}
+        self._note({f"status {self._language} {name}": _dump(self._kept[name]) for name in names})
+
+    def _note(self, notes: Mapping[str, object]) -> None:
         with suppress(InputError), self._shelf.store.impatient():  # a read-only or busy file is only slower next time
             self._shelf.store.note(notes)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import UTC, datetime
-from itertools import islice
+from itertools import chain, islice
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
@@ -14,7 +14,7 @@ from fieldlog.logbook.series import Series
 from fieldlog.records import AnyEntry
 from fieldlog.records.base import is_blank
 from fieldlog.records.general import Ship
-from fieldlog.records.housekeeping import Import, PackEntry, Signature, Void
+from fieldlog.records.housekeeping import ClockCheck, Import, Loss, PackEntry, Signature, Void
 from fieldlog.records.specs import Clock, clean_text
 from fieldlog.rules.integrity import rivals
 from fieldlog.rules.pack import read_pack
@@ -22,6 +22,7 @@ from fieldlog.store import queries
 from fieldlog.store.audit import Progress
 from fieldlog.store.file import AT_ONCE, Store
 from fieldlog.store.lines import Line, seal, seal_chain
+from fieldlog.store.staging import append_chain
 
 
 def now() -> datetime:
@@ -37,22 +38,31 @@ def required_text(field: str, value: object) -> str:
         raise InputError(fields={field: str(error)}) from None
 
 
-def append(store: Store, entries: Sequence[Pending], writer: str, recorded: datetime) -> list[str]:
+def append(
+    store: Store, entries: Sequence[Pending], writer: str, recorded: datetime, also_after: Sequence[str] = ()
+) -> list[str]:
     """Write `entries` in one transaction, each linked to the one before, and return their ids."""
     with store.writing():
         _attach(store, entries)
-        lines = list(_sealed((Series(each, [0]) for each in entries), store.heads(), writer, recorded))
+        parents = sorted([*store.heads(), *also_after])
+        lines = list(_sealed((Series(each, [0]) for each in entries), parents, writer, recorded))
         store.append(lines)
     return [line.id for line in lines]
 
 
-def append_series(
-    store: Store, series: Sequence[Series], writer: str, recorded: datetime, progress: Progress | None
-) -> None:
-    """As `append`, for a great many. SQLite lets other threads run, so one part is sealed while the last is stored."""
-    total = sum(map(len, series))
+def append_import(
+    store: Store, head: Pending, series: Sequence[Series], writer: str, recorded: datetime, progress: Progress | None
+) -> str:
+    """Write an import's entry and its rows, all or nothing, and return its id.
 
-    def parts(waiting: Iterator[Line]) -> Iterator[list[Line]]:
+    SQLite lets other threads run, so one part is sealed while the last is stored.
+    """
+    (first,) = _sealed([Series(head, [0])], store.heads(), writer, recorded)
+    for each in series:
+        each.model.batch = first.id
+    total, waiting = 1 + sum(map(len, series)), chain([first], _sealed(series, [first.id], writer, recorded))
+
+    def parts() -> Iterator[list[Line]]:
         done, coming = 0, sealer.submit(list, islice(waiting, AT_ONCE))
         while lines := coming.result():
             coming = sealer.submit(list, islice(waiting, AT_ONCE))
@@ -60,9 +70,9 @@ def append_series(
             if progress:
                 progress(done := done + len(lines), total)
 
-    with store.writing(), ThreadPoolExecutor(1) as sealer:
-        _attach(store, (each.model for each in series))
-        store.append_parts(parts(_sealed(series, store.heads(), writer, recorded)))
+    with ThreadPoolExecutor(1) as sealer:
+        append_chain(store, parts(), lambda: _attach(store, (head, *(each.model for each in series))))
+    return first.id
 
 
 def _attach(store: Store, entries: Iterable[Pending]) -> None:
@@ -100,10 +110,16 @@ def pack_entry(files: Mapping[str, bytes], by: str, clock: Clock) -> Pending:
     return Pending(record, uploads=uploads, attachments=tuple(each.listed for each in uploads))
 
 
+def _refuse_newer(entries: Iterable[AnyEntry]) -> None:
+    for entry in (each for each in entries if each.unread):
+        raise InputError(_("Entry {id} was written by a newer fieldlog. Upgrade to change it.", id=entry.short))
+
+
 def _living(intake: Intake, entry_id: object) -> AnyEntry:
     """The version named if nothing amends it, else the one that has taken its place."""
     named = find(intake.shelf, entry_id)
-    if isinstance(named.record, Void | PackEntry):
+    _refuse_newer(intake.shelf.tips(named.origin))
+    if isinstance(named.record, Void | PackEntry | Loss):
         raise InputError(_("An entry of kind {kind} cannot be corrected or voided.", kind=named.kind))
     if named in intake.shelf.tips(named.origin):
         return named
@@ -114,7 +130,8 @@ def _living(intake: Intake, entry_id: object) -> AnyEntry:
 
 def _with_twins(intake: Intake, entry: AnyEntry) -> list[str]:
     """Its origin, and those of identical definitions from other tablets, which must go on agreeing."""
-    twins = (each for each in intake.holders(entry.record) if each.record.definition == entry.record.definition)
+    twins = [each for each in intake.holders(entry.record) if each.record.definition == entry.record.definition]
+    _refuse_newer(twins)
     return list(dict.fromkeys([entry.origin, *(each.origin for each in twins)]))
 
 
@@ -124,7 +141,7 @@ def _amending(intake: Intake, pending: Pending, origin: str) -> Pending:
 
 def correction(intake: Intake, entry_id: object, reason: str, typed: Mapping[str, object]) -> list[Pending]:
     old = _living(intake, entry_id)
-    if isinstance(old.record, Import | Signature):
+    if isinstance(old.record, Import | Signature | ClockCheck):
         raise InputError(_("An entry of kind {kind} can be voided, but not corrected.", kind=old.kind))
     pending = replace(intake.read(type(old.record), typed, old), reason=reason, batch=old.batch)
     return [_amending(intake, pending, origin) for origin in _with_twins(intake, old)]
@@ -136,15 +153,19 @@ def voiding(intake: Intake, entry_id: object, reason: str, by: str | None) -> li
         raise InputError(_("The ship's particulars can be corrected, but not voided."))
     amends = [tip.id for origin in _with_twins(intake, old) for tip in intake.shelf.tips(origin)]
     if isinstance(old.record, Import):
-        amends += queries.in_batch(intake.shelf.store, intake.shelf.mark, old.id)
+        rows = queries.in_batch(intake.shelf.store, intake.shelf.mark, old.id)
+        _refuse_newer(intake.shelf.decode(*row) for row in rows)
+        amends += (row[0] for row in rows)
     return [replace(intake.read(Void, {"by": by}), amends=amends, reason=reason)]
 
 
 def resolution(intake: Intake, entry_id: object, reason: str) -> list[Pending]:
     """Makes every rival of the chosen version say what that version says."""
     chosen, shelf = find(intake.shelf, entry_id), intake.shelf
+    _refuse_newer([chosen, *rivals(intake.ledger, chosen)])
     if isinstance(chosen.record, Void):
         disputed = [tips for tips in shelf.forks().values() if chosen in tips]
+        _refuse_newer(chain(*disputed))
         if amends := [each.id for tips in disputed for each in tips if each.kind != Void.kind]:
             return [replace(intake.read(Void, {}), amends=amends, reason=reason)]
     elif chosen in (versions := rivals(intake.ledger, chosen)):

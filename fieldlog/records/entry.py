@@ -35,6 +35,7 @@ class Entry(Generic[R_co]):
     links: Links | None = None
     batch: str | None = None  # the import that brought it
     intact: bool = True
+    unread: tuple[str, ...] = ()  # what of it only a newer release knows
 
     @property
     def kind(self) -> str:

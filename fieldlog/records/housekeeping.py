@@ -1,9 +1,10 @@
 """Records that the logbook writes about itself."""
 
+from datetime import date
 from typing import Annotated
 
 from fieldlog.records.base import Links, Record
-from fieldlog.records.specs import Choice, Many, Number, Text
+from fieldlog.records.specs import Choice, Cites, Day, Flag, Link, Many, Number, Text
 
 
 class Void(Record):
@@ -51,6 +52,40 @@ class Signature(Record):
     covers: Annotated[tuple[str, ...], Many(Text("Entries covered"))]
     public_key: Annotated[str, Text("Public key")]
     signature: Annotated[str, Text("Signature")]
+    day: Annotated[date | None, Day("Day")] = None
+    space: Annotated[str | None, Link("Space", "space", loose=True)] = None
+    block: Annotated[str | None, Text("Block")] = None
 
     def topic(self, links: Links) -> str:
         return self.covers[0] if self.scope == "inspection" else self.scope
+
+
+class ClockCheck(Record):
+    """Someone has looked at entries that were written by a wrong clock, and their times stand."""
+
+    kind = "clock"
+    heading = "Clock check"
+    brief = "reason"
+    internal = True
+
+    entries: Annotated[tuple[str, ...], Many(Cites("Entries checked"))]
+    reason: Annotated[str, Text("Reason", lines=True)]
+
+
+class Loss(Record):
+    """What a damaged copy had held, and no salvage could read. It blocks until that is found, or accepted."""
+
+    kind = "loss"
+    heading = "Loss"
+    brief = "source"
+    internal = True
+
+    source: Annotated[str, Text("Source file")]
+    description: Annotated[str, Text("Description", lines=True)]
+    entries: Annotated[tuple[str, ...] | None, Many(Cites("Entries lost"))] = None
+    files: Annotated[tuple[str, ...] | None, Many(Cites("Attachments lost"))] = None
+    uncounted: Annotated[bool, Flag("Later entries may be lost too")] = False
+
+    @property
+    def hashes(self) -> tuple[str, ...]:
+        return *(self.entries or ()), *(self.files or ())

@@ -1,19 +1,22 @@
 """One report in the making: the moment of the logbook that it shows, its cover, and its volumes."""
 
 import csv
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import pypdfium2 as pdfium
 import qrcode
 
 from fieldlog import __version__
 from fieldlog.files import whole_file
-from fieldlog.i18n import _, language
+from fieldlog.i18n import LANGUAGES, N_, _, language, translate
+from fieldlog.logbook.screening import Screening
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.logbook.verifying import verify
 from fieldlog.records import AnyEntry, shown
@@ -30,6 +33,7 @@ from fieldlog.rules.survey import is_omission
 from fieldlog.store.audit import Progress
 
 _COVER = ("hull", "name", "imo", "yard", "owner", "ship_type", "material")
+_VOLUME = N_("Volume {number} of {count}")
 
 
 def as_text(cell: object) -> object:
@@ -46,6 +50,7 @@ class Dossier:
         self.tabled: set[str] = set()  # ids of shared readings that are in an embedded table already
         self.tallies: defaultdict[str, Counter[object]] = defaultdict(Counter)  # by kind: verdicts, and "settled"
         self._parts: dict[str, Part] = {}
+        self.screening = Screening()
         self.made = datetime.now(UTC)
 
     def report(self, start: int, end: int, done: int, total: int) -> None:
@@ -74,7 +79,8 @@ class Dossier:
         for name in (each for each in names if each not in self._parts):
             self.weigh(name)
             self.move_on()
-        status = status_of((self._parts[name] for name in names), self.ledger.pack)
+        record = Part(list(self.screening.blockers(self.shelf, self.made)))
+        status = status_of([record, *(self._parts[name] for name in names)], self.ledger.pack)
         problems = verify(self.shelf.store, progress=lambda done, total: self.report(45, 55, done, total)).problems
         status.blockers[:0] = (
             Blocker(None, each, _("Damage to the logbook"), verdict=Verdict.FAIL) for each in problems
@@ -99,7 +105,7 @@ class Dossier:
         ship, volumes = self.ledger.ship, list(self.paper.volumes())
         qrcode.make(f"fieldlog {self.fingerprint}"[:2000], border=0).save(self.paper.folder / "code.png")
         homes = {block["anchor"]: n for n, blocks in enumerate(volumes, 1) for block in blocks if block.get("anchor")}
-        paths = [out.with_stem(f"{out.stem}-{n}") if n > 1 else out for n in range(1, len(volumes) + 1)]
+        paths = [_volume_path(out, n) for n in range(1, len(volumes) + 1)]
         common = {
             "title": title,
             "subtitle": subtitle,
@@ -117,6 +123,7 @@ class Dossier:
             }
             self.report(60, 100, 0, len(jobs))
             typeset("report.typ", jobs, self.paper.folder, lambda done: self.report(60, 100, done, len(jobs)))
+        _remove_volumes(out, len(paths) + 1)
         return paths
 
     def _cover(self) -> dict[str, object]:
@@ -140,9 +147,26 @@ class Dossier:
         }
 
 
+def _volume_path(out: Path, number: int) -> Path:
+    return out.with_stem(f"{out.stem}-{number}") if number > 1 else out
+
+
+def _remove_volumes(out: Path, number: int) -> None:
+    """Those of an earlier, longer report, from `number` on. A file that only has such a name is left alone."""
+    with suppress(OSError, pdfium.PdfiumError):
+        while (path := _volume_path(out, number)).is_file():
+            with closing(pdfium.PdfDocument(path)) as document:
+                text = "".join(document[0].get_textpage().get_text_range().split())
+            marks = (translate(_VOLUME, code).format(number=number, count=r"\d+") for code in LANGUAGES)
+            if not any(re.search(mark.replace(" ", ""), text) for mark in marks):
+                return
+            path.unlink()
+            number += 1
+
+
 def _volume(blocks: list[Block], number: int, count: int, homes: dict[str, int]) -> dict[str, object]:
     return {
         "blocks": blocks,
-        "volume": _("Volume {number} of {count}", number=number, count=count) if count > 1 else None,
+        "volume": _(_VOLUME, number=number, count=count) if count > 1 else None,
         "elsewhere": {name: _("Volume {number}", number=home) for name, home in homes.items() if home != number},
     }

@@ -1,14 +1,13 @@
 """Attachments in a report: documents as pages with their originals embedded, and photos as pictures."""
 
-import io
 import mimetypes
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 
 import pypdfium2 as pdfium
-from PIL import Image, ImageOps, ImageSequence
+from PIL import Image
 
+from fieldlog import pictures
 from fieldlog.errors import InputError
 from fieldlog.files import safe_name
 from fieldlog.i18n import _
@@ -29,16 +28,6 @@ def _pdf_pages(content: bytes) -> Iterator[Image.Image]:
         document.init_forms()
         for page in document:
             yield page.render(scale=min(3, _PAGE_PIXELS / max(page.get_size()))).to_pil()
-
-
-def _pictures(content: bytes, pixels: int) -> Iterator[Image.Image]:
-    with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content)) as opened:
-        opened.draft("RGB", (pixels, pixels))
-        for frame in ImageSequence.Iterator(opened) if opened.format == "TIFF" else [opened]:
-            upright = ImageOps.exif_transpose(frame).convert("RGBA" if frame.has_transparency_data else "RGB")
-            upright.thumbnail((pixels, pixels))
-            white = upright.mode == "RGBA" and Image.new("RGBA", upright.size, "white")
-            yield Image.alpha_composite(white, upright) if white else upright
 
 
 class Exhibits:
@@ -73,10 +62,11 @@ class Exhibits:
             if b"%PDF-" in content[:1024]:
                 self._pages(_pdf_pages(content), title)
             elif isinstance(entry.record, Document | Inspection):
-                self._pages(_pictures(content, _PAGE_PIXELS), title)
+                self._pages(pictures.pages(content, _PAGE_PIXELS), title)
             else:
                 return [
-                    {"file": self._save(each), "text": printed(title)} for each in _pictures(content, _PHOTO_PIXELS)
+                    {"file": self._save(each), "text": printed(title)}
+                    for each in pictures.pages(content, _PHOTO_PIXELS)
                 ]
         except Exception:  # the decoders raise all sorts, and no attachment may stop a report
             text = _("{name} cannot be shown: it is encrypted, damaged, or no PDF or picture. It is embedded as it is.")

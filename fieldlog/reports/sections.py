@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from fieldlog.i18n import _
-from fieldlog.logbook.signing import amended_since
+from fieldlog.logbook.signing import coverage
 from fieldlog.logbook.story import difference, is_completion, name_of
 from fieldlog.records import KINDS, AnyEntry, Entry, Record, shown, summary
 from fieldlog.records.general import Action, Attendance, Document, Instrument, Limit, Ncr, Person
-from fieldlog.records.housekeeping import Import, PackEntry, Signature, Void
+from fieldlog.records.housekeeping import ClockCheck, Import, Loss, PackEntry, Signature, Void
 from fieldlog.records.specs import short_id
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import details, entry_table, fields_of, findings_table
@@ -129,10 +129,7 @@ def signatures(dossier: Dossier, entries: Iterable[Entry[Signature]]) -> None:
         covers = _("The whole logbook, up to {ids}.") if record.scope == "delivery" else _("Entries: {ids}.")
         under: list[tuple[Verdict | None, str]] = [(None, covers.format(ids=ids))]
         under += ((each.verdict, each.message) for each in judge(ledger, entry))
-        for later in amended_since(dossier.shelf, record):
-            under.append(
-                (Verdict.WARN, _("Amended after signing, by {id}: {reason}", id=later.short, reason=later.reason))
-            )
+        under += ((verdict, text) for verdict, text, _other in coverage(dossier.shelf, record))
         cells = (shown(record, "scope", ledger.zone), record.meaning, key_fingerprint(record.public_key))
         rows.append(Row((f"{ledger.time(entry.at)}\n{entry.by}", *cells), under))
     columns = ((_("When, and by whom"), 3), (_("What is signed"), 2.5), (_("Meaning"), 7), (_("Key fingerprint"), 5))
@@ -183,6 +180,12 @@ def closing(dossier: Dossier, kinds: Iterable[type[Record]], prefixes: tuple[str
             for e in imports
         )
         paper.table(((_("When"), 3), (_("By"), 3), (_("Details"), 9), ("SHA-256", 3.5)), rows)
+
+    if mishaps := list(
+        dict.fromkeys([*ledger.all(Loss), *ledger.all(ClockCheck), *dossier.screening.newer(dossier.shelf)])
+    ):
+        paper.heading(2, _("Losses, clock checks and newer entries"))
+        entry_table(dossier, mishaps, ("entries", "files"))
 
     paper.heading(1, _("Signatures"), "signatures")
     signatures(dossier, ledger.all(Signature))

@@ -1,7 +1,8 @@
 """Every current entry in a spreadsheet: a sheet for each kind, with the columns that an import reads."""
 
-from collections.abc import Sequence
-from datetime import date, datetime
+import textwrap
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime, tzinfo
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
@@ -9,11 +10,11 @@ from typing import Any
 
 import xlsxwriter
 
-from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook.listing import without_twins
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.records import KINDS, AnyEntry, Record
+from fieldlog.records.specs import Numbers
 from fieldlog.rules.explain import expected
 from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.judge import judge
@@ -32,15 +33,30 @@ def _on_the_wall(moment: datetime, ledger: Ledger) -> datetime | str:
     return local.isoformat(" ") if twice else local.replace(tzinfo=None)
 
 
-def _row(ledger: Ledger, entry: AnyEntry) -> list[object]:
+def _widths(kind: type[Record], entries: Sequence[AnyEntry], zone: tzinfo) -> dict[str, int]:
+    """How many columns each field takes. A list of numbers that is too long for a cell goes on in the next."""
+    widths = dict.fromkeys(kind.specs(), 1)
+    for name, spec in ((name, spec) for name, spec in kind.specs().items() if isinstance(spec, Numbers)):
+        long = (value for each in entries if len(value := getattr(each.record, name) or ()) > _CELL // 40)
+        widths[name] = max((len(_pieces(spec.typed(each, zone))) for each in long), default=1)
+    return widths
+
+
+def _pieces(text: str) -> list[str]:
+    return textwrap.wrap(text, _CELL) if len(text) > _CELL else [text]
+
+
+def _row(ledger: Ledger, entry: AnyEntry, widths: Mapping[str, int]) -> list[object]:
     cells: list[object] = []
     for name, spec in entry.record.specs().items():
         if isinstance(value := getattr(entry.record, name), datetime):
             value = _on_the_wall(value, ledger)
         exact = isinstance(value, Decimal | int) and not isinstance(value, bool) and len(str(value)) <= 15
-        cells.append(
-            value if exact or value is None or isinstance(value, str | date) else spec.typed(value, ledger.zone)
-        )
+        cell = value if exact or value is None or isinstance(value, str | date) else spec.typed(value, ledger.zone)
+        if (width := widths[name]) == 1:
+            cells.append(cell)
+        else:
+            cells += [*_pieces(str(cell or "")), *[""] * width][:width]
     findings = judge(ledger, entry)
     missed = "\n".join(f"{each.message} [{each.clause}]" for each in findings if each.verdict != "pass")
     return [*cells, entry.id, verdict_of(findings), missed]
@@ -64,7 +80,8 @@ def _put(sheet: Any, row: int, cells: Sequence[object], day_format: Any) -> None
         elif isinstance(cell, date):
             sheet.write_datetime(row, column, cell, None if isinstance(cell, datetime) else day_format)
         elif len(text := str(cell or "")) > _CELL:
-            raise InputError(_("A cell of sheet {name} would be longer than a spreadsheet allows.", name=sheet.name))
+            cut = "… " + _("(cut short: fieldlog show has all of it)")
+            sheet.write_string(row, column, text[: _CELL - len(cut)] + cut)
         elif text:
             sheet.write_string(row, column, text)  # never as a formula or a link
 
@@ -76,11 +93,13 @@ def write_workbook(shelf: Shelf, path: Path, progress: Progress | None = None) -
         put = partial(_put, day_format=book.add_format({"num_format": "yyyy-mm-dd"}))
         for done, kind in enumerate(kinds):
             ledger = Ledger(shelf)
+            widths = _widths(kind, ledger.all(kind), ledger.zone)
+            titles = [name for name, width in widths.items() for _n in range(width)]
             for n, entry in enumerate(without_twins(ledger.all(kind))):
                 if not n % _ROWS:
                     name = f"{kind.kind} {n // _ROWS + 1}" if n else kind.kind
-                    sheet = _sheet(book, name, [*kind.specs(), "id", "verdict", "findings"])
-                put(sheet, n % _ROWS + 1, _row(ledger, entry))
+                    sheet = _sheet(book, name, [*titles, "id", "verdict", "findings"])
+                put(sheet, n % _ROWS + 1, _row(ledger, entry, widths))
             shelf.trim()
             if progress:
                 progress(done, len(kinds))

@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry, Record, summary
 from fieldlog.records.general import Ncr
-from fieldlog.rules.findings import Blocker, Finding, worst
+from fieldlog.rules.findings import Blocker, Finding, Verdict, verdict_of
 from fieldlog.rules.integrity import CONFLICT, INTACT
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.ledger import Ledger, R, remembered
@@ -47,10 +47,10 @@ class Settlement(Generic[R]):
         if is_lasting(ledger, finding):
             return None
         for twin in ledger.twins(entry):  # the same job, as logged by someone who is qualified
-            if all(each.rule != finding.rule for each in blocking(ledger, twin)):
+            if not twin.unread and all(each.rule != finding.rule for each in blocking(ledger, twin)):
                 return twin
         retests = (each for each in ledger.retests(entry) if self.takes_retest(each, finding))
-        if settler := next(retests, None) or self.by_later_work(finding):
+        if (settler := next(retests, None) or self.by_later_work(finding)) and ledger.may_settle(settler, entry):
             return settler
         if not self.takes_nonconformity(finding):
             return None
@@ -110,11 +110,16 @@ def is_sound(ledger: Ledger, entry: AnyEntry) -> bool:
     return not standing(ledger, entry).unsettled
 
 
+def blocker_for(ledger: Ledger, entry: AnyEntry, findings: Sequence[Finding], group: str) -> Blocker:
+    what = f"{_(entry.record.heading)} {summary(entry.record, ledger.zone)}"
+    when = "" if entry.record.set_up else f" ({ledger.time(entry.at)})"
+    message = f"{what}{when}: {' '.join(each.message for each in findings)}"
+    clauses = "; ".join(dict.fromkeys(each.clause for each in findings))
+    return Blocker(entry.id, message, group, clauses, verdict_of(findings) or Verdict.OPEN)
+
+
 def blockers_among(ledger: Ledger, entries: Iterable[AnyEntry], group: str) -> Iterator[Blocker]:
+    """What a newer release wrote is left out: the logbook lists all of that apart, whatever its kind."""
     for entry in entries:
-        if finding := worst(findings := standing(ledger, entry).blocking):
-            what = f"{_(entry.record.heading)} {summary(entry.record, ledger.zone)}"
-            when = "" if entry.record.set_up else f" ({ledger.time(entry.at)})"
-            message = f"{what}{when}: {' '.join(each.message for each in findings)}"
-            clauses = "; ".join(dict.fromkeys(each.clause for each in findings))
-            yield Blocker(entry.id, message, group, clauses, finding.verdict)
+        if not entry.unread and (findings := standing(ledger, entry).blocking):
+            yield blocker_for(ledger, entry, findings, group)

@@ -23,6 +23,10 @@ class Verdict(StrEnum):
         return self in (Verdict.OPEN, Verdict.FAIL)
 
     @property
+    def sign(self) -> str:
+        return _LABELS[self][0]
+
+    @property
     def label(self) -> str:
         """A sign and a word, so that no verdict rests on colour."""
         sign, word = _LABELS[self]

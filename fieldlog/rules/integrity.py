@@ -1,15 +1,19 @@
 """Checks on any entry: that it is whole, undisputed, refers to what exists, and that a retest is one."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from fieldlog.i18n import _
 from fieldlog.records import KINDS, AnyEntry, Entry, Record
 from fieldlog.records.coating import Dft, Surface
-from fieldlog.records.general import Instrument
+from fieldlog.records.general import Instrument, Limit
+from fieldlog.records.housekeeping import Loss, PackEntry
 from fieldlog.records.spaces import InZone
+from fieldlog.records.specs import Listed
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import blocking, check, run_checks
 from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.newer import NEWER, unread_finding
 from fieldlog.rules.pack import Rule
 
 CONFLICT, INTACT = "entry.conflict", "entry.intact"
@@ -63,12 +67,44 @@ def conflict(entry: AnyEntry, rule: Rule, ledger: Ledger) -> Finding | None:
     return rule.open(_("Versions {ids} disagree. Choose one with resolve.", ids=", ".join(v.short for v in versions)))
 
 
+@check(NEWER, PackEntry)
+def newer_pack(entry: Entry[PackEntry], rule: Rule, ledger: Ledger) -> Finding | None:
+    pack = ledger.pack
+    return unread_finding(pack, pack.unread) if pack.unread and entry.record.version == pack.version else None
+
+
+@check("entry.lost", Loss)
+def lost(entry: Entry[Loss], rule: Rule, ledger: Ledger) -> Finding:
+    record = entry.record
+    if not (missing := ledger.missing(record.hashes)) and not record.uncounted:
+        return rule.judge(True, _("All that was lost has been found in another copy."))
+    left = _("Still missing: {count}.", count=len(missing)) if missing else ""
+    return rule.open(" ".join(filter(None, (record.description, left, rule.text))))
+
+
+@cache
+def _listed(kind: type[Record]) -> list[tuple[str, str]]:
+    """The fields that name a line of the pack, but for those that pick a rule or a requirement, which say so."""
+    tables = ((name, spec.table) for name, spec in kind.specs().items() if isinstance(spec, Listed))
+    return [(name, table) for name, table in tables if table != "requirement" and not table.endswith(".")]
+
+
 @check("entry.reference", Record)
 def reference(entry: AnyEntry, rule: Rule, ledger: Ledger) -> Finding | None:
     record = entry.record
+    for field, table in _listed(type(record)):
+        if (item := getattr(record, field)) and item not in ledger.pack.listed(table):
+            return rule.open(_("The rule pack does not list {name}.", name=item))
+    if isinstance(record, Limit) and record.name not in ledger.pack.rules[record.rule].figures:
+        return rule.open(_("The rule pack does not list {name}.", name=record.name))
     for field, link in record.links().items():
-        for name in () if link.loose else record.names_in(field):
-            if not (named := ledger.named(KINDS[link.to], name)):
+        for name in record.names_in(field):
+            found = ledger.all_named(KINDS[link.to], name)
+            if any(each.unread for each in found):
+                return rule.open(_("It names {name}, which was written by a newer fieldlog.", name=name))
+            if link.loose:
+                continue
+            if not (named := found and found[-1].record):
                 return rule.open(_("It names {name}, which has been voided.", name=name))
             if link.only and getattr(named, link.only[0]) not in link.only[1:]:
                 return rule.open(_("{name} is no longer fit for: {field}.", name=name, field=record.label(field)))

@@ -9,6 +9,7 @@ from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry, Record
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.ledger import Ledger, remembered
+from fieldlog.rules.newer import unread_finding
 from fieldlog.rules.pack import Pack, Rule
 
 Check = Callable[[Entry[Any], Rule, Ledger], Finding | None]
@@ -56,6 +57,9 @@ def rule_picked(record: Record) -> str:
 
 def run_checks(ledger: Ledger, entry: AnyEntry, but: str = "") -> Iterator[Finding]:
     rules = ledger.pack.rules
+    if entry.unread:
+        yield unread_finding(ledger.pack, entry.unread)
+        return
     for name, _kinds, function in _checks_on(type(entry.record)):
         if name.endswith(".") and (name := rule_picked(entry.record)) not in rules:
             yield rules["entry.reference"].open(_("The rule pack has no rule {rule}.", rule=name))

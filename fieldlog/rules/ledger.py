@@ -11,6 +11,7 @@ from fieldlog.records import AnyEntry, Entry, Record
 from fieldlog.records.general import Ship
 from fieldlog.records.names import key
 from fieldlog.records.spaces import SHARED, InZone, Space, topic_heads, zone_topic
+from fieldlog.records.stored import Newer
 from fieldlog.records.times import show_time
 from fieldlog.rules.pack import Pack
 
@@ -19,6 +20,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 Source = tuple[str, str | None]  # a kind, and the head of a topic or None for every topic
 AMENDMENTS: Source = ("amendments", None)  # changed by any correction or voiding
+ANYTHING: Source = ("anything", None)  # may have changed at any time
 in_order, _at = attrgetter("order"), attrgetter("record.at")
 
 
@@ -49,6 +51,12 @@ class Shelves(Protocol):
 
     def names(self, kind: str) -> Sequence[str]:
         """The name of each entry of a named kind, voided ones too, in natural order."""
+
+    def follows(self, later: AnyEntry, earlier: AnyEntry) -> bool:
+        """Whether the copy in which `later` was first written held `earlier`."""
+
+    def missing(self, hashes: Sequence[str]) -> set[str]:
+        """Those that name neither an entry nor an attachment here."""
 
     def forks(self) -> Mapping[str, Sequence[AnyEntry]]:
         """The competing versions of entries that were amended in different ways, by origin."""
@@ -172,6 +180,8 @@ class Ledger:
 
     def current(self, origin: str | None) -> AnyEntry | None:
         entry = self._shelves.current(origin) if origin else None
+        if entry and isinstance(entry.record, Newer):
+            entry = None
         if entry:
             self._note(type(entry.record), [entry.topic])
         elif origin:
@@ -185,6 +195,16 @@ class Ledger:
 
     def forks(self) -> Mapping[str, Sequence[AnyEntry]]:
         return self._shelves.forks()
+
+    def missing(self, hashes: Sequence[str]) -> set[str]:
+        self.sources.add(ANYTHING)
+        return self._shelves.missing(hashes)
+
+    def may_settle(self, settler: AnyEntry, entry: AnyEntry) -> bool:
+        """What was on record already, under a time that had not come yet, is no answer to what was found then."""
+        if settler.unread:
+            return False
+        return settler.at <= self.versions(entry)[0].recorded or not self._shelves.follows(entry, settler)
 
     @remembered
     def twins(self, entry: Entry[R]) -> list[Entry[R]]:

@@ -15,7 +15,7 @@ from fieldlog.records.specs import Listed
 from fieldlog.resources import data_folder
 from fieldlog.rules.findings import Finding, Verdict
 
-_SORTS = ("floor", "ceiling", "yard", "fixed")
+SORTS = ("floor", "ceiling", "yard", "fixed")
 _CLAUSE_WORDS = (
     N_("good practice"),
     N_("maker's data"),
@@ -115,6 +115,7 @@ class Pack:
     version: int
     rules: Mapping[str, Rule]
     tables: Mapping[str, Mapping[str, Item]]  # document, confirmation, attendance, checklist
+    unread: tuple[str, ...] = ()  # the lines of a newer pack that this release has no code for
 
     def listed(self, table: str) -> Mapping[str, Item]:
         """The items that a `Listed` field may name. A table name ending in a dot stands for the rules under it."""
@@ -145,17 +146,29 @@ def _requirements(tables: Mapping[str, Mapping[str, Item]]) -> dict[str, Item]:
     return {requirement_id(table, item): item for table, item in asked}
 
 
+Tables = dict[str, dict[str, Any]]  # the traits of each line, by table and id
+
+
 @lru_cache(maxsize=8)
 def read_pack(files: tuple[bytes, ...]) -> Pack:
+    return pack_of(*read_tables(files))
+
+
+def read_tables(files: Iterable[bytes]) -> tuple[int, Tables]:
     version = 0
-    tables: dict[str, dict[str, Any]] = {}
+    tables: Tables = {}
     for content in files:
         parsed = tomllib.loads(content.decode("utf-8"), parse_float=Decimal)
         version = parsed.pop("version", version)
         for name, table in parsed.items():
             tables.setdefault(name, {}).update(table)
-    rules = {name: Rule(name, traits, _figures(traits)) for name, traits in tables.pop("rule").items()}
-    items = {table: {name: Item(name, traits) for name, traits in rows.items()} for table, rows in tables.items()}
+    return version, tables
+
+
+def pack_of(version: int, tables: Tables) -> Pack:
+    rules = {name: Rule(name, traits, _figures(traits)) for name, traits in tables["rule"].items()}
+    lists = {table: rows for table, rows in tables.items() if table != "rule"}
+    items = {table: {name: Item(name, traits) for name, traits in rows.items()} for table, rows in lists.items()}
     Listed.titles.update({name: rule.traits["title"] for name, rule in rules.items()})
     Listed.titles.update({f"{table}.{e.id}": e.traits["title"] for table, rows in items.items() for e in rows.values()})
     Listed.titles.update({f"requirement.{name}": e.traits["title"] for name, e in _requirements(items).items()})
@@ -166,7 +179,7 @@ def _figures(traits: Mapping[str, Any]) -> dict[str, Figure]:
     outside = traits.get("outside", "").split()
     return {
         name: Figure(Decimal(value) if type(value) is int else value, sort, name in outside)
-        for sort in _SORTS
+        for sort in SORTS
         for name, value in traits.get(sort, {}).items()
     }
 
@@ -184,17 +197,3 @@ def shipped_pack() -> Pack:
 @cache
 def shipped_version() -> int:
     return int(tomllib.loads(shipped_files()["general.toml"].decode("utf-8"))["version"])
-
-
-def with_later_figures(pack: Pack) -> Pack:
-    """An older pack, with the figures that its rules have gained since. None of its own changes.
-
-    It also takes the rules marked `every_pack`, which judge only fields that it never knew.
-    """
-    if pack.version >= shipped_version():
-        return pack
-    later = shipped_pack().rules
-    gained = {name: later[name].figures for name in pack.rules if name in later}
-    rules = {name: replace(each, figures={**gained.get(name, {}), **each.figures}) for name, each in pack.rules.items()}
-    borrowed = {name: each for name, each in later.items() if each.traits.get("every_pack")}
-    return replace(pack, rules=rules | {name: each for name, each in borrowed.items() if name not in rules})

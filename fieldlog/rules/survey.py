@@ -87,7 +87,7 @@ def confirmation(entry: Entry[Confirmation], rule: Rule, ledger: Ledger) -> Find
 
 
 def _later_pass(ledger: Ledger, entry: AnyEntry, others: Iterable[AnyEntry]) -> AnyEntry | None:
-    later = (each for each in others if each.order > entry.order)
+    later = (each for each in others if each.order > entry.order and ledger.may_settle(each, entry))
     return next((each for each in later if verdict_of(judge(ledger, each)) in (Verdict.PASS, None)), None)
 
 
@@ -103,7 +103,7 @@ class AttendanceSettlement(Settlement[Attendance]):
         if not self._is_rejection(finding):
             return _later_pass(self.ledger, self.entry, made)
         accepted = (each for each in made if each.record.accepts and each.at > self.entry.at)
-        return next((each for each in accepted if is_sound(self.ledger, each)), None)
+        return next((e for e in accepted if self.ledger.may_settle(e, self.entry) and is_sound(self.ledger, e)), None)
 
     def takes_retest(self, retest: Entry[Attendance], finding: Finding) -> bool:
         return not self._is_rejection(finding) and super().takes_retest(retest, finding)

@@ -1,6 +1,6 @@
 """Checks a file against its own hashes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Set
 
 from sqlalchemy import select
 
@@ -13,8 +13,13 @@ from fieldlog.store.tables import AMENDMENT
 Progress = Callable[[int, int], object]  # done, of total
 
 
-def damage(store: Store, visit: Callable[[Line], object], progress: Progress | None = None) -> Iterator[str]:
-    """Each thing that is wrong, by name. `visit` sees every sound entry, parents first."""
+def damage(
+    store: Store, visit: Callable[[Line], object], lost: Set[str], progress: Progress | None = None
+) -> Iterator[str]:
+    """Each thing that is wrong, by name, but for the hashes that the logbook says are `lost`.
+
+    `visit` sees every sound entry, in order of arrival.
+    """
     mark, heads = _settled(store)
     held: set[str] = set()
     cited: set[str] = set()
@@ -36,7 +41,7 @@ def damage(store: Store, visit: Callable[[Line], object], progress: Progress | N
             if not line.parents and seq != 1:
                 yield _("Entry {id} was forged: it is not linked to this logbook.", id=entry_id)
             if line.amends or not held.issuperset(line.parents):
-                for absent in {*line.parents, *line.amends} - held - cited:
+                for absent in {*line.parents, *line.amends} - held - cited - lost:
                     yield _("Entry {id} was removed; entry {other} names it.", id=absent, other=entry_id)
                 amended.update((target, seq) for target in line.amends)
             cited.update(line.parents)
@@ -55,7 +60,8 @@ def damage(store: Store, visit: Callable[[Line], object], progress: Progress | N
         )
     for sha256, entry_id in files.items():
         if (content := store.attachment(sha256)) is None:
-            yield _("Attachment {hash} of entry {id} was removed.", hash=sha256, id=entry_id)
+            if sha256 not in lost:
+                yield _("Attachment {hash} of entry {id} was removed.", hash=sha256, id=entry_id)
         elif digest(content) != sha256:
             yield _("Attachment {hash} of entry {id} was altered.", hash=sha256, id=entry_id)
 

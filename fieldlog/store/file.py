@@ -1,6 +1,7 @@
 """One SQLite file: opening it, writing to it in whole transactions, and saying plainly why that failed."""
 
 import json
+import os
 import sqlite3
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -16,18 +17,18 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.resources import data_folder
 from fieldlog.store.lines import Line
-from fieldlog.store.tables import AMENDMENT, ATTACHMENT, ENTRY, HEAD, SCRATCH
+from fieldlog.store.tables import AMENDMENT, ATTACHMENT, ENTRY, HEAD, SCRATCH, STAGING
 
-FORMAT = 1  # the number of the last migration in db/versions
+FORMAT = 2  # the number of the last migration in db/versions
 APPLICATION_ID = 0x464C4F47  # "FLOG"
 PATIENCE = 15.0  # seconds to wait for another program's write
 LAST = "\U0010ffff"  # sorts after any text that begins alike
 
 _MIGRATING = threading.Lock()  # Alembic keeps its context in a global
 _HEADS, _ADD_HEAD, _DROP_HEADS = select(HEAD.c.id).order_by(HEAD.c.id), insert(HEAD), delete(HEAD)
-_MARK = text("SELECT coalesce(max(seq), 0) FROM entry")
+_MARK = text("SELECT max((SELECT coalesce(max(seq), 0) FROM entry), (SELECT coalesce(max(last), 0) FROM staging))")
 _COLUMNS = ENTRY.columns.keys()
-_PAGE = 16384  # bytes; an import is a sixth slower with the usual 4096
+PAGE_SIZE = 16384  # bytes; an import is a sixth slower with the usual 4096
 AT_ONCE = 4000  # entries to a statement
 
 
@@ -53,6 +54,7 @@ def _explain(path: Path, error: BaseException) -> InputError:
     name = getattr(error, "sqlite_errorname", "")
     causes = {
         "SQLITE_BUSY": _("{path} is locked by another program. Nothing was written; try again."),
+        "SQLITE_READONLY_DBMOVED": _("{path} was restored or replaced. Nothing was written; open it again."),
         "SQLITE_READONLY": _("{path} is read-only. Nothing was written."),
         "SQLITE_FULL": _("The disk that holds {path} is full. Nothing was written."),
         "SQLITE_IOERR": _("The disk that holds {path} is full or failing. Nothing was written."),
@@ -62,14 +64,46 @@ def _explain(path: Path, error: BaseException) -> InputError:
     cause = next((text for code, text in causes.items() if name.startswith(code)), None)
     if cause:
         return InputError(cause.format(path=path))
-    damaged = _("{path} is damaged or truncated ({cause}). Use a backup or another tablet's copy.")
+    damaged = _("{path} is damaged or truncated ({cause}). Run fieldlog restore on it.")
     return DamagedFileError(damaged.format(path=path, cause=error))
+
+
+def journal_of(path: Path) -> Path:
+    return path.with_name(f"{path.name}-journal")
+
+
+def refuse_newer(path: Path, version: int) -> None:
+    if version > FORMAT:
+        raise InputError(_("{path} has the newer format {version}. Upgrade fieldlog.", path=path, version=version))
+
+
+def stated_format(path: Path) -> int:
+    """From the header alone, for a file that SQLite may not open; 0 if that is gone."""
+    with path.open("rb") as file:
+        header = file.read(72)
+    return int.from_bytes(header[60:64]) if int.from_bytes(header[68:]) == APPLICATION_ID else 0
+
+
+@contextmanager
+def to_be_replaced(path: Path) -> Iterator[None]:
+    """Keeps other programs out of a file, however damaged, and removes its journal, which would spoil the next."""
+    with closing(sqlite3.connect(path, timeout=0)) as holder:
+        try:
+            holder.execute("BEGIN EXCLUSIVE")
+        except sqlite3.Error as error:
+            if error.sqlite_errorname.startswith("SQLITE_BUSY"):
+                raise _explain(path, error) from None
+        if os.name == "nt":  # where an open file cannot be replaced, which keeps them out as well
+            holder.close()
+        journal_of(path).unlink(missing_ok=True)
+        yield
 
 
 class Store:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.lock = threading.RLock()
+        self._unwritable = ""  # why, for a file that is read in an older format
         self._engine = create_engine(
             "sqlite://",
             creator=lambda: sqlite3.connect(path, timeout=PATIENCE, check_same_thread=False),
@@ -96,13 +130,16 @@ class Store:
     @classmethod
     def create(cls, path: Path) -> Self:
         store = cls(path)
-        store._connection.exec_driver_sql(f"PRAGMA page_size = {_PAGE}")
+        store._connection.exec_driver_sql(f"PRAGMA page_size = {PAGE_SIZE}")
         store._migrate()
         return store
 
     @classmethod
     def open(cls, path: Path, before_migration: Callable[["Store"], object] | None = None) -> Self:
-        """An older format is migrated only if there is a `before_migration`, which is to back it up."""
+        """An older format is migrated if there is a `before_migration` to back it up, and both can be written.
+
+        Otherwise it is read as it is, and refuses every write.
+        """
         try:
             if not path.is_file():
                 raise InputError(_("There is no logbook at {path}.", path=path))
@@ -112,21 +149,31 @@ class Store:
         try:
             if store.pragma("application_id") != APPLICATION_ID:
                 raise InputError(_("{path} is not a fieldlog logbook.", path=path))
-            if (version := store.pragma("user_version")) > FORMAT:
-                raise InputError(
-                    _("{path} has the newer format {version}. Upgrade fieldlog.", path=path, version=version)
-                )
+            refuse_newer(path, version := store.pragma("user_version"))
             if path.stat().st_size % store.pragma("page_size"):
                 raise _explain(path, ValueError(_("its last page is cut short")))
             if version < FORMAT:
-                if not before_migration:
-                    raise InputError(_("{path} has an older format. Open it once to bring it up to date.", path=path))
-                before_migration(store)
-                store._migrate()
+                store._bring_up_to_date(before_migration)
         except BaseException:
             store.close()
             raise
         return store
+
+    def _bring_up_to_date(self, back_up: Callable[["Store"], object] | None) -> None:
+        self._connection.exec_driver_sql(f"CREATE TEMP TABLE staging ({', '.join(STAGING.columns.keys())})")
+        try:
+            if not back_up:
+                raise InputError(_("{path} is read-only. Nothing was written.", path=self.path))
+            with self.writing():
+                pass  # so that a file which cannot be written is not backed up at every opening
+            back_up(self)
+            with self.writing():
+                self._connection.exec_driver_sql("DROP TABLE temp.staging")
+                self._migrate()
+        except DamagedFileError:
+            raise
+        except InputError as error:
+            self._unwritable = str(error)
 
     def _migrate(self) -> None:
         from alembic import command
@@ -134,7 +181,7 @@ class Store:
 
         config = Config(attributes={"connection": self._connection})
         config.set_main_option("script_location", str(data_folder("db")).replace("%", "%%"))
-        with _MIGRATING, self.writing():
+        with self.writing(), _MIGRATING:
             command.upgrade(config, "head")
             self._connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")
             self._connection.exec_driver_sql(f"PRAGMA user_version = {FORMAT}")
@@ -146,6 +193,10 @@ class Store:
 
     def pragma(self, name: str) -> Any:
         return self.rows(text(f"PRAGMA {name}"))[0][0]
+
+    def execute(self, statement: Executable) -> None:
+        with self.writing():
+            self._connection.execute(statement)
 
     def rows(self, statement: Executable, **parameters: object) -> Sequence[Any]:
         with self.lock:
@@ -166,6 +217,8 @@ class Store:
         with self.lock:
             if self._connection.closed:
                 raise InputError(_("{path} has been closed.", path=self.path))
+            if self._unwritable:
+                raise InputError(self._unwritable)
             if self._sqlite.in_transaction:
                 yield
                 return
@@ -177,26 +230,29 @@ class Store:
                 self._sqlite.rollback()
                 raise
 
-    def append(self, lines: Sequence[Line]) -> None:
-        """Add new entries, parents first."""
+    def append(self, lines: Sequence[Line], followed: Iterable[str] = ()) -> None:
+        """Add new entries, parents first. `followed` names any of them that an earlier arrival has as a parent."""
         if lines:
-            self.append_parts([lines])
+            with self.writing():
+                self.insert(lines)
+                self.move_heads((line.id for line in lines), chain(followed, *(line.parents for line in lines)))
 
-    def append_parts(self, parts: Iterable[Sequence[Line]]) -> None:
-        """As `append`, storing each part as it comes."""
+    def insert(self, lines: Sequence[Line]) -> None:
+        """The first half of `append`."""
         with self.writing():
             most = min(AT_ONCE, self._sqlite.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // len(_COLUMNS))
-            first, heads = self.mark() + 1, set(self.heads())
-            for lines in parts:
-                columns: dict[str, Sequence[Any]] = dict(zip(Line._fields, zip(*lines, strict=True), strict=True))
-                columns["seq"] = range(first, first + len(lines))
-                for n in range(0, len(lines), most):
-                    self._connection.exec_driver_sql(*_adding({name: columns[name][n : n + most] for name in _COLUMNS}))
-                amending = compress(enumerate(lines, first), columns["amends"])
-                if amended := [{"target": target, "seq": seq} for seq, line in amending for target in set(line.amends)]:
-                    self._connection.execute(insert(AMENDMENT), amended)
-                heads = heads.union(columns["id"]).difference(chain.from_iterable(columns["parents"]))
-                first += len(lines)
+            first = self.mark() + 1
+            columns: dict[str, Sequence[Any]] = dict(zip(Line._fields, zip(*lines, strict=True), strict=True))
+            columns["seq"] = range(first, first + len(lines))
+            for n in range(0, len(lines), most):
+                self._connection.exec_driver_sql(*_adding({name: columns[name][n : n + most] for name in _COLUMNS}))
+            amending = compress(enumerate(lines, first), columns["amends"])
+            if amended := [{"target": target, "seq": seq} for seq, line in amending for target in set(line.amends)]:
+                self._connection.execute(insert(AMENDMENT), amended)
+
+    def move_heads(self, added: Iterable[str], followed: Iterable[str]) -> None:
+        with self.writing():
+            heads = {*self.heads(), *added}.difference(followed)
             self._connection.execute(_DROP_HEADS)
             self._connection.execute(_ADD_HEAD, [{"id": head} for head in heads])
 

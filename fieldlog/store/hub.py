@@ -1,4 +1,8 @@
-"""The yard's hub: the entries and attachments of many ships in PostgreSQL. It only ever reads and inserts."""
+"""The yard's hub: the entries and attachments of many ships in PostgreSQL. It only ever reads and inserts.
+
+A write is one message, which the server begins only once it has all of it and commits unasked. So a tablet that
+falls asleep never holds a lock.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -14,7 +18,9 @@ from fieldlog.store.lines import Line
 if TYPE_CHECKING:
     from psycopg import Connection
 
+PATIENCE = 20  # seconds to wait for a lock
 _TABLES = """
+SELECT pg_advisory_xact_lock(hashtext('fieldlog'));
 CREATE TABLE IF NOT EXISTS fieldlog_entry (
     ship text NOT NULL, id text NOT NULL, seq bigint GENERATED ALWAYS AS IDENTITY,
     format integer NOT NULL, body text NOT NULL, PRIMARY KEY (ship, id));
@@ -35,9 +41,9 @@ class Hub:
 
     def __init__(self, connection: "Connection[Any]") -> None:
         self._db = connection
+        self._db.execute(f"SET lock_timeout = '{PATIENCE}s'")
         if self._db.execute("SELECT to_regclass('fieldlog_attachment') IS NULL").fetchall()[0][0]:
-            with self._db.transaction():
-                self._db.execute(_TABLES)
+            self._db.execute(_TABLES)
 
     def ships(self) -> list[tuple[str, str]]:
         """The id and body of each ship's first entry."""
@@ -58,15 +64,17 @@ class Hub:
         return self._db.execute(query, [ship, list(ids)]).fetchall()
 
     def append(self, ship: str, lines: Sequence[Line]) -> None:
+        from psycopg import ClientCursor
+
+        # One sender at a time, or two that hold the same entries in different orders could deadlock.
         query = (
+            "SELECT pg_advisory_xact_lock(hashtext(%s)); "
             "INSERT INTO fieldlog_entry (ship, format, id, body) SELECT %s, %s, id, body "
-            "FROM unnest(%b::text[], %b::text[]) WITH ORDINALITY AS sent (id, body, n) "
+            "FROM unnest(%s::text[], %s::text[]) WITH ORDINALITY AS sent (id, body, n) "
             "ORDER BY n ON CONFLICT DO NOTHING"
         )
-        with self._db.transaction():
-            # One sender at a time, or two that hold the same entries in different orders could deadlock.
-            self._db.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [ship])
-            self._db.execute(query, [ship, FORMAT, [line.id for line in lines], [line.body for line in lines]])
+        with ClientCursor(self._db) as cursor:
+            cursor.execute(query, [ship, ship, FORMAT, [line.id for line in lines], [line.body for line in lines]])
 
     def attachment_hashes(self, ship: str) -> set[str]:
         return {row[0] for row in self._db.execute("SELECT sha256 FROM fieldlog_attachment WHERE ship = %s", [ship])}
@@ -93,6 +101,9 @@ def connected(url: str) -> Iterator[Hub]:
     try:
         with psycopg.connect(url, autocommit=True, client_encoding="utf8", **options) as connection:
             yield Hub(connection)
+    except psycopg.errors.LockNotAvailable:
+        text = _("The hub at {url} is held up by another sender. Nothing is lost; sync again later.")
+        raise InputError(text.format(url=without_password(url))) from None
     except (psycopg.Error, UnicodeError) as error:
         cause = " ".join(str(error).split())
         for secret in (each for match in _PASSWORD.findall(url) for each in match if each):

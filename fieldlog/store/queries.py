@@ -4,16 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Select, bindparam, exists, func, or_, select
+from sqlalchemy import ColumnElement, Select, bindparam, exists, func, or_, select, tuple_
 
 from fieldlog.store.file import LAST, Store
-from fieldlog.store.tables import AMENDMENT, ENTRY
+from fieldlog.store.tables import AMENDMENT, ENTRY, STAGING
 
 Rows = Sequence[Any]  # of id and body
 
-_e, _a = ENTRY.c, AMENDMENT.c
+_e, _a, _s = ENTRY.c, AMENDMENT.c, STAGING.c
+_UNPUBLISHED = or_(_s.published.is_(None), _s.published > bindparam("mark"))
+_STAGED = exists().where(_s.last >= _e.seq, _s.first <= _e.seq, _UNPUBLISHED)
 # The + 0 keeps SQLite from scanning by seq where an index would serve.
-_KNOWN = select(_e.id, _e.body).where(_e.seq + 0 <= bindparam("mark"))
+_KNOWN = select(_e.id, _e.body).where(_e.seq + 0 <= bindparam("mark"), ~_STAGED)
 _AMENDED = exists().where(_a.target == _e.id, _a.seq <= bindparam("mark"))
 _CURRENT = _KNOWN.where(~_AMENDED)
 _OF_KIND = _e.kind == bindparam("kind")
@@ -22,7 +24,7 @@ _DURING = _CURRENT.where(_OF_KIND, _e.topic == bindparam("topic"), _e.at.between
 _NEXT_TOPIC = select(func.min(_e.topic)).where(_OF_KIND, _e.topic > bindparam("after"), _e.topic < bindparam("last"))
 _VERSIONS = _KNOWN.where(or_(_e.id == bindparam("origin"), _e.origin == bindparam("origin")))
 _AMENDERS = _KNOWN.join(AMENDMENT, _a.seq == _e.seq).where(_a.target == bindparam("target"))
-_ARRIVED = _e.seq.between(bindparam("first"), bindparam("mark"))
+_ARRIVED = _e.seq.between(bindparam("first"), bindparam("last"))
 _NEW = select(_e.kind, _e.topic).where(_ARRIVED).distinct()
 _STRUCK = (
     select(_e.kind, _e.topic)
@@ -51,10 +53,16 @@ def ever_filed(store: Store, mark: int, kind: str, topics: set[str]) -> Rows:
 
 
 def ever_said(store: Store, mark: int, kind: str, topic: str, span: tuple[int, int], fields: Sequence[str]) -> Rows:
-    """The time, the batch and the stored `fields` of each entry in the span, superseded versions too."""
+    """The time, seq, batch and stored `fields` of each entry in the span, superseded versions too."""
     said = (func.json_extract(_e.body, f"$.fields.{name}") for name in fields)
-    query = _KNOWN.with_only_columns(_e.at, _e.batch, *said).where(_OF_KIND, _e.topic == topic, _e.at.between(*span))
-    return store.rows(query, mark=mark, kind=kind)
+    query = _KNOWN.with_only_columns(_e.at, _e.seq, _e.batch, *said).where(_OF_KIND, _e.topic == topic)
+    query = query.where(_e.at <= span[1]).order_by(_e.at, _e.seq).limit(50_000)  # a long read would hold up a save
+    rows: list[Any] = []
+    after = (span[0], 0)
+    while page := store.rows(query.where(tuple_(_e.at, _e.seq) > after), mark=mark, kind=kind):
+        rows += page
+        after = tuple(page[-1][:2])
+    return rows
 
 
 def versions(store: Store, mark: int, origin: str) -> Rows:
@@ -80,8 +88,8 @@ def beginning_with(store: Store, mark: int, prefix: str) -> Rows:
     return store.rows(_KNOWN.where(_e.id.between(prefix, prefix + LAST)).limit(2), mark=mark)
 
 
-def in_batch(store: Store, mark: int, batch: str) -> list[str]:
-    return [row[0] for row in store.rows(_CURRENT.with_only_columns(_e.id).where(_e.batch == batch), mark=mark)]
+def in_batch(store: Store, mark: int, batch: str) -> Rows:
+    return store.rows(_CURRENT.where(_e.batch == batch), mark=mark)
 
 
 def current_ids(store: Store, mark: int, kind: str) -> list[str]:
@@ -99,23 +107,51 @@ class Changes(NamedTuple):
     struck: list[tuple[str, str]]
 
 
+def _arrivals(store: Store, since: int, mark: int) -> list[range]:
+    """The seqs that are in the logbook at `mark`, and were not at `since`."""
+    spans, start = [], since + 1
+    for first, last, published in store.rows(select(_s.first, _s.last, _s.published).order_by(_s.last)):
+        if published is None or published > mark:
+            spans.append(range(start, min(first, mark + 1)))
+            start = max(start, last + 1)
+        elif published > since:
+            spans.append(range(first, min(last, since) + 1))
+    return sorted(filter(None, [*spans, range(start, mark + 1)]), key=lambda each: each.start)
+
+
+def count(store: Store, mark: int) -> int:
+    return sum(map(len, _arrivals(store, 0, mark)))
+
+
 def changes(store: Store, since: int, mark: int) -> Changes:
-    return Changes(*([(k, t) for k, t in store.rows(query, first=since + 1, mark=mark)] for query in (_NEW, _STRUCK)))
+    spans = _arrivals(store, since, mark)
+    added = {(kind, topic) for each in spans for kind, topic in store.rows(_NEW, first=each[0], last=each[-1])}
+    return Changes(sorted(added), [(kind, topic) for kind, topic in store.rows(_STRUCK, first=since + 1, mark=mark)])
 
 
-def in_arrival_order(store: Store, mark: int, since: int = 0, page: int = 2000) -> Iterator[Rows]:
+def in_arrival_order(store: Store, mark: int, since: int = 0, *, backwards: bool = False) -> Iterator[Rows]:
     """Whole rows, a page at a time."""
-    for first in range(since + 1, mark + 1, page):
-        yield store.rows(select(ENTRY).where(_ARRIVED).order_by(_e.seq), first=first, mark=min(first + page - 1, mark))
+    pages = [span[n : n + 2000] for span in _arrivals(store, since, mark) for n in range(0, len(span), 2000)]
+    query = select(ENTRY).where(_ARRIVED).order_by(_e.seq.desc() if backwards else _e.seq)
+    for page in reversed(pages) if backwards else pages:
+        yield store.rows(query, first=page[0], last=page[-1])
 
 
 def ids(store: Store, mark: int) -> list[str]:
     """In order of arrival, which puts parents first."""
-    return [row[0] for row in store.rows(select(_e.id).where(_e.seq <= mark).order_by(_e.seq))]
+    query = select(_e.id).where(_ARRIVED).order_by(_e.seq)
+    return [row[0] for span in _arrivals(store, 0, mark) for row in store.rows(query, first=span[0], last=span[-1])]
 
 
 def by_ids(store: Store, wanted: Sequence[str]) -> Rows:
-    return store.rows(select(_e.id, _e.body).where(_e.id.in_(wanted)).order_by(_e.seq))
+    query = select(_e.id, _e.body).where(_e.id.in_(bindparam("ids", expanding=True))).order_by(_e.seq)
+    return [row for n in range(0, len(wanted), 500) for row in store.rows(query, ids=list(wanted[n : n + 500]))]
+
+
+def missing(store: Store, hashes: Sequence[str]) -> set[str]:
+    """Those that name neither an entry nor an attachment."""
+    unknown = set(hashes) - {row[0] for row in by_ids(store, hashes)}
+    return unknown and unknown - store.attachment_hashes()
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,18 @@ class ScratchRow(Stored, table=True):
     value: str
 
 
-ENTRY, ATTACHMENT, AMENDMENT, HEAD, SCRATCH = (
-    Stored.metadata.tables[name] for name in ("entry", "attachment", "amendment", "head", "scratch")
+class StagingRow(Stored, table=True):
+    """Entries `first` to `last` belong to the import `batch`. They are part of the record from the mark `published`."""
+
+    __tablename__ = "staging"
+
+    last: int = Field(primary_key=True)
+    first: int
+    batch: str
+    touched: int  # when the importer last wrote, in seconds since 1970; 0 once it is given up
+    published: int | None
+
+
+ENTRY, ATTACHMENT, AMENDMENT, HEAD, SCRATCH, STAGING = (
+    Stored.metadata.tables[name] for name in ("entry", "attachment", "amendment", "head", "scratch", "staging")
 )

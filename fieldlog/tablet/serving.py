@@ -88,7 +88,7 @@ async def _serve(desk: Desk, server: TabletServer, options: Listening, announce:
         announce(links)
         while not stop.is_set():
             if why := await asyncio.to_thread(desk.back_up_daily):
-                say(_("The automatic backup failed. {why}", why=why))
+                say(why)
             with suppress(TimeoutError):
                 await asyncio.wait_for(stop.wait(), 3600)
     finally:

@@ -1,7 +1,7 @@
 """Holds the open logbook and the threads that work on it, and leads from one screen to another."""
 
 import asyncio
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 from textual import events
 from textual.app import App
+from textual.filter import LineFilter
 
 from fieldlog import settings
 from fieldlog.errors import InputError
@@ -19,7 +20,7 @@ from fieldlog.records import AnyEntry, kind_named
 from fieldlog.records.labels import Label, read_label
 from fieldlog.store.audit import Progress
 from fieldlog.tui.dialogs import AwaitUpload, Gauge, Pick, PickFile, Tell
-from fieldlog.tui.look import DARK, SUNLIGHT
+from fieldlog.tui.look import DARK, NO_CONTROLS, SUNLIGHT
 from fieldlog.tui.page import Page
 from fieldlog.tui.scanner import Scanner
 from fieldlog.tui.typeahead import Typeahead
@@ -69,6 +70,9 @@ class FieldlogApp(App[None]):
         self.theme = SUNLIGHT.name if preferences.get("sunlight", touch) else DARK.name
         self.animation_level = "none"
         self.set_class(touch, "-touch")
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), NO_CONTROLS]
 
     def prefer(self, **values: object) -> None:
         (self.visit or settings).remember(**values)
@@ -148,7 +152,7 @@ class FieldlogApp(App[None]):
 
     def _back_up(self, desk: Desk) -> None:
         if why := desk.back_up_daily():
-            self.notify(_("The automatic backup failed. {why}", why=why), severity="warning", markup=False)
+            self.notify(why, severity="warning", markup=False, timeout=30)
 
     async def weigh(self, job: Callable[[Desk], T]) -> T:
         """For the status, whose cache that thread keeps."""

@@ -3,12 +3,16 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
+from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
+from textual.color import Color
+from textual.filter import LineFilter
 from textual.theme import Theme
 
 from fieldlog.rules import Finding, State, Verdict
 from fieldlog.rules.findings import SEVERITY
+from fieldlog.terminal import without_controls
 
 DARK = Theme(
     "dark",
@@ -46,6 +50,18 @@ STYLES = {
     Verdict.FAIL: "bold #ffffff on #c01818",
 }
 BLOCKS = " ▁▂▃▄▅▆▇█"
+
+
+class _NoControls(LineFilter):
+    """Whatever is drawn passes this, so a file's escape codes never reach the terminal."""
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [
+            each if each.text.isprintable() else each._replace(text=without_controls(each.text)) for each in segments
+        ]
+
+
+NO_CONTROLS = _NoControls()
 
 
 def badge(verdict: Verdict | State | None) -> Text:

@@ -1,6 +1,7 @@
 """Merging, syncing, backing up, verifying and signing, from the app."""
 
 import secrets
+from collections.abc import Sized
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,8 +13,10 @@ from fieldlog.errors import InputError
 from fieldlog.files import safe_name
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
+from fieldlog.logbook.merging import Exchange
 from fieldlog.logbook.signing import MEANINGS, new_key
 from fieldlog.rules.integrity import conflicts
+from fieldlog.store.file import DamagedFileError
 from fieldlog.tui.dialogs import Ask, Pick, Tell
 from fieldlog.tui.page import Page
 from fieldlog.tui.screens.entry import entry_row
@@ -57,12 +60,15 @@ class Copies(Page[None]):
         elif not url:  # a browser must not choose where this computer connects to
             raise InputError(_("Sync once on the computer that serves this logbook, to set the hub's address."))
         if url:
-            exchange = await self.host.toil(lambda desk, progress: desk.sync_with(url.strip(), progress))
-            await self.host.ask(Tell(_("Sync with the hub"), exchange.summary))
+            said = await self.host.toil(lambda desk, progress: _outcome(desk, desk.sync_with(url.strip(), progress)))
+            await self.host.ask(Tell(_("Sync with the hub"), said))
 
     async def _back_up(self) -> None:
         folder = self.host.out_folder() if self.host.visit else None
-        self.host.hand_over(await self.host.toil(lambda desk, _progress: desk.backup(folder)))
+        path, damage = await self.host.toil(lambda desk, _progress: desk.backup_checked(folder))
+        self.host.hand_over(path)
+        if damage:
+            await self.host.ask(Tell(_("Damage to the logbook"), damage))
 
     async def _verify(self) -> None:
         found = await self.host.toil(lambda desk, progress: desk.audit(None, progress))
@@ -73,12 +79,24 @@ class Copies(Page[None]):
             await sign(self.host, "daily-log", day=day)
 
 
-async def merge_file(host: "FieldlogApp", path: Path) -> None:
-    exchange, disputes = await host.toil(
-        lambda desk, report: (desk.merge_from([path], report), conflicts(desk.ledger()))
-    )
-    said = _("Conflicts to resolve: {count}.", count=len(disputes)) if disputes else ""
-    await host.ask(Tell(_("Merged"), f"{exchange.summary}\n{said}"))
+def _outcome(desk: Desk, exchange: Exchange) -> str:
+    flagged: dict[str, Sized] = {
+        _("Conflicts to resolve: {count}."): conflicts(desk.ledger()),
+        _("Entries that a wrong clock wrote: {count}."): desk.clock_doubts(),
+        _("Entries written by a newer fieldlog: {count}. Upgrade this one."): desk.newer_entries(),
+    }
+    return "\n".join([exchange.summary, *(text.format(count=len(found)) for text, found in flagged.items() if found)])
+
+
+async def merge_file(host: "FieldlogApp", path: Path, *, salvage: bool = False) -> None:
+    try:
+        said = await host.toil(lambda desk, report: _outcome(desk, desk.merge_from([path], report, salvage=salvage)))
+    except DamagedFileError as error:
+        ways = [(_("Take what is sound in it"), True)]
+        if await host.ask(Pick(_("Not done"), ways, note=str(error))):
+            await merge_file(host, path, salvage=True)
+        return
+    await host.ask(Tell(_("Merged"), said))
 
 
 async def take_from_sister(host: "FieldlogApp", path: Path | None = None) -> None:
@@ -89,7 +107,7 @@ async def take_from_sister(host: "FieldlogApp", path: Path | None = None) -> Non
         return
 
     def take(desk: Desk, _progress: object) -> str:
-        with Desk.open(sister) as other:
+        with Desk.open_as_it_is(sister) as other:
             return take_over(desk, other).summary
 
     await host.ask(Tell(title, await host.toil(take)))

@@ -13,16 +13,16 @@ from fieldlog.logbook.writing import now
 from fieldlog.records import AnyEntry, Attachment, shown, summary
 from fieldlog.records.coating import Inspection
 from fieldlog.records.general import Attendance, Ncr, Ship
-from fieldlog.records.housekeeping import PackEntry, Void
+from fieldlog.records.housekeeping import Loss, PackEntry, Void
 from fieldlog.records.laminating import Layup, Mix
-from fieldlog.rules import Finding
+from fieldlog.rules import Finding, Verdict
 from fieldlog.rules.delivery import standing
 from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.integrity import rivals
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.owing import Owed, owed_with
-from fieldlog.tui.dialogs import Pick
+from fieldlog.tui.dialogs import Ask, Pick
 from fieldlog.tui.look import badge, columns, finding_rows
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.screens.blockers import mend
@@ -52,7 +52,7 @@ class EntryPage(Page[None]):
         self.entry_id, self._saved, self._follows = entry_id, saved, False
         self._acts: list[Act] = []
 
-    def load(self) -> None:
+    async def load(self) -> None:
         shelf, ledger, entry = self.desk.shelf(), self.desk.ledger(), self.desk.get(self.entry_id)
         if self._follows and not shelf.stands(entry):  # it was corrected while this screen waited
             entry = shelf.current(entry.origin) or entry
@@ -85,12 +85,18 @@ class EntryPage(Page[None]):
             rows.append(Row(line, partial(self.host.open_entry, each.id) if each != entry else None))
         self.rows.show(rows, keep_place=False)
         self._acts = list(self._possible(ledger, findings))
+        self.show_acts()
+        for doubt in await self.host.weigh(lambda desk: [e for e in desk.clock_doubts() if e.entry == entry]):
+            self.rows.show([Row(columns([(badge(Verdict.OPEN), doubt.text)])), *rows], keep_place=False)
+            self._acts[:0] = [Act("t", _("Its time stands"), self.accept_time)] if doubt.acceptable else []
 
     def acts(self) -> Iterable[Act]:
         return self._acts
 
     def _possible(self, ledger: Ledger, findings: list[Finding]) -> Iterable[Act]:
         entry, record, form = self.entry, self.entry.record, self.host.open_form
+        if entry.unread:
+            return
         if any(entry in versions for versions in (rivals(ledger, entry), *ledger.forks().values())):
             yield Act("k", _("Keep this version"), self.resolve, main=True)
         if not self._follows or isinstance(record, Void | PackEntry):
@@ -123,7 +129,7 @@ class EntryPage(Page[None]):
         if not record.internal or isinstance(record, Ship):
             yield Act("c", _("Correct"), partial(form, record.kind, correcting=entry.id))
             yield Act("f", _("Attach"), self.attach)
-        if not isinstance(record, Ship):
+        if not isinstance(record, Ship | Loss):
             yield Act("v", _("Void"), self.void)
         if self._saved and not isinstance(record, Ncr):
             yield Act("m", _("One more"), self.another)
@@ -140,6 +146,13 @@ class EntryPage(Page[None]):
     async def resolve(self) -> None:
         if reason := await self.host.ask(reason_dialog(_("Keep this version"))):
             self.entry_id = (await self.host.write(lambda desk: desk.resolve(self.entry_id, reason=reason))).id
+            self.reload()
+
+    async def accept_time(self) -> None:
+        if reason := await self.host.ask(
+            Ask(_("Its time stands"), _("Give the reason. It is printed in the reports."))
+        ):
+            await self.host.write(lambda desk: desk.accept_times([self.entry_id], reason))
             self.reload()
 
     async def used_up(self) -> None:

@@ -112,7 +112,8 @@ class Home(Page[None]):
 
     def _show(self) -> None:
         now, ledger = datetime.now(UTC), self.desk.ledger()
-        rows = [heading(_("May we work now?"), first=True), *self._weather(self.desk, now)]
+        rows = [Row(columns([(badge(Verdict.WARN), Text(each, "bold"))])) for each in self.desk.warnings()]
+        rows += [heading(_("May we work now?"), first=not rows), *self._weather(self.desk, now)]
         if jobs := [Row(Text(f"■ {each.text}"), partial(self._finish, each)) for each in self._jobs(now)]:
             rows += [heading(_("Under way: pick a job to finish it now") if self._steel else _("Under way")), *jobs]
         coming = [Row(Text(f"✎ {each.label}"), partial(self._resume, each)) for each in drafts_of(self.desk)]

@@ -11,10 +11,11 @@ from rich.text import Text
 from fieldlog import settings
 from fieldlog.files import safe_name
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import Desk, salvaging
 from fieldlog.records.general import Ship
 from fieldlog.records.specs import Clock
-from fieldlog.tui.dialogs import Pick
+from fieldlog.store.file import DamagedFileError
+from fieldlog.tui.dialogs import Pick, Tell
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.sheet import Sheet
 from fieldlog.tui.widgets import Row, heading
@@ -43,12 +44,21 @@ class Start(Page[None]):
         yield Row(Text(_("Open a logbook")), self._find)
         yield Row(Text(_("The demo: two invented ships")), self._demo)
 
-    def _open(self, path: Path) -> None:
-        self.host.open_logbook(Desk.open(path))
+    async def _open(self, path: Path) -> None:
+        try:
+            desk = Desk.open(path)
+        except DamagedFileError as error:
+            ways = [(_("Restore it from the last sound backup"), True)]
+            if not await self.host.ask(Pick(_("Damage to the logbook"), ways, note=str(error))):
+                return
+            done = await self.host.with_progress(partial(salvaging.restore, path, None, self.host.by))
+            await self.host.ask(Tell(_("Damage to the logbook"), done.summary))
+            desk = Desk.open(path)
+        self.host.open_logbook(desk)
 
     async def _find(self) -> None:
         if path := await self.host.ask_file(_("Open a logbook")):
-            self._open(path)
+            await self._open(path)
 
     async def _new(self) -> None:
         if not self.host.by and (name := await self.host.ask(Pick[str](_("Who is writing?"), [], free=True))):
@@ -62,7 +72,7 @@ class Start(Page[None]):
         made = await self.host.with_progress(partial(make_demo, Path("demo")))
         for path in reversed(made.logbooks):
             settings.remember_logbook(path)
-        self._open(made.logbooks[0])
+        await self._open(made.logbooks[0])
 
 
 class NewShip(Sheet):

@@ -1,0 +1,70 @@
+"""Looks once at every entry that arrives, whatever its kind, for what a newer release or a wrong clock wrote."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from pydantic_core import from_json
+
+from fieldlog.i18n import _
+from fieldlog.logbook import clocks
+from fieldlog.logbook.shelf import Shelf
+from fieldlog.records import AnyEntry
+from fieldlog.records.stored import read_stored
+from fieldlog.rules import Blocker
+from fieldlog.rules.delivery import blocker_for
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.newer import unread_finding
+from fieldlog.store import queries
+
+
+@dataclass
+class Screening:
+    """What was found up to `mark`, superseded entries too. All of it can be kept as JSON."""
+
+    mark: int = 0
+    unread: dict[str, list[str]] = field(default_factory=dict)  # by id; an import stands for its rows
+    at_odds: dict[str, str] = field(default_factory=dict)
+    foretold: list[str] = field(default_factory=list)
+
+    def catch_up(self, shelf: Shelf) -> None:
+        slack, lead = clocks.slack(shelf.pack), clocks.lead(shelf.pack)
+        for page in queries.in_arrival_order(shelf.store, shelf.mark, self.mark):
+            times: dict[str, datetime] = {}
+            for _seq, entry_id, _kind, _topic, _at, origin, batch, body in page:
+                try:
+                    record, unread = read_stored(content := from_json(body))
+                    recorded = times[entry_id] = datetime.fromisoformat(content["recorded"])
+                    is_foretold = record.at - recorded > lead
+                except (ValueError, KeyError, TypeError, AttributeError):
+                    continue  # altered, which reading it and `verify` report
+                is_row = batch and not origin
+                if unread:
+                    self.unread.setdefault(batch if is_row else entry_id, list(unread))
+                if is_foretold and not is_row and clocks.is_observed(record):
+                    self.foretold.append(entry_id)
+                if not is_row:
+                    parents = [e for e in content.get("parents", ()) if e not in times or times[e] - recorded > slack]
+                    self._compare(shelf, entry_id, recorded, parents)
+        self.mark = shelf.mark
+
+    def _compare(self, shelf: Shelf, entry_id: str, recorded: datetime, parents: list[str]) -> None:
+        if parents:
+            late, is_behind = clocks.recorded_after(shelf, parents, recorded)
+            self.at_odds.update(dict.fromkeys(late, entry_id))
+            self.at_odds.update({entry_id: late[0]} if is_behind else {})
+
+    def doubts(self, shelf: Shelf, now: datetime) -> list[clocks.Doubt]:
+        self.catch_up(shelf)
+        return clocks.doubts(shelf, self.at_odds, self.foretold, now)
+
+    def newer(self, shelf: Shelf) -> list[AnyEntry]:
+        self.catch_up(shelf)
+        return [each for each in shelf.decoded(queries.by_ids(shelf.store, list(self.unread))) if shelf.stands(each)]
+
+    def blockers(self, shelf: Shelf, now: datetime) -> Iterator[Blocker]:
+        ledger = Ledger(shelf)
+        for entry in self.newer(shelf):
+            yield blocker_for(ledger, entry, [unread_finding(ledger.pack, self.unread[entry.id])], _("Newer release"))
+        for entry, text, _acceptable in self.doubts(shelf, now):
+            yield blocker_for(ledger, entry, [ledger.pack.rules[clocks.RULE].open(text)], _("Clocks"))
