@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from fieldlog.records import Entry
     from fieldlog.rules import Blocker, Finding, Requirement, State, Status, Verdict
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Blocker", "Entry", "Finding", "InputError", "Logbook", "Requirement", "State", "Status", "Verdict"]
 
 _HOMES = {"Logbook": "logbook", "Entry": "records"}

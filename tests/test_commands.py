@@ -146,3 +146,16 @@ def test_nothing_depends_on_a_utf_8_locale(boat, tmp_path):
     assert "不合格" in python(*strict, "add", boat.path, *SHOP, **plain).stdout.decode("utf-8")
     python(*strict, "export", boat.path, "construction", "-o", tmp_path / "a.pdf", **plain)
     assert (tmp_path / "a.pdf").stat().st_size
+
+
+def test_attachments_of_one_name_are_all_saved_into_a_new_folder(boat, run, tmp_path):
+    entry = boat.add("ncr", description="x", attachments=[("a.jpg", b"one"), ("a.jpg", b"two")])
+    assert run("show", boat.path, entry.id, "--save", folder := tmp_path / "new" / "photos")[0] == 0
+    assert {each.name: each.read_bytes() for each in folder.iterdir()} == {"a.jpg": b"one", "a-2.jpg": b"two"}
+
+
+@pytest.mark.parametrize("row", ["20,60,1", "\x1b[2J\x9b,60,1"])
+def test_a_files_escape_codes_are_not_printed(boat, run, tmp_path, row):
+    (path := tmp_path / "log.csv").write_text(f"at,place,air_temp,rh,\x1b]0;x\n2025-03-03 09:00,Bay,{row}\n", "utf-8")
+    said = "".join(run("import", boat.path, path, "--kind=shop", "--by=A")[1:])
+    assert ("\ufffd" in said, {"\x1b", "\x9b"} & set(said)) == (True, set())

@@ -1,16 +1,25 @@
 """Two invented ships for tests to start from, and short ways to ask about them."""
 
+import io
 import os
 import shutil
 import sqlite3
+import subprocess
+import sys
+import tarfile
 from contextlib import closing
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pytest
 
+from fieldlog.importers import Options, read_source, run_import
 from fieldlog.logbook import Desk
+from fieldlog.logbook.attachments import Upload
+from fieldlog.records.laminating import Shop
 from fieldlog.rules.pack import shipped_files, shipped_version
+from fieldlog.store.lines import seal
 
 TANK = "WBT 1"
 FROZEN = Path(__file__).parent / "frozen"
@@ -77,3 +86,44 @@ def stricter_pack():
 def both(rule, kind, fields, name, good, bad, miss="fail"):
     """Two cases, one on each side of a limit."""
     return [(rule, kind, fields | {name: good}, "pass"), (rule, kind, fields | {name: bad}, miss)]
+
+
+def from_a_later_release(book, kind, fields, topic="", files=(), **members):
+    """Puts in an entry that this release would never write, and returns its id."""
+    moment, uploads = datetime.now(UTC), [Upload(*each) for each in files]
+    content = {"kind": kind, "fields": {"at": moment.isoformat(), "by": "B", **fields}, "topic": topic, "writer": "B"}
+    content |= {"parents": book._store.heads(), "recorded": moment.isoformat(), **members}
+    at = datetime.fromisoformat(content["fields"]["at"])
+    line = seal(content | {"files": [each.listed._asdict() for each in uploads]}, at)
+    for each in uploads:
+        book._store.attach(each.listed.sha256, each.content)
+    book._store.append([line])
+    return line.id
+
+
+def logger_file(folder, rows):
+    times = (datetime(2025, 3, 3) + timedelta(minutes=n) for n in range(rows))
+    lines = (f"{each},Bay 1,20,70\n" for each in times)
+    (path := Path(folder) / "log.csv").write_text("Time,Place,Temp (C),RH (%)\n" + "".join(lines), "utf-8")
+    return path
+
+
+def import_readings(book, path, progress=None):
+    return run_import(book, read_source(path), Options(Shop), progress)
+
+
+def first_release(folder):
+    """The command of the first release, from git's history."""
+    archive = subprocess.run(["git", "archive", "3592370"], cwd=FROZEN.parent.parent, capture_output=True)
+    if archive.returncode:
+        pytest.skip("the history is not here")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as tar:
+        tar.extraction_filter = lambda member, _path: member
+        tar.extractall(home := Path(folder) / "first-release")
+
+    def run(*arguments):
+        command = [sys.executable, "-m", "fieldlog", "--by", "Old", *map(str, arguments)]
+        done = subprocess.run(command, cwd=home, capture_output=True, text=True)
+        return done.returncode, done.stdout + done.stderr
+
+    return run

@@ -14,6 +14,7 @@ from fieldlog.i18n import LANGUAGES
 from fieldlog.records import KINDS, Record
 from fieldlog.records.planning import Batch, LayupPlan
 from fieldlog.records.specs import Choice, Many
+from fieldlog.records.stored import Newer
 from fieldlog.resources import PACKAGE
 from fieldlog.rules.pack import shipped_files
 
@@ -31,7 +32,7 @@ def _in_code() -> Iterator[Message]:
 
 
 def _in_records() -> Iterator[Message]:
-    kinds: list[type[Record]] = [*KINDS.values(), Batch, LayupPlan]
+    kinds: list[type[Record]] = [*KINDS.values(), Newer, Batch, LayupPlan]
     for kind in kinds:
         yield None, kind.heading
         for spec in kind.specs().values():

@@ -35,6 +35,7 @@ GAUGE_LINE = re.compile(
 )
 _ENTERED = re.compile(r"^(at|date|日付)$|observed|received|deliver|入荷|納入|受入|日時", re.IGNORECASE)
 _SEARCHED, _TALLEST, _SAMPLE, _WIDEST = 400, 7, 25, 300  # rows to look through, header rows, rows to sniff, columns
+_OURS = ["id", "verdict", "findings"]  # the last columns of fieldlog's own workbook
 
 
 @dataclass
@@ -68,7 +69,7 @@ class Layout:
     @cached_property
     def is_ours(self) -> bool:
         """Whether it is fieldlog's own workbook, whose blank cells mean nothing more."""
-        return self.titles[-3:] == ["id", "verdict", "findings"]
+        return self.titles[-3:] == _OURS
 
 
 def _titles(header: Rows, sample: Rows) -> list[str]:
@@ -222,6 +223,8 @@ def _headers(rows: Rows) -> Iterator[tuple[int, int]]:
 
 
 def _best(kind: type[Record], rows: Rows) -> Layout | None:
+    if rows and rows[0][-3:] == _OURS:
+        return _lay_out(kind, rows, 0, 1)
     layouts = (layout for top, start in _headers(rows) if (layout := _lay_out(kind, rows, top, start)))
     best = None
     for layout in layouts:

@@ -95,7 +95,8 @@ def _is_usable(shelf: Shelf, line: Line, ship_id: str, files: set[str]) -> bool:
 
 
 def _check_ship(path: Path, remains: Remains, held: set[str]) -> None:
-    if not remains.lines or any(line.id in held or not held.isdisjoint(line.parents) for line in remains.lines):
+    named = {name for line in remains.lines for name in (line.id, *line.parents)}.union(remains.listed)
+    if not remains.lines or named & held:
         return
     for first in (line for line in remains.lines if not line.parents):
         raise merging.another_ship(path, json.loads(first.body)["fields"].get("hull"))

@@ -16,7 +16,6 @@ from fieldlog.store.lines import Line
 from fieldlog.store.tables import ENTRY, STAGING
 
 HOLD = 1.2  # seconds of inserting to a transaction
-_PAUSE = 0.12  # between two; SQLite lets a waiting writer try every 0.1 s
 _ABANDONED = 600  # seconds without a write, after which the importer is taken for dead
 _DELETED_AT_ONCE = 40_000
 
@@ -46,11 +45,15 @@ def append_chain(store: Store, parts: Iterator[Sequence[Line]], finish: Callable
                     store.execute(update(STAGING).where(_s.batch == first.id).values(published=store.mark()))
                     return
                 _hide(store, first.id, start)
-            time.sleep(_PAUSE)
+            _pause()
     except BaseException:
         with suppress(InputError):  # hidden rows do no harm, and the next import clears them
             _discard(store, first.id)
         raise
+
+
+def _pause() -> None:
+    time.sleep(0.12)  # SQLite lets a waiting writer try every 0.1 s
 
 
 def _hide(store: Store, batch: str, start: int) -> None:
@@ -71,7 +74,7 @@ def _discard(store: Store, batch: str) -> None:
     for first, last in store.rows(select(_s.first, _s.last).where(own).order_by(_s.last.desc())):
         for end in range(last, first - 1, -_DELETED_AT_ONCE):
             store.execute(delete(ENTRY).where(ENTRY.c.seq.between(max(first, end - _DELETED_AT_ONCE + 1), end)))
-            time.sleep(_PAUSE)
+            _pause()
 
 
 def discard_abandoned(store: Store, arriving: Container[str] = ()) -> None:

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 import pytest
-from boats import FRP, HULL, PLIES, stock
 
+from boats import FRP, HULL, PLIES, stock
 from driving import driving
 from ships import start
 

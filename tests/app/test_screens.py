@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from pypdfium2 import PdfDocument
 
 from driving import driving
-from fieldlog import Logbook, settings
+from fieldlog import InputError, Logbook, settings
 from fieldlog.records.labels import Label
 from yard import TANK
 
@@ -228,3 +228,9 @@ async def test_work_goes_on_while_a_report_is_made(boat):
         await user.sees("May we work now?")
         await user.sees("Wrote")
     assert (boat.path.parent / "F-3-construction.pdf").exists()
+
+
+async def test_a_files_escape_codes_are_not_drawn(boat):
+    async with driving(boat.path) as user:
+        user.app.refuse(InputError("Column \x1b[2J\x9bx"))
+        await user.sees("Column [2Jx")

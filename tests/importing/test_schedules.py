@@ -3,8 +3,8 @@
 import json
 
 import pytest
-from boats import FRP, lay, stock
 
+from boats import FRP, lay, stock
 from fieldlog import Logbook
 from fieldlog.records.plies import read_plies
 from ships import first, on, start

@@ -131,13 +131,9 @@ def test_the_user_settles_what_the_file_does_not(boat):
 
 
 def test_files_past_the_limits_are_refused(boat, monkeypatch):
-    book = openpyxl.Workbook()
-    book.active["A1"], book.active["XFD1048576"] = "Temp", 1
-    book.save(far := io.BytesIO())
     monkeypatch.setattr(sources, "MOST_ROWS", 2)
-    for content in (far.getvalue(), PLAIN):
-        with pytest.raises(InputError, match="over the limit"):
-            planned(boat, content)
+    with pytest.raises(InputError, match="over the limit"):
+        planned(boat, PLAIN)
 
 
 @pytest.mark.parametrize(

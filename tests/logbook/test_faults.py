@@ -1,16 +1,17 @@
 """Killed processes, full disks, and many writers."""
 
+import os
 import random
 import shutil
 import subprocess
 import sys
 import time
-from datetime import datetime, timedelta
 
 import pypdfium2
 import pytest
 
 from fieldlog import InputError, Logbook
+from yard import FROZEN
 
 BAY = {"place": "Bay 1", "air_temp": 20, "rh": 70}
 OPEN = "import sys\nfrom fieldlog import Logbook\nbook = Logbook.open(sys.argv[1], by='A')\nprint(flush=True)\n"
@@ -24,17 +25,10 @@ def started(code, *arguments):
     return child
 
 
-def killed(child, seed, once=lambda: True, within=0.2):
-    """At a random moment after `once` holds."""
-    while not once() and child.poll() is None:
-        time.sleep(0.002)
+def killed(child, seed, within):
     time.sleep(random.Random(seed).uniform(0, within))
     child.kill()
     child.communicate()
-
-
-def is_writing(path):
-    return path.with_name(path.name + "-journal").exists
 
 
 def held(path):
@@ -43,40 +37,10 @@ def held(path):
         return [each.id for each in book.entries("shop")]
 
 
-@pytest.fixture
-def logger_file(tmp_path):
-    times = (datetime(2025, 3, 3) + timedelta(minutes=n) for n in range(8000))
-    (path := tmp_path / "log.csv").write_text(
-        "Time,Temp (C),RH (%)\n" + "".join(f"{each},20,70\n" for each in times), "utf-8"
-    )
-    return path
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_every_acknowledged_entry_survives_a_kill(boat, seed):
-    child = started(f"while True: {ADD}", boat.path)
-    acknowledged = [child.stdout.readline().strip()]
-    time.sleep(random.Random(seed).uniform(0, 0.2))
-    child.kill()
-    with child:
-        acknowledged += child.stdout.read().split("\n")[:-1]
-    assert held(boat.path)[: len(acknowledged)] == acknowledged
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_a_killed_import_is_all_or_nothing(boat, logger_file, seed):
-    code = "from fieldlog.cli import main; main(['import', *sys.argv[1:], '--kind=shop', 'place=Bay 1', '--by=A'])"
-    killed(started(code, boat.path, logger_file), seed, is_writing(boat.path))
-    assert len(held(boat.path)) in (0, 8000)
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_a_killed_merge_is_all_or_nothing(boat, logger_file, run, seed):
-    run("import", other := boat.backup(), logger_file, "--kind=shop", "place=Bay 1", "--by=A")
-    killed(started("book.merge(sys.argv[2])", boat.path, other), seed, is_writing(boat.path), 0.1)
-    assert len(held(boat.path)) in (0, 8000)
-    boat.merge(other)
-    assert len(held(boat.path)) == 8000
+@pytest.mark.skipif(os.name != "posix", reason="it forks")
+def test_a_kill_loses_nothing_and_leaves_nothing_half_written():
+    done = subprocess.run([sys.executable, "-m", "killing", "15"], cwd=FROZEN.parent, capture_output=True, text=True)
+    assert (done.stderr, done.stdout.count(": 3")) == ("", 5)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -9,7 +9,7 @@ import pytest
 from fieldlog import Logbook
 from fieldlog.rules.pack import shipped_files, shipped_pack
 from fieldlog.store.file import FORMAT
-from yard import FROZEN, first_pack, sql
+from yard import FROZEN, sql
 
 
 @pytest.mark.parametrize("number", range(1, FORMAT + 1))
@@ -30,5 +30,8 @@ def test_it_opens_whole_verifies_and_gives_the_same_findings(number, tmp_path, r
         assert run("export", path, report, "-o", tmp_path / "out.pdf")[0] == 0
 
 
-def test_a_changed_rule_pack_has_a_higher_version():
-    assert shipped_pack().version > 1 or shipped_files() == first_pack()
+def test_a_changed_rule_pack_has_a_higher_version(tmp_path):
+    with Logbook.open(shutil.copy(FROZEN / f"format-{FORMAT}.fieldlog", tmp_path)) as book:
+        pack = book.entries("pack")[-1]
+        files = {each.name: book.attachment(each) for each in pack.attachments}
+    assert shipped_pack().version > pack.fields["version"] or shipped_files() == files

@@ -1,59 +1,26 @@
 """The hub, on a PostgreSQL server that these tests start on loopback."""
 
-import os
 import secrets
 import shutil
-import socket
-import subprocess
-from pathlib import Path
-from tempfile import TemporaryDirectory
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import psycopg
 import pytest
 
 from fieldlog import InputError, Logbook
-from yard import needs
+from postgres import running
+from yard import FROZEN, first_release, from_a_later_release, sql
 
 BAY = {"place": "Bay 1", "air_temp": 20, "rh": 70}
 PASSWORD = "tablet-s3cret"
 
 
-class Server:
-    def __init__(self, folder):
-        found = shutil.which("pg_ctl") or max(Path("/usr/lib/postgresql").glob("*/bin/pg_ctl"), default=None)
-        self.program, self.data = needs(found, "PostgreSQL"), Path(folder) / "data"
-        self.user = "postgres" if os.name == "posix" and os.geteuid() == 0 else None  # it will not run as root
-        if self.user:
-            shutil.chown(folder, self.user)
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            self.port = free.getsockname()[1]
-        self.control("init", "-o", "--username=admin --auth=trust --encoding=UTF8 --no-sync --locale=C")
-        rules = "host all admin 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-sha-256\n"
-        (self.data / "pg_hba.conf").write_text(rules, "utf-8")
-
-    def control(self, *arguments):
-        command = [self.program, "-D", self.data, *arguments]
-        subprocess.run(command, user=self.user, cwd=self.data.parent, check=True, stdout=subprocess.DEVNULL)
-
-    def start(self):
-        self.control("start", "-l", self.data / "log", "-o", f"-p {self.port} -h 127.0.0.1 -c unix_socket_directories=")
-
-    def url(self, database, who="admin"):
-        return f"postgresql://{who}@127.0.0.1:{self.port}/{database}"
-
-    def sql(self, statement, database="postgres"):
-        with psycopg.connect(self.url(database), autocommit=True) as connection:
-            connection.execute(statement)
-
-
 @pytest.fixture(scope="module")
 def server():
-    with TemporaryDirectory() as folder:
-        server = Server(folder)
-        server.start()
+    with running() as server:
         server.sql(f"CREATE ROLE tablet LOGIN PASSWORD '{PASSWORD}'")
         yield server
-        server.control("stop", "-m", "immediate")
 
 
 @pytest.fixture
@@ -113,3 +80,69 @@ def test_what_was_altered_on_the_hub_is_not_taken(server, hub, boat, photo, stat
 def test_a_wrong_password_is_refused_and_never_repeated(hub, boat, run):
     status, out, error = run("sync", boat.path, hub.replace(PASSWORD, "wr0ng-one"))
     assert (status, "authentication failed" in error, "wr0ng-one" in out + error) == (2, True, False)
+
+
+def test_the_first_release_refuses_a_ship_that_this_one_has_sent(server, hub, tmp_path):
+    run, old = first_release(tmp_path), shutil.copy(FROZEN / "format-1.fieldlog", tmp_path / "old.fieldlog")
+    assert run("sync", old, hub)[0] == 0
+    with Logbook.open(shutil.copy(old, tmp_path / "new.fieldlog"), by="A") as book:
+        book.add("ncr", description="In format 2")
+        assert book.sync(hub).sent == 1
+    for command in (("sync", old, hub), ("sync", tmp_path / "fresh.fieldlog", hub, "--hull", book_hull(old))):
+        status, said = run(*command)
+        assert (status, "newer format 2" in said) == (2, True)
+
+
+def book_hull(path):
+    return sql(path, "SELECT json_extract(body, '$.fields.hull') FROM entry WHERE seq = 1")[0][0]
+
+
+def test_simultaneous_first_syncs_all_succeed(server, boat):
+    server.sql("CREATE DATABASE first_day")
+    gate = threading.Barrier(6)
+
+    def sync(path):
+        with Logbook.open(path) as tablet:
+            gate.wait()
+            return tablet.sync(server.url("first_day"))
+
+    with ThreadPoolExecutor(6) as pool:
+        assert len(list(pool.map(sync, [boat.backup() for _n in range(6)]))) == 6
+    assert boat.sync(server.url("first_day")).sent == 0
+
+
+def test_a_tablet_holds_no_lock_between_its_messages(server, hub, boat, photo, monkeypatch):
+    """So it may fall asleep at any moment."""
+    boat.add("shop", attachments=[photo], **BAY)
+    states, execute = set(), psycopg.Cursor.execute
+
+    def watched(cursor, *arguments, **options):
+        result = execute(cursor, *arguments, **options)
+        states.add(cursor.connection.info.transaction_status.name)
+        return result
+
+    monkeypatch.setattr(psycopg.Cursor, "execute", watched)
+    assert (boat.sync(hub).sent, states) == (4, {"IDLE"})
+
+
+def test_a_first_release_that_sleeps_with_the_lock_is_named_as_the_cause(hub, boat, monkeypatch):
+    monkeypatch.setattr("fieldlog.store.hub.PATIENCE", 0.2)
+    with psycopg.connect(hub) as sleeper:
+        sleeper.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", [boat.ship.origin])
+        with pytest.raises(InputError, match="held up by another sender"):
+            boat.sync(hub)
+
+
+def test_newer_entries_and_losses_travel_and_what_was_lost_comes_back(hub, boat, photo, tmp_path):
+    with Logbook.open(boat.backup(), by="B") as salvager, Logbook.open(boat.backup()) as third:
+        from_a_later_release(boat, "hologram", {})
+        entries = [boat.add("shop", attachments=[photo] * (n == 1), **BAY) for n in range(2)]
+        damaged = boat.backup()
+        damaged.write_bytes(damaged.read_bytes().replace(b"hologram", b"hologrom").replace(b"JFIF", b"????"))
+        assert "Entries lost: 1" in salvager.merge(damaged, salvage=True).lost
+        for book in (salvager, third):
+            book.sync(hub)
+        assert (third.entries("shop"), third.verify().lost) == (entries, 2)
+        for book in (boat, third):
+            book.sync(hub)
+        assert (third.verify().lost, third.verify().intact, third.fingerprint) == (0, True, boat.fingerprint)

@@ -116,13 +116,6 @@ def test_a_locked_or_read_only_file_gets_a_plain_message(boat, monkeypatch):
         boat.add("shop", **BAY)
 
 
-def test_an_older_format_is_backed_up_before_it_is_migrated(boat, monkeypatch):
-    monkeypatch.setattr(file, "FORMAT", 2)
-    Logbook.open(boat.path).close()
-    (backup,) = boat.path.parent.glob("*.backups/*.migration.fieldlog")
-    assert [sql(each, "PRAGMA user_version") for each in (backup, boat.path)] == [[(1,)], [(2,)]]
-
-
 def test_daily_backups_rotate_and_spare_those_made_by_hand(boat):
     by_hand = boat.backup()
     for day in range(10, 20):

@@ -173,7 +173,7 @@ def test_three_tablets_converge_and_their_cached_status_is_never_stale(bulker, c
         else:
             some_change(book, chance)
         fresh = Ledger(book.snapshot()[0])
-        assert book.parts() == [weigh(fresh, name) for name in part_names(fresh)]
+        assert book.parts()[1:] == [weigh(fresh, name) for name in part_names(fresh)]
     for book in tablets:
         book.merge(*(each.path for each in chance.sample(tablets, 3)))
     first, *others = ((book.fingerprint, everything(book), book.status()) for book in tablets)

@@ -6,7 +6,7 @@ import json
 import pytest
 
 from fieldlog import InputError, Logbook
-from fieldlog.logbook.signing import amended_since, new_key
+from fieldlog.logbook.signing import amended_since, new_key, uncovered
 from yard import TANK, sql, verdict
 
 SALT = {"space": TANK, "stage": "secondary"}
@@ -73,6 +73,21 @@ def test_a_signature_shows_what_was_corrected_after_it(bulker, key):
     assert [amended_since(bulker.shelf(), each.record) for each in signed] == [[], []]
     later = bulker.correct(entry.id, reason="typo", nacl=6)
     assert [amended_since(bulker.shelf(), each.record) for each in signed] == [[later], [later]]
+
+
+def test_a_signature_counts_what_it_does_not_cover_within_its_scope(bulker, key, run):
+    bulker.add("space", name="FPT", use="ballast")
+    bulker.add("salt", nacl=5, at="2025-03-03 09:00", **SALT)
+    with Logbook.open(bulker.backup(), by="B") as tablet:  # written before the signing, and merged after it
+        within = tablet.add("salt", nacl=60, at="2025-03-03 08:00", **SALT)
+        tablet.add("salt", nacl=5, at="2025-03-04 08:00", **SALT)
+        tablet.add("salt", nacl=5, at="2025-03-03 08:00", **SALT | {"space": "FPT"})
+    day, delivery = bulker.sign("daily-log", day="2025-03-03", space=TANK, **key), bulker.sign("delivery", **key)
+    bulker.sign("delivery", **key)  # the surveyor's takes nothing from the yard's
+    assert "covers every entry" in run("show", bulker.path, delivery.id)[1]
+    bulker.merge(tablet.path)
+    assert uncovered(bulker.shelf(), day.record) == [within.id]
+    assert "Out of date. Entries that it does not cover: 3." in run("show", bulker.path, delivery.id)[1]
 
 
 def test_a_key_is_useless_without_its_passphrase(bulker, key):

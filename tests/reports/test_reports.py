@@ -6,6 +6,7 @@ import zipfile
 from datetime import datetime
 
 import openpyxl
+import pillow_heif
 import pypdfium2
 import pytest
 import zxingcpp
@@ -214,3 +215,45 @@ def test_labels_print_for_a_range_of_buckets(boat, export):
     mixed = [boat.add("mix", resin="RES-1", resin_kg=5, hardener_g=75).fields["code"] for _each in range(4)]
     found = codes(picture(export(boat, "labels", "--only", "B2-B3, RES-1")))
     assert {read_label(each, boat.ship).name for each in found} == {"RES-1", *mixed[1:3]}
+
+
+def darkest(path):
+    """Of the upright pictures in a report."""
+    found = (e.get_bitmap().to_pil() for page in pypdfium2.PdfDocument(path) for e in page.get_objects() if e.type == 3)
+    return min(each.convert("L").getextrema()[0] for each in found if each.height > each.width)
+
+
+@pytest.mark.parametrize(
+    ("form", "mode", "white"), [("PNG", "I;16", 65535), ("TIFF", "I;16", 4095), ("HEIF", "L", 255)]
+)
+def test_deep_scans_and_phone_photos_are_shown(boat, export, form, mode, white):
+    scan = Image.new(mode, (300, 400), white)
+    scan.paste(Image.new(mode, (100, 100), white // 5), (50, 50))
+    if form == "HEIF":
+        pillow_heif.from_pillow(scan).save(file := io.BytesIO())
+    else:
+        scan.save(file := io.BytesIO(), form)
+    boat.add("document", category="other", title="Certificate", file=("scan", file.getvalue()))
+    assert darkest(export(boat, "construction")) == pytest.approx(255 / 5, abs=20)
+
+
+def test_a_shorter_report_takes_its_stale_volumes_away_and_nothing_else(boat, run, tmp_path, monkeypatch):
+    (folder := tmp_path / "out").mkdir()
+    with monkeypatch.context() as small:
+        small.setattr(paper, "VOLUME", 300)
+        run("export", boat.path, "construction", "-o", folder / "a.pdf", "--lang=ja")
+    assert (folder / "a-2.pdf").exists()
+    run("export", boat.path, "construction", "-o", folder / "a.pdf")
+    assert [each.name for each in folder.iterdir()] == ["a.pdf"]
+    (folder / "a.pdf").rename(folder / "a-2.pdf")
+    run("export", boat.path, "construction", "-o", folder / "a.pdf")
+    assert (folder / "a-2.pdf").exists()
+
+
+def test_a_set_too_long_for_a_cell_goes_on_in_the_next_and_imports_back(bulker, run, tmp_path):
+    with Logbook.open(bulker.backup()) as before:
+        for readings in ([330, 340.5] * 5000, [350]):
+            bulker.add("dft", space=TANK, member="flat", readings=readings)
+        assert run("export", bulker.path, "workbook", "-o", out := tmp_path / "all.xlsx")[0] == 0
+        assert run("import", before.path, out, "--kind=dft", "--by=A")[::2] == (0, "")
+        assert list(before.table("dft")["readings"]) == [[330, 340.5] * 5000, [350]]

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 import pytest
-from boats import FRP, HULL, PLIES, lay, mould_a_boat, report, stock
 
+from boats import FRP, HULL, PLIES, lay, mould_a_boat, report, stock
 from fieldlog import InputError
 from fieldlog.rules.laminating.balance import Draw, share_out
 from fieldlog.rules.laminating.planner import next_layup

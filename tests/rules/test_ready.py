@@ -1,8 +1,8 @@
 """A ship from empty to ready. Each entry on the way is needed: without any one of them it is blocked again."""
 
 import pytest
-from boats import FRP, mould_a_boat
 
+from boats import FRP, mould_a_boat
 from ships import STEEL, Zone, coat_a_tank, first, on, owed, start
 
 

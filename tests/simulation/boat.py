@@ -5,7 +5,6 @@ from datetime import UTC, datetime, timedelta
 from itertools import count
 
 from boats import CONFIRMATIONS, DOCUMENTS, FRP, JOINT, report
-
 from simulation.office import PAPER, Note, Ship
 
 START = datetime(2024, 3, 4, 8, tzinfo=UTC)
