@@ -102,7 +102,7 @@ def from_a_later_release(book, kind, fields, topic="", files=(), **members):
 
 
 def logger_file(folder, rows):
-    times = (datetime(2025, 3, 3) + timedelta(minutes=n) for n in range(rows))
+    times = (datetime(2025, 3, 3) + timedelta(seconds=30 * n) for n in range(rows))
     lines = (f"{each},Bay 1,20,70\n" for each in times)
     (path := Path(folder) / "log.csv").write_text("Time,Place,Temp (C),RH (%)\n" + "".join(lines), "utf-8")
     return path
