@@ -15,11 +15,12 @@ from fieldlog.records.specs import short_id
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Pack
 from fieldlog.store import ancestry, queries
+from fieldlog.store.file import Store
 from fieldlog.store.lines import microseconds
 
 RULE = "entry.clock"
 MOST = 200  # entries flagged for one fault
-_ARRIVED = "arrived "  # the notes of when entries from the future were merged in
+ARRIVED = "arrived "  # the notes of when entries from the future were merged in
 _RECENT = 50  # arrivals
 
 
@@ -68,7 +69,14 @@ def note_arrivals(shelf: Shelf, since: int, now: datetime) -> None:
     early = recorded_after(shelf, shelf.store.heads(), now)[0]
     if new := [each for each in early if (row := ancestry.row_of(shelf.store, each)) and row.seq > since]:
         with suppress(InputError):
-            shelf.store.note({_ARRIVED + each: now.isoformat() for each in new})
+            shelf.store.note({ARRIVED + each: now.isoformat() for each in new})
+
+
+def carry_arrivals(store: Store, noted: Mapping[str, str]) -> None:
+    """Those of another copy."""
+    own = store.recall(ARRIVED)
+    new = {name: datetime.fromisoformat(time).isoformat() for name, time in noted.items() if name not in own}
+    store.note({ARRIVED + name: time for name, time in new.items()})
 
 
 def _accepted(ledger: Ledger) -> set[str]:
@@ -82,16 +90,21 @@ def _standing(shelf: Shelf, ids: Iterable[str]) -> list[AnyEntry]:
 def doubts(shelf: Shelf, at_odds: Mapping[str, str], foretold: Iterable[str], now: datetime) -> list[Doubt]:
     """`at_odds` pairs entries whose recording belies their order; `foretold` were recorded before they happened."""
     ledger, found = Ledger(shelf), dict[str, Doubt]()
+    accepted = _accepted(ledger)
     ahead = queries.Filter(start=microseconds(now + lead(shelf.pack)))
     future = shelf.decoded(queries.newest(shelf.store, shelf.mark, ahead, MOST))
     for entry in (each for each in (*future, *_standing(shelf, foretold)) if is_observed(each.record)):
         text = _("It is dated in the future. Correct its time, or void it.")
         found[entry.id] = Doubt(entry, text, acceptable=False)
-    seen = {name: datetime.fromisoformat(time) for name, time in shelf.store.recall(_ARRIVED).items()}
+    seen = {name: datetime.fromisoformat(time) for name, time in shelf.store.recall(ARRIVED).items()}
     seen = dict.fromkeys(recorded_after(shelf, shelf.store.heads(), now)[0], now) | seen
-    for entry in _standing(shelf, {*at_odds, *seen} - found.keys() - _accepted(ledger)):
+    for entry in (standing := _standing(shelf, {*at_odds, *seen} - found.keys())):
+        partner = at_odds.get(entry.id, "")
+        is_mended = at_odds.get(partner) == entry.id and all(each.id != partner for each in standing)
+        if entry.id in accepted or (is_mended and partner not in found and entry.id not in seen):
+            continue
         said = _("It was recorded at {time} by its tablet's clock.", time=ledger.time(entry.recorded))
-        for other in shelf.decoded(queries.by_ids(shelf.store, [at_odds.get(entry.id, "")])):
+        for other in shelf.decoded(queries.by_ids(shelf.store, [partner])):
             order = _("Entry {id}, written after it, says {time}.")
             order = order if other.recorded < entry.recorded else _("Entry {id}, written before it, says {time}.")
             against = order.format(id=short_id(other.id), time=ledger.time(other.recorded))

@@ -12,7 +12,7 @@ from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
-from fieldlog.logbook.clocks import note_arrivals
+from fieldlog.logbook.clocks import ARRIVED, carry_arrivals, note_arrivals
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.logbook.verifying import declared_in, declared_lost, first_id, problems_with
 from fieldlog.logbook.writing import now
@@ -94,6 +94,7 @@ def merge(store: Store, paths: Sequence[Path], progress: Progress | None = None)
         with store.writing():
             for other, lines in zip(others, missing, strict=True):
                 take(store, lines, other.attachment, exchange)
+                carry_arrivals(store, other.recall(ARRIVED))
     note_arrivals(Shelf(store), mark, now())
     return exchange
 

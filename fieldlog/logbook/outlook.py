@@ -184,5 +184,5 @@ def lapsing(ledger: Ledger, now: datetime) -> Iterator[Reminder]:
 
 def planned_visits(ledger: Ledger) -> Iterator[Reminder]:
     for entry in awaited(ledger):
-        point = ledger.pack.tables["attendance"][entry.record.point].title
+        point = shown(entry.record, "point", ledger.zone)
         yield Reminder(_("Surveyor planned for {time}: {point}.", time=ledger.time(entry.at), point=point), entry)

@@ -4,7 +4,7 @@ import json
 import shutil
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,7 +15,7 @@ from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
 from fieldlog.logbook import copies, merging, writing
-from fieldlog.logbook.clocks import note_arrivals
+from fieldlog.logbook.clocks import ARRIVED, carry_arrivals, note_arrivals
 from fieldlog.logbook.intake import Intake
 from fieldlog.logbook.merging import Exchange
 from fieldlog.logbook.shelf import Shelf
@@ -105,7 +105,7 @@ def _check_ship(path: Path, remains: Remains, held: set[str]) -> None:
 
 def _described(ledger: Ledger, entries: Sequence[Trace], files: Sequence[str], *, uncounted: bool) -> str:
     kinds: dict[str, list[int]] = {}
-    for kind, at in entries:
+    for _seq, kind, at in entries:
         if at is not None and 0 < at < 10**16:
             kinds.setdefault(kind, []).append(at)
     said = [_("Entries lost: {count}.", count=len(entries))] if entries else []
@@ -145,6 +145,9 @@ def _take_remains(store: Store, path: Path, remains: Remains, by: str | None, ex
         writing.append(store, [loss], writer, intake.clock.now, also_after=entries)
         exchange.lost = "\n".join(filter(None, (exchange.lost, f"{path.name}: {said}")))
     merging.take(store, lines, remains.files.get, exchange)
+    with suppress(ValueError, TypeError, AttributeError):
+        noted = (each for each in remains.notes.items() if each[0].startswith(ARRIVED))
+        carry_arrivals(store, {name.removeprefix(ARRIVED): json.loads(value) for name, value in noted})
 
 
 def salvage(store: Store, paths: Sequence[Path], by: str | None, progress: Progress | None = None) -> Exchange:

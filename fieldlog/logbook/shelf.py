@@ -214,15 +214,19 @@ class Shelf:
             self._forks = {origin: group for origin, group in tips.items() if len(set(map(_content, group))) > 1}
         return self._forks
 
+    def _vital(self, kind: str) -> Sequence[AnyEntry]:
+        """The current entries of a kind; or the earlier ones, where a newer release has put others in their place."""
+        return self.entries(kind, "") or self.readable(queries.every_version(self.store, self.mark, kind))
+
     @cached_property
     def ship(self) -> Entry[Ship]:
-        if not (versions := self.entries(Ship.kind, "")):
+        if not (versions := self._vital(Ship.kind)):
             raise InputError(_("{path} is damaged: it holds no ship.", path=self.store.path))
         return cast(Entry[Ship], max(versions, key=_by_recording))
 
     @cached_property
     def pack_entry(self) -> Entry[PackEntry]:
-        if not (packs := cast(Sequence[Entry[PackEntry]], self.entries(PackEntry.kind, ""))):
+        if not (packs := cast(Sequence[Entry[PackEntry]], self._vital(PackEntry.kind))):
             raise InputError(_("{path} is damaged: it holds no rule pack.", path=self.store.path))
         return max(packs, key=lambda each: (each.record.version, each.recorded, each.id))
 

@@ -35,6 +35,12 @@ class TimeZone(Text):
     def parse(self, value: object, earlier: Values, clock: Clock) -> object:
         return read_zone(value).key
 
+    def load(self, stored: str) -> object:
+        try:
+            return ZoneInfo(stored).key
+        except (KeyError, OSError):
+            raise ValueError(stored) from None
+
 
 def read_zone(value: object) -> ZoneInfo:
     name = clean_text(value)
@@ -212,6 +218,11 @@ class Ncr(Record):
 @dataclass(frozen=True, eq=False)
 class Covers(Many):
     """Marks of the form "RULE VERDICT", for people, and "CAUSE=AMOUNT", which say how bad each fault was."""
+
+    def load(self, stored: list[str]) -> object:
+        if not all(Decimal(each.rpartition("=")[2]).is_finite() for each in stored if "=" in each):
+            raise ValueError(stored)
+        return super().load(stored)
 
     def show(self, value: tuple[str, ...], zone: tzinfo) -> str:
         return ", ".join(each for each in value if "=" not in each)

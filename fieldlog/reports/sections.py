@@ -93,7 +93,14 @@ def people(dossier: Dossier) -> None:
 def attendance(dossier: Dossier, wanted: Callable[[Item], object] = bool) -> None:
     points = dossier.ledger.pack.tables["attendance"]
     checklist(dossier, "attendance", wanted)
-    entry_table(dossier, (each for each in dossier.ledger.all(Attendance) if wanted(points[each.record.point])))
+    entry_table(
+        dossier,
+        (
+            each
+            for each in dossier.ledger.all(Attendance)
+            if each.record.point in points and wanted(points[each.record.point])
+        ),
+    )
 
 
 def nonconformities(dossier: Dossier, ncrs: Sequence[Entry[Ncr]], signer: str) -> None:

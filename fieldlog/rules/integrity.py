@@ -84,9 +84,9 @@ def lost(entry: Entry[Loss], rule: Rule, ledger: Ledger) -> Finding:
 
 @cache
 def _listed(kind: type[Record]) -> list[tuple[str, str]]:
-    """The fields that name a line of the pack, but for those that pick a rule or a requirement, which say so."""
+    """The fields that name a line of the pack, but for those that pick a rule, which say so themselves."""
     tables = ((name, spec.table) for name, spec in kind.specs().items() if isinstance(spec, Listed))
-    return [(name, table) for name, table in tables if table != "requirement" and not table.endswith(".")]
+    return [(name, table) for name, table in tables if not table.endswith(".")]
 
 
 @check("entry.reference", Record)

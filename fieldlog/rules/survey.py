@@ -46,9 +46,10 @@ def awaited(ledger: Ledger) -> list[Entry[Attendance]]:
 
 
 @check("survey.attendance", Attendance)
-def attendance(entry: Entry[Attendance], rule: Rule, ledger: Ledger) -> Finding:
+def attendance(entry: Entry[Attendance], rule: Rule, ledger: Ledger) -> Finding | None:
     record = entry.record
-    point = ledger.pack.tables["attendance"][record.point]
+    if not (point := ledger.pack.tables["attendance"].get(record.point)):
+        return None  # the check of references says so
     said = f"{point.title}: {shown(record, 'result', ledger.zone)}."
     if record.result == "planned":
         if not (answer := answer_to(ledger, entry)):
@@ -76,9 +77,10 @@ def attendance(entry: Entry[Attendance], rule: Rule, ledger: Ledger) -> Finding:
 
 
 @check("confirmation.met", Confirmation)
-def confirmation(entry: Entry[Confirmation], rule: Rule, ledger: Ledger) -> Finding:
+def confirmation(entry: Entry[Confirmation], rule: Rule, ledger: Ledger) -> Finding | None:
     record = entry.record
-    item = ledger.pack.tables["confirmation"][record.item]
+    if not (item := ledger.pack.tables["confirmation"].get(record.item)):
+        return None
     said = f"{item.title}: {shown(record, 'result', ledger.zone)}."
     if record.result == "not-applicable" and not item.traits.get("optional"):
         return Finding(rule.id, Verdict.OPEN, item.clause, f"{said} {_('This item always applies.')}")

@@ -20,6 +20,7 @@ from fieldlog.store.lines import Line
 from fieldlog.store.tables import AMENDMENT, ATTACHMENT, ENTRY, HEAD, SCRATCH, STAGING
 
 FORMAT = 2  # the number of the last migration in db/versions
+_LAST_FORMAT = 256  # a file that states a higher one is damaged
 APPLICATION_ID = 0x464C4F47  # "FLOG"
 PATIENCE = 15.0  # seconds to wait for another program's write
 LAST = "\U0010ffff"  # sorts after any text that begins alike
@@ -59,7 +60,7 @@ def _explain(path: Path, error: BaseException) -> InputError:
         "SQLITE_FULL": _("The disk that holds {path} is full. Nothing was written."),
         "SQLITE_IOERR": _("The disk that holds {path} is full or failing. Nothing was written."),
         "SQLITE_CANTOPEN": _("{path} cannot be opened or written. Check its permissions and its folder's."),
-        "SQLITE_NOTADB": _("{path} is not a fieldlog logbook."),
+        "SQLITE_NOTADB": _("{path} is not a fieldlog logbook. If it was one, run fieldlog restore on it."),
     }
     cause = next((text for code, text in causes.items() if name.startswith(code)), None)
     if cause:
@@ -73,7 +74,7 @@ def journal_of(path: Path) -> Path:
 
 
 def refuse_newer(path: Path, version: int) -> None:
-    if version > FORMAT:
+    if FORMAT < version < _LAST_FORMAT:
         raise InputError(_("{path} has the newer format {version}. Upgrade fieldlog.", path=path, version=version))
 
 
@@ -90,6 +91,8 @@ def to_be_replaced(path: Path) -> Iterator[None]:
     with closing(sqlite3.connect(path, timeout=0)) as holder:
         try:
             holder.execute("BEGIN EXCLUSIVE")
+        except UnicodeError:
+            pass  # as SQLite quotes a spoiled schema
         except sqlite3.Error as error:
             if error.sqlite_errorname.startswith("SQLITE_BUSY"):
                 raise _explain(path, error) from None
@@ -124,7 +127,7 @@ class Store:
     def _refuse(self, context: ExceptionContext) -> None:
         if isinstance(error := context.original_exception, sqlite3.ProgrammingError | sqlite3.IntegrityError):
             return  # our mistake, not the user's
-        if isinstance(error, sqlite3.Error):
+        if isinstance(error, sqlite3.Error | UnicodeDecodeError | MemoryError):
             raise _explain(self.path, error) from None
 
     @classmethod
@@ -148,8 +151,12 @@ class Store:
         store = cls(path)
         try:
             if store.pragma("application_id") != APPLICATION_ID:
-                raise InputError(_("{path} is not a fieldlog logbook.", path=path))
+                raise InputError(
+                    _("{path} is not a fieldlog logbook. If it was one, run fieldlog restore on it.", path=path)
+                )
             refuse_newer(path, version := store.pragma("user_version"))
+            if not 0 < version <= FORMAT:
+                raise _explain(path, ValueError(_("its header is spoiled")))
             if path.stat().st_size % store.pragma("page_size"):
                 raise _explain(path, ValueError(_("its last page is cut short")))
             if version < FORMAT:

@@ -43,9 +43,11 @@ def test_entries_recorded_well_after_one_that_follows_them_stay_flagged(boat, mi
 
 
 def test_what_came_from_the_future_stays_flagged_when_its_time_has_passed(boat):
+    third = boat.backup()
     early = elsewhere(boat, lambda tablet: tablet.add("shop", **BAY), hours=3)
-    with clock(days=1):
-        assert flagged(boat) == {early.id}
+    with clock(days=1), type(boat).open(third) as other:
+        other.merge(boat.path)
+        assert flagged(boat) == flagged(other) == {early.id}
         boat.accept_times([], "The time is right to the hour.")
         assert flagged(boat) == set()
 

@@ -4,6 +4,7 @@ import random
 import shutil
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -11,7 +12,7 @@ from fieldlog import InputError, Logbook
 from fieldlog.logbook import copies
 from fieldlog.store.file import PAGE_SIZE, journal_of
 from ships import concede, owed
-from yard import blocks, new_bulker, sql
+from yard import FROZEN, blocks, new_bulker, sql
 
 PHOTO = random.Random(0).randbytes(100_000)
 
@@ -141,3 +142,32 @@ def test_damage_is_reported_when_first_seen_and_no_older_backup_makes_way_for_it
         assert "was found damaged" in owed(book)
     assert "blister.jpg" in run("restore", bad, "--by=A")[1]
     assert run("list", bad)[2] == ""
+
+
+def flipped(path, at, bits=1):
+    data = bytearray(path.read_bytes())
+    data[at] ^= bits
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize("where", ["format", "schema", "page type", "cell count", "id in the row", "head"])
+def test_a_flipped_bit_outside_the_entries_loses_none(boat, files, run, where):
+    good, bad = files
+    wanted, data, last = ids(bad), bad.read_bytes(), boat.entries("shop")[-1].id.encode()
+    page = data.rindex(b'"Bay 100."') // PAGE_SIZE * PAGE_SIZE
+    ((root,),) = sql(bad, "SELECT rootpage FROM sqlite_master WHERE name = 'sqlite_autoindex_head_1'")
+    places = {"format": 62, "schema": data.index(b"CREATE TABLE entry") + 3, "page type": page, "cell count": page + 4}
+    places |= {"id in the row": data.rindex(last + b"shop"), "head": data.index(last, (root - 1) * PAGE_SIZE)}
+    flipped(bad, places[where], {"schema": 0x80, "cell count": 0x10}.get(where, 1))
+    assert run("verify", bad)[0] == 1
+    assert Logbook.restore(bad, good).exchange.lost == ""
+    assert ids(bad) == wanted
+
+
+def test_a_file_of_small_pages_is_restored_whole(tmp_path):
+    old, good = (Path(shutil.copy(FROZEN / "format-1.fieldlog", tmp_path / name)) for name in ("a", "b"))
+    with Logbook.open(old, by="A") as book:
+        book.add("ncr", description="x", attachments=[("photo.jpg", PHOTO)])
+    assert sql(old, "PRAGMA page_size") == [(4096,)]
+    done = Logbook.restore(old, good).exchange
+    assert (done.received, done.attachments, done.lost) == (1, 1, "")

@@ -79,6 +79,7 @@ LATER = {
     "figure": (("shop", READING | {"rh": "saturated"}, "store"), {}),
     "lack of a field": (("shop", {"place": "Store"}, "store"), {}),
     "choice of a lot": (("lot", {"code": "C", "material": "carbon"}, "c"), {}),
+    "mark": (("action", {"ncr": "0", "description": "x", "covers": ["a:band=high"]}), {}),
     "signature": (("signature", {"scope": "daily-log", "drawn": "M0 0"}, "daily-log"), {}),
 }
 
@@ -119,6 +120,13 @@ def test_a_newer_entry_settles_nothing_and_nothing_passes_on_its_word(ready):
     merged_in(ready, "lot", lot.record.dump() | {"recalled": True}, "r", origin=lot.id, amends=[lot.id])
     assert blocks(ready, rejected)
     assert blocks(ready, first(ready, "mix"))
+
+
+@pytest.mark.parametrize(("kind", "more"), [("refit", {}), ("ship", {"timezone": "Asia/Newzone"})])
+def test_the_ship_stays_as_it_was_where_its_correction_cannot_be_read(ready, kind, more):
+    ship = ready.ship
+    entry_id = merged_in(ready, kind, ship.record.dump() | more, origin=ship.id, amends=[ship.id])
+    assert (ready.ship, [each.entry_id for each in ready.status().blockers]) == (ship, [entry_id])
 
 
 def test_what_the_later_release_itself_voided_blocks_no_more(ready):
