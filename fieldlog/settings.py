@@ -3,6 +3,7 @@
 import json
 import os
 from contextlib import suppress
+from itertools import count, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +43,13 @@ def recent() -> list[Path]:
 
 def remember_logbook(path: Path) -> None:
     remember(recent=[str(each) for each in dict.fromkeys([path.resolve(), *recent()])][:8])
+
+
+def keys_of(name: str) -> list[Path]:
+    """The newest first."""
+    first = key_path(name)
+    later = takewhile(Path.is_file, (first.with_stem(f"{first.stem}-{n}") for n in count(2)))
+    return [each for each in (first, *later) if each.is_file()][::-1]
 
 
 def key_path(name: str) -> Path:

@@ -1,6 +1,7 @@
 """A served logbook, and a finger on it in real Chromium. The screen is read from the frames that the page is sent."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -43,7 +44,10 @@ def chromium():
 class Tablet:
     def __init__(self, browser, link, width=800, height=1280):
         size = {"width": width, "height": height}
-        self.page = browser.new_context(viewport=size, screen=size, has_touch=True, is_mobile=True).new_page()
+        self.page = browser.new_context(
+            viewport=size, screen=size, has_touch=True, is_mobile=True, timezone_id="Asia/Tokyo"
+        ).new_page()
+        self.taps = 0  # but for the figures on the pad
         self.requests, self.errors, self.screen = [], [], pyte.Screen(80, 24)
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -63,6 +67,10 @@ class Tablet:
         socket.on("framereceived", lambda frame: isinstance(frame, bytes) and stream.feed(frame))
         socket.on("framesent", sent)
 
+    def reload(self):
+        self.screen = pyte.Screen(80, 24)
+        self.page.reload()
+
     def _cells(self, y):
         return [self.screen.buffer[y][x].data for x in range(self.screen.columns)]
 
@@ -71,7 +79,7 @@ class Tablet:
         return "\n".join("".join(self._cells(y)) for y in range(self.screen.lines))
 
     def until(self, condition):
-        deadline = time.monotonic() + 90
+        deadline = time.monotonic() + float(os.environ.get("PATIENCE", 90))
         while not (found := condition()):
             assert time.monotonic() < deadline, f"never came about; the screen shows\n{self.text}"
             self.page.wait_for_timeout(30)
@@ -102,16 +110,47 @@ class Tablet:
     def tap(self, text):
         """The lowest place that shows `text`."""
         self.page.touchscreen.tap(*self._point(re.escape(text)))
+        self.taps += 1
+
+    def choose(self, text):
+        """A button that says just that."""
+        self.page.touchscreen.tap(*self._point(rf"[│▊](?: {{2,}}| ?(?=\S+ ?[│▎]))({re.escape(text)}) *[│▎]"))
+        self.taps += 1
+
+    @property
+    def has_keyboard(self):
+        return self.page.locator("#terminal textarea").get_attribute("inputmode") == "text"
+
+    def write(self, text, enter=True):
+        """On the tablet's own keyboard, which must have come up by itself."""
+        self.until(lambda: self.has_keyboard)
+        self.page.keyboard.type(text + "\n" * enter)
+        self.taps += enter
+
+    def press(self, label):
+        """A button of the page's own."""
+        self.page.get_by_role("button", name=label, exact=True).tap()
+        self.taps += 1
+
+    def draw(self, selector, *points):
+        """Points are shares of the element's width and height."""
+        box, touch = self.page.locator(selector).bounding_box(), self.page.context.new_cdp_session(self.page)
+        for n, (x, y) in enumerate(points):
+            place = {"x": box["x"] + x * box["width"], "y": box["y"] + y * box["height"]}
+            touch.send("Input.dispatchTouchEvent", {"type": "touchMove" if n else "touchStart", "touchPoints": [place]})
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
     def tap_field(self, label):
         self.page.touchscreen.tap(*self._point(rf"{re.escape(label)}[^│┃]*[│┃](.)"))
+        self.taps += 1
 
     def pad(self, *values, enter="Enter"):
         """Each value on the number pad, then its Enter."""
         for value in values:
             for digit in value:
-                self.page.touchscreen.tap(*self._point(rf"│ +({re.escape(digit)}) +│"))
-            self.tap(enter)
+                self.page.touchscreen.tap(*self._point(rf"│ {{2,}}({re.escape(digit)}) +│"))
+            if enter:
+                self.tap(enter)
 
     def swipe_up(self, text, pixels):
         x, y = self._point(re.escape(text))

@@ -1,6 +1,7 @@
 """Drives the app in tests: keys and taps in, the screen's text out. It waits on conditions, never on the clock."""
 
 import asyncio
+import os
 from contextlib import asynccontextmanager
 
 from rich.cells import cell_len
@@ -24,7 +25,7 @@ class Driver:
 
     async def until(self, condition):
         try:
-            async with asyncio.timeout(60):
+            async with asyncio.timeout(float(os.environ.get("PATIENCE", 60))):
                 while not condition():
                     await self.pilot.pause()
         except TimeoutError:

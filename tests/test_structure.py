@@ -2,6 +2,7 @@
 
 import ast
 import string
+from graphlib import TopologicalSorter
 
 import polib
 import pytest
@@ -44,6 +45,17 @@ def test_imports_run_one_way(layer):
 @pytest.mark.parametrize("layer", sorted(MAY_IMPORT.keys() - {"store"}))
 def test_only_the_store_speaks_sql(layer):
     assert not {name[0] for name in imported_by(layer)} & {"sqlite3", "sqlalchemy", "sqlmodel", "psycopg"}
+
+
+def test_no_files_import_each_other_in_a_circle():
+    paths = {".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path for path in PACKAGE.rglob("*.py")}
+    graph = {}
+    for name, path in paths.items():
+        imports = [each for each in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(each, ast.ImportFrom)]
+        graph[name] = {
+            full for e in imports for full in (e.module, *(f"{e.module}.{n.name}" for n in e.names))
+        } & paths.keys()
+    assert list(TopologicalSorter(graph).static_order())
 
 
 def test_rules_have_no_clock():

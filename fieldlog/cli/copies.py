@@ -3,7 +3,7 @@
 import os
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -197,16 +197,19 @@ def sign(
 ) -> None:
     """Sign a daily log, an inspection record or the delivery. The passphrase is asked, or FIELDLOG_PASSPHRASE."""
     from fieldlog.cli.output import entry_data, print_findings, print_json, say
-    from fieldlog.logbook.signing import new_key
+    from fieldlog.logbook.signing import key_opened_by, new_key
 
     with writing(file) as desk:
+        own = [] if key else settings.keys_of(desk.by or "")
         key = key or settings.key_path(desk.by or "")
         if is_new := not key.exists():
             typer.echo(_("Making a new key: {path}", path=key), err=True)
         passphrase = os.environ.get("FIELDLOG_PASSPHRASE") or _ask_passphrase(twice=is_new)
         if is_new:
             new_key(key, passphrase)
-        covered = {"entry": entry, "day": day, "space": space, "block": block}
+        elif len(own) > 1:
+            key = key_opened_by(own, passphrase)
+        covered: dict[str, Any] = {"entry": entry, "day": day, "space": space, "block": block}
         signed = desk.sign(scope.value, key=key, passphrase=passphrase, meaning=meaning, **covered)
         findings = desk.findings(signed.id)
     if as_json:

@@ -1,5 +1,6 @@
 """Commands that write and read entries."""
 
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -28,6 +29,7 @@ def _typed(fields: list[str] | None, attach: list[Path] | None) -> dict[str, Any
 def _report(desk: "Desk", entry: "AnyEntry", as_json: bool) -> None:
     from fieldlog.cli.output import entry_data, headline, print_findings, print_json, say
     from fieldlog.logbook.doubts import doubts
+    from fieldlog.rules.headroom import cure_for
     from fieldlog.rules.owing import owed_with
 
     findings, ledger = desk.findings(entry.id), desk.ledger()
@@ -40,6 +42,8 @@ def _report(desk: "Desk", entry: "AnyEntry", as_json: bool) -> None:
     print_findings(findings)
     for query in queries:
         say("  ! ", query)
+    if cure := cure_for(ledger, entry.record):
+        say("  → ", cure)
     for line, _blocker in owed.lines():
         say("  → ", line)
 
@@ -89,32 +93,42 @@ def resolve(file: File, entry: Id, fields: Fields = None, reason: Reason = "", a
         _report(desk, desk.resolve(entry, reason=_reason(fields, reason)), as_json)
 
 
+class Shown(StrEnum):
+    PASS = "pass"
+    WARN = "warn"
+    OPEN = "open"
+    FAIL = "fail"
+
+
 @command("list")
 def list_entries(
     file: File,
     kind: Annotated[str | None, typer.Argument(metavar="[KIND]", help="Only this kind.")] = None,
-    find: Annotated[str, typer.Option(help="Words that an entry must hold.")] = "",
+    find: Annotated[str, typer.Option(help="Words that an entry must hold or show.")] = "",
     space: Space = None,
     block: Block = None,
     day: Day = None,
+    verdict: Annotated[Shown | None, typer.Option(help="Only entries whose worst finding is this.")] = None,
+    corrections: Annotated[bool, typer.Option("--corrections", help="Only corrections and voidings.")] = False,
     superseded: Annotated[bool, typer.Option("--all", help="Corrected and voided entries too.")] = False,
     limit: Annotated[int | None, typer.Option(min=0, help="The newest so many; 0 for all. 50, or all as JSON.")] = None,
     as_json: Json = False,
 ) -> None:
     """List entries with their verdicts, oldest first."""
     from fieldlog.cli.output import badge, entry_data, print_json, say, table
-    from fieldlog.logbook.listing import search
+    from fieldlog.logbook.searching import Search, find_entries
     from fieldlog.records import kind_named, summary
-    from fieldlog.rules.findings import verdict_of
+    from fieldlog.rules.findings import Verdict, verdict_of
     from fieldlog.rules.judge import judge
 
     limit = (0 if as_json else 50) if limit is None else limit
     with reading(file) as desk:
         ledger, shelf = desk.ledger(), desk.shelf()
         kinds = [kind_named(kind).kind] if kind else []
-        found = search(shelf, kinds, find, space, block, day, superseded=superseded, limit=limit + 1 if limit else None)
+        wanted = Search(kinds, find, space, block, day, Verdict(verdict) if verdict else None, corrections, superseded)
+        found = find_entries(shelf, wanted, limit + 1 if limit else None)
         entries = found[: limit or None][::-1]
-        findings = {each: judge(ledger, each) for each in entries if not superseded or shelf.stands(each)}
+        findings = {each: judge(ledger, each) for each in entries if not wanted.takes_superseded or shelf.stands(each)}
     if as_json:
         print_json([entry_data(each, findings.get(each, [])) for each in entries])
         return
@@ -124,7 +138,7 @@ def list_entries(
         (
             each.short,
             ledger.time(each.at),
-            each.kind,
+            _(each.record.heading),
             badge(verdict_of(findings[each])) if each in findings else _("superseded"),
             summary(each.record, ledger.zone) or each.reason or "",
         )

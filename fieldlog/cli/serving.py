@@ -8,12 +8,14 @@ from typing import Annotated
 
 import typer
 
-from fieldlog.cli.common import File, Json, command, reading
+from fieldlog.cli.common import Json, command, reading
 
 
 @command("serve")
 def serve(
-    file: File,
+    file: Annotated[
+        Path, typer.Argument(metavar="[FILE]", help="A logbook, or a folder of them; else this folder.")
+    ] = Path(),
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free one.")] = 8000,
     host: Annotated[str, typer.Option(help="0.0.0.0 serves the yard's network.")] = "127.0.0.1",
     cert: Annotated[Path | None, typer.Option(help="A PEM certificate, for TLS.")] = None,
@@ -28,6 +30,11 @@ def serve(
     def announce(links: list[str]) -> None:
         print(json.dumps({"links": links}) if as_json else serving.invitation(links), flush=True)
 
-    with reading(file) as desk:
-        options = serving.Listening(host or "127.0.0.1", port, cert, key, max_sessions, max_upload * 10**6)
-        serving.serve(desk, options, announce, partial(print, flush=True, file=sys.stderr if as_json else sys.stdout))
+    title = "fieldlog"
+    if not file.is_dir():
+        with reading(file) as desk:
+            title = f"{desk.ship.fields['hull']} · {title}"
+    options = serving.Listening(host or "127.0.0.1", port, cert, key, max_sessions, max_upload * 10**6)
+    serving.serve(
+        file, title, options, announce, partial(print, flush=True, file=sys.stderr if as_json else sys.stdout)
+    )

@@ -217,20 +217,26 @@ class Logbook:
         scope: str,
         /,
         *,
-        key: PathLike,
-        passphrase: str,
+        key: PathLike | None = None,
+        passphrase: str = "",
+        drawn: bytes | None = None,
         meaning: str | None = None,
         entry: str | None = None,
         day: date | str | None = None,
         space: str | None = None,
         block: str | None = None,
     ) -> AnyEntry:
-        """Sign the "daily-log" of a `day` (or today) and zone, an "inspection" `entry`, or the "delivery"."""
+        """Sign the "daily-log" of a `day` (or today) and zone, an "inspection" `entry`, or the "delivery".
+
+        It takes a `key` with its `passphrase`, or else the picture of a signature that was `drawn` by hand.
+        """
         if scope not in signing.MEANINGS:
             raise InputError(
                 _("expected one of {options}, not “{text}”", options=", ".join(signing.MEANINGS), text=scope)
             )
-        private = signing.load_key(Path(key), passphrase)
+        if (key is None) == (drawn is None):
+            raise InputError(_("Give either a key or a drawn signature."))
+        private = signing.drawing(drawn or b"") if key is None else signing.load_key(Path(key), passphrase)
 
         def prepare(intake: Intake) -> list[Pending]:
             where: dict[str, object] = {}

@@ -9,7 +9,7 @@ from fieldlog.records.base import Fault, unusual
 from fieldlog.records.coating import Dft
 from fieldlog.records.general import Ncr
 from fieldlog.records.names import key, suggest
-from fieldlog.records.numbers import figure
+from fieldlog.records.numbers import convert, figure
 from fieldlog.records.spaces import InZone
 from fieldlog.rules.coating.scope import system_of
 from fieldlog.rules.coating.zones import planned_blocks
@@ -22,6 +22,14 @@ def usual_film(ledger: Ledger, space: str) -> tuple[Decimal, Decimal]:
     system = system_of(ledger, space)
     ndft = (system and system.ndft) or Decimal(320)
     return ndft / 4, ndft * 4
+
+
+def is_like_a_reading(ledger: Ledger, space: str, extent: Decimal, member: str | None, unit: str) -> bool:
+    """Whether an extent could be a film reading that was typed a moment too soon."""
+    low, high = usual_film(ledger, space)
+    if unit == "mil":  # only its tenths tell it from a small extent
+        return low <= convert(extent, "mil", "µm") <= high and extent != extent.to_integral_value()
+    return (low if member == "flat" else low / 2) <= extent <= high
 
 
 def doubts(record: Record, ledger: Ledger) -> Iterator[Fault]:
@@ -37,6 +45,12 @@ def doubts(record: Record, ledger: Ledger) -> Iterator[Fault]:
             query = _("{name} is not a planned block. Is it right?", name=record.block)
             yield "block", f"{query} {suggest(record.block, planned.values())}"
     if isinstance(record, Dft):
+        if (
+            record.extent
+            and not record.retest_of
+            and is_like_a_reading(ledger, record.space, record.extent, record.member, record.unit)
+        ):
+            yield "extent", _("{value} looks like a film reading. Is it the extent?", value=record.extent)
         low, high = usual_film(ledger, record.space)
         for value in dict.fromkeys(each for each in record.microns if not low <= each <= high):
             yield "readings", unusual(value, "µm", figure(low), figure(high))

@@ -15,7 +15,7 @@ from fieldlog.logbook.attachments import Upload, take_all
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record, kind_named
 from fieldlog.records.asbuilt import Measurement
-from fieldlog.records.base import Fault, is_blank
+from fieldlog.records.base import Fault, heading_of, is_blank
 from fieldlog.records.coating import Coat, Dft
 from fieldlog.records.general import Action, Limit, Ncr
 from fieldlog.records.labels import read_label
@@ -187,7 +187,13 @@ class Intake:
             raise ValueError(_("Entry {id} was written by a newer fieldlog. Upgrade to change it.", id=cited.short))
         values[name] = cited.origin
         if (wanted := kind.kind if name == "retest_of" else spec.to) and cited.kind != wanted:
-            raise ValueError(_("expected an entry of kind {wanted}, not {found}", wanted=wanted, found=cited.kind))
+            raise ValueError(
+                _(
+                    "expected an entry of kind {wanted}, not {found}",
+                    wanted=heading_of(wanted),
+                    found=heading_of(cited.kind),
+                )
+            )
         if name == "retest_of" and isinstance(cited.record, InZone) and is_blank(values.get("space")):
             values.update(space=cited.record.space, block=values.get("block") or cited.record.block)
         if name == "retest_of" and "also_spaces" in cited.fields and "also_spaces" not in values:
@@ -265,8 +271,9 @@ class Intake:
         target, wanted = KINDS[link.to], label.name if label else typed
         if found := self.ledger.all_named(target, wanted):
             if link.only and (sort := getattr(found[-1].record, link.only[0])) not in link.only[1:]:
+                is_, *fit = (target.specs()[link.only[0]].show(e, self.clock.zone) for e in (sort, *link.only[1:]))
                 raise ValueError(
-                    _("{name} is {found}; expected {wanted}", name=wanted, found=sort, wanted=", ".join(link.only[1:]))
+                    _("{name} is {found}; expected {wanted}", name=wanted, found=is_, wanted=", ".join(fit))
                 )
         elif not link.loose:
             others = (each.record.called for each in self.ledger.all(target))
@@ -283,7 +290,11 @@ class Intake:
     def _clashes(self, record: Record, old: AnyEntry | None) -> Iterator[Fault]:
         if record.named_by and not (old and old.record.identity == record.identity):
             if holders := self.holders(record):
-                again = _("For a renewal, give valid_from.") if "valid_from" in record.specs() else ""
+                again = (
+                    _("For a renewal, give “{field}”.", field=record.label("valid_from"))
+                    if "valid_from" in record.specs()
+                    else ""
+                )
                 text = _("{name} is already in the logbook, as entry {id}. Correct that to change it.")
                 yield record.named_by, f"{text.format(name=record.called, id=holders[-1].short)} {again}".strip()
             elif self._taken.setdefault((record.kind, record.identity), record) is not record:

@@ -16,10 +16,9 @@ from fieldlog.logbook.clocks import ARRIVED, carry_arrivals, note_arrivals
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.logbook.verifying import declared_in, declared_lost, first_id, problems_with
 from fieldlog.logbook.writing import now
-from fieldlog.records import KINDS
+from fieldlog.records.base import heading_of
 from fieldlog.records.housekeeping import Loss
 from fieldlog.records.names import key
-from fieldlog.records.stored import Newer
 from fieldlog.store import queries
 from fieldlog.store.audit import Progress, damage
 from fieldlog.store.file import DamagedFileError, Store
@@ -50,10 +49,6 @@ class Exchange:
         lines += (f"  {heading_of(kind)}: {count}" for kind, count in self.kinds.most_common())
         lines += [_("Entries sent: {count}.", count=self.sent)] if self.sent else []
         return "\n".join([*lines, self.lost] if self.lost else lines)
-
-
-def heading_of(kind: str) -> str:
-    return _(KINDS[kind].heading) if kind in KINDS else f"{_(Newer.heading)} ({kind})"
 
 
 def take(store: Store, lines: Sequence[Line], fetch: Callable[[str], bytes | None], exchange: Exchange) -> None:
@@ -126,7 +121,9 @@ def sync(store: Store, url: str, progress: Progress | None = None) -> Exchange:
         files, total = hub.attachment_hashes(ship), len(outgoing) + len(incoming)
         lost = queries.missing(store, sorted(declared_lost(store)))
         for chunk in _chunks(outgoing):
-            lines = _parsed(queries.by_ids(store, chunk), _("Entry {id} was altered in this logbook. Run verify."))
+            lines = _parsed(
+                queries.by_ids(store, chunk), _("Entry {id} was altered in this logbook. Verify the logbook.")
+            )
             _send_files(store, hub, ship, {each for line in lines for each in line.files} - lost, files)
             hub.append(ship, lines)
             exchange.sent += len(lines)

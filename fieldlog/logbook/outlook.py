@@ -16,6 +16,7 @@ from fieldlog.records.spaces import System
 from fieldlog.rules.board import Row
 from fieldlog.rules.coating.climate import MAKER
 from fieldlog.rules.findings import Verdict, worst
+from fieldlog.rules.headroom import crossing, cure_for
 from fieldlog.rules.judge import judge
 from fieldlog.rules.laminating.usage import buckets_of
 from fieldlog.rules.ledger import Ledger
@@ -45,6 +46,7 @@ class Weather(NamedTuple):
     verdict: Verdict
     why: str
     trend: Sequence[Decimal]  # air temperatures of the last day, oldest first
+    forecast: str = ""  # where the trend will cross a limit
 
 
 class Reminder(NamedTuple):
@@ -109,12 +111,23 @@ def _answer(ledger: Ledger, readings: list[AnyEntry], now: datetime) -> Weather:
     elif finding:
         stopped_by = {each.rule for each in findings if each.verdict.blocks}
         answer = _("Do not paint.") if stopped_by == {MAKER} else _("Do not start.")
-        verdict, why = finding.verdict, f"{answer if stopped_by else _('Work may go on.')} {finding.message} ({age})"
+        said = (answer if stopped_by else _("Work may go on."), finding.message, cure_for(ledger, latest.record))
+        verdict, why = finding.verdict, f"{' '.join(filter(None, said))} ({age})"
     else:
         figures = " ".join(filter(None, (shown(latest.record, name, ledger.zone) for name in ("air_temp", "rh"))))
         verdict, why = Verdict.PASS, f"{_('Work may go on.')} {figures} ({age})"
     place = record.zone if isinstance(record, Climate) else readings[0].fields["place"]
-    return Weather(latest, place, verdict, why, [each.fields["air_temp"] for each in reversed(readings)])
+    trend, forecast = [each.fields["air_temp"] for each in reversed(readings)], ""
+    # A job that starts now is covered by this reading for as long as the reading lasts.
+    horizon = now + shelf_life(_climate_rule(ledger, readings[0]))
+    if not verdict.blocks and (found := crossing(ledger, readings[::-1], horizon)):
+        text = (
+            _("At this rate {what} at about {time}.")
+            if found[0] > now
+            else _("At this rate {what} by now. Take a reading.")
+        )
+        forecast = text.format(what=found[1], time=ledger.time(found[0])[-5:])
+    return Weather(latest, place, verdict, why, trend, forecast)
 
 
 def jobs_under_way(shelf: Shelf, now: datetime) -> Iterator[Job]:

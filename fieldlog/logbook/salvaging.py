@@ -20,6 +20,7 @@ from fieldlog.logbook.intake import Intake
 from fieldlog.logbook.merging import Exchange
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.logbook.verifying import declared_in, declared_lost, first_id, problems_with
+from fieldlog.records.base import heading_of
 from fieldlog.records.housekeeping import Import, Loss, PackEntry
 from fieldlog.rules.ledger import Ledger
 from fieldlog.store import queries
@@ -111,7 +112,7 @@ def _described(ledger: Ledger, entries: Sequence[Trace], files: Sequence[str], *
     said = [_("Entries lost: {count}.", count=len(entries))] if entries else []
     for kind, times in kinds.items():
         span = (ledger.time(datetime.fromtimestamp(each / 10**6, UTC)) for each in (min(times), max(times)))
-        said.append(f"{merging.heading_of(kind[:30])}: {len(times)} ({' – '.join(dict.fromkeys(span))}).")
+        said.append(f"{heading_of(kind[:30])}: {len(times)} ({' – '.join(dict.fromkeys(span))}).")
     if entries and sum(map(len, kinds.values())) < len(entries):
         said.append(_("There may be more."))
     if files:

@@ -107,7 +107,7 @@ class Shelf:
         except InputError:
             raise
         except (ValueError, KeyError, TypeError, AttributeError, ArithmeticError):
-            raise InputError(_("Entry {id} cannot be read: it was altered. Run verify.", id=entry_id)) from None
+            raise InputError(_("Entry {id} cannot be read: it was altered. Verify the logbook.", id=entry_id)) from None
 
     def _follow(self, record: Record, links: Links) -> None:
         """A reference follows its entry through a change of name."""
@@ -134,6 +134,11 @@ class Shelf:
             field = KINDS[kind].named_by
             names = self._names[kind] = {v.get("origin", each): v["fields"].get(field, "") for _r, each, v in last}
         return names
+
+    def renamed(self, kind: str) -> dict[str, str]:
+        """By origin, the present name of each entry of a named kind that has been corrected."""
+        names = self._names_of(kind)
+        return {each: names[each] for each in queries.corrected(self.store, self.mark, kind)}
 
     def origins(self, kind: str, name: str) -> Sequence[str]:
         if (index := self._origins.get(kind)) is None:
@@ -244,7 +249,7 @@ class Shelf:
     def attachment(self, file: Attachment) -> bytes:
         content = self.store.attachment(file.sha256)
         if content is None or digest(content) != file.sha256:
-            raise InputError(_("The attachment {name} was altered or removed. Run verify.", name=file.name))
+            raise InputError(_("The attachment {name} was altered or removed. Verify the logbook.", name=file.name))
         return content
 
 

@@ -1,17 +1,21 @@
 """Signing with a passphrase-protected Ed25519 key, and telling what a signature does not cover."""
 
+import io
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import N_, _
+from fieldlog.logbook.attachments import Upload
 from fieldlog.logbook.intake import Intake, Pending
 from fieldlog.logbook.listing import logged
 from fieldlog.logbook.shelf import Shelf
-from fieldlog.records import AnyEntry
+from fieldlog.records import AnyEntry, Entry, summary
 from fieldlog.records.housekeeping import Signature
+from fieldlog.records.times import show_time
 from fieldlog.rules import Verdict
 from fieldlog.rules.signatures import statement
 from fieldlog.store import ancestry, queries
@@ -20,6 +24,7 @@ if TYPE_CHECKING:
     from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 SHORTEST_PASSPHRASE = 8
+_LEAST_INK = 20  # pixels across
 MEANINGS = {
     "daily-log": N_("I made or checked these entries, and they are a true record."),
     "inspection": N_("I made this inspection, and this is its result."),
@@ -59,9 +64,35 @@ def load_key(path: Path, passphrase: str) -> "Ed25519PrivateKey":
     return key
 
 
+def key_opened_by(paths: Sequence[Path], passphrase: str) -> Path:
+    """Someone who forgot a passphrase has several keys."""
+    for path in paths:
+        with suppress(InputError):
+            load_key(path, passphrase)
+            return path
+    raise InputError(_("The passphrase is wrong."))
+
+
+def drawing(content: bytes) -> Upload:
+    """A signature that was drawn by hand, as a small picture of its own."""
+    from PIL import ImageOps
+
+    from fieldlog import pictures
+
+    try:
+        picture = next(pictures.pages(content, 900)).convert("L")
+    except Exception:  # the decoders raise all sorts
+        raise InputError(fields={"drawn": _("is no picture")}) from None
+    ink = picture.point(lambda grey: 255 * (grey < 128)).getbbox()
+    if not ink or max(ink[2] - ink[0], ink[3] - ink[1]) < _LEAST_INK:
+        raise InputError(_("Nothing was drawn. Sign again."))
+    ImageOps.expand(picture.crop(ink), 8, 255).save(file := io.BytesIO(), "PNG", optimize=True)
+    return Upload("signature.png", file.getvalue())
+
+
 def signature(
     intake: Intake,
-    key: "Ed25519PrivateKey",
+    key: "Ed25519PrivateKey | Upload",
     scope: str,
     meaning: str | None,
     covers: Sequence[str],
@@ -72,8 +103,10 @@ def signature(
         "scope": scope,
         "meaning": meaning or _(MEANINGS[scope]),
         "covers": sorted(covers),
-        "public_key": key.public_key().public_bytes_raw().hex(),
     }
+    if isinstance(key, Upload):
+        return intake.read(Signature, {**typed, "drawn": True, "attachments": key})
+    typed["public_key"] = key.public_key().public_bytes_raw().hex()
     unsigned = intake.read(Signature, {**typed, "signature": "-"}).record
     assert isinstance(unsigned, Signature)
     signed = key.sign(statement(unsigned, intake.ledger.ship_entry.origin))
@@ -103,6 +136,19 @@ def amended_since(shelf: Shelf, record: Signature, later: Sequence[str] | None =
         return [each for each in amendments if each.id in unseen and not unseen.issuperset(each.amends)]
     covered = set(record.covers)
     return [each for each in amendments if each.id not in covered and not covered.isdisjoint(each.amends)]
+
+
+def in_words(shelf: Shelf, entry: Entry[Signature]) -> str:
+    record, zone = entry.record, shelf.ship.record.zone
+    said = {"name": record.by, "time": show_time(entry.at, zone)}
+    if record.scope == "delivery":
+        return _("On {time}, {name} signed the whole logbook for delivery.", **said)
+    first = next(iter(shelf.decoded(queries.by_ids(shelf.store, record.covers[:1]))), entry)
+    if record.scope == "inspection":
+        return _("On {time}, {name} signed the inspection record of {what}.", what=summary(first.record, zone), **said)
+    what = " / ".join(filter(None, (str(record.day or first.at.astimezone(zone).date()), record.space, record.block)))
+    text = _("On {time}, {name} signed the daily log of {what}. Entries: {count}.")
+    return text.format(what=what, count=len(record.covers), **said)
 
 
 def coverage(shelf: Shelf, record: Signature) -> Iterator[tuple[Verdict, str, AnyEntry | None]]:

@@ -53,7 +53,7 @@ def problems_with(line: Line, ship_id: str) -> Iterator[str]:
     """What is wrong with an entry whose hash is right. A newer release may sign in a way of its own."""
     if line.kind == Signature.kind:
         record, unread = read_stored(json.loads(line.body))
-        if isinstance(record, Signature) and not unread and not is_genuine(record, ship_id):
+        if isinstance(record, Signature) and not unread and not record.is_drawn and not is_genuine(record, ship_id):
             yield _("Signature {id} was forged: it does not match its key.", id=line.id)
 
 

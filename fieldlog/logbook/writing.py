@@ -120,7 +120,7 @@ def _living(intake: Intake, entry_id: object) -> AnyEntry:
     named = find(intake.shelf, entry_id)
     _refuse_newer(intake.shelf.tips(named.origin))
     if isinstance(named.record, Void | PackEntry | Loss):
-        raise InputError(_("An entry of kind {kind} cannot be corrected or voided.", kind=named.kind))
+        raise InputError(_("An entry of kind {kind} cannot be corrected or voided.", kind=_(named.record.heading)))
     if named in intake.shelf.tips(named.origin):
         return named
     if not (current := intake.shelf.current(named.origin)):
@@ -142,7 +142,7 @@ def _amending(intake: Intake, pending: Pending, origin: str) -> Pending:
 def correction(intake: Intake, entry_id: object, reason: str, typed: Mapping[str, object]) -> list[Pending]:
     old = _living(intake, entry_id)
     if isinstance(old.record, Import | Signature | ClockCheck):
-        raise InputError(_("An entry of kind {kind} can be voided, but not corrected.", kind=old.kind))
+        raise InputError(_("An entry of kind {kind} can be voided, but not corrected.", kind=_(old.record.heading)))
     pending = replace(intake.read(type(old.record), typed, old), reason=reason, batch=old.batch)
     return [_amending(intake, pending, origin) for origin in _with_twins(intake, old)]
 

@@ -159,7 +159,7 @@ class Record(BaseModel):
             if moment and moment - clock.now > _A_DAY and not self.may_lie_ahead():
                 yield name, _("lies more than a day in the future")
             elif moment and name != "at" and moment < self.at:
-                yield name, _("lies before the start (at); give its date too if the work ran past midnight")
+                yield name, _("lies before the start; give its date too if the work ran past midnight")
         if self.weather and self.retest_of:
             yield "retest_of", _("a climate reading cannot be retested; add a new one")
 
@@ -202,7 +202,7 @@ class Record(BaseModel):
         return {name: _folded(value) for name, value in self.given().items() if name not in aside}
 
     @property
-    def observation(self) -> tuple[object, ...]:
+    def observation(self) -> tuple[tuple[str, object], ...]:
         """What two entries share if they are one job, logged twice."""
         return tuple((name, _folded(value)) for name, value in self.given().items() if name != "by")
 
@@ -258,6 +258,15 @@ def unusual(value: object, unit: str, low: str, high: str) -> str:
 
 def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
+
+
+def heading_of(kind: str) -> str:
+    return _(KINDS[kind].heading) if kind in KINDS else kind
+
+
+def label_of(field: str) -> str:
+    """Where the kind is not known."""
+    return next((each.label(field) for each in KINDS.values() if field in each.specs()), field)
 
 
 def kind_named(name: str) -> type[Record]:

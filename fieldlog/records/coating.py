@@ -96,7 +96,8 @@ _GRADE = Choice(
 )
 _PRIMARY, _ERECTION, _INTACT = ("stage", "primary"), ("stage", "erection"), ("target", "intact-primer")
 _BLASTED = ("method", "blast", "sweep")
-_METHOD = Choice("Preparation method", "blast sweep power-tool wash check", labels={"check": "check only"})
+_METHOD = Choice("Preparation method", "blast sweep power-tool wash check", labels={"check": "check only"}, sticky=True)
+_COMPARATOR = Choice("Comparator grade", "finer fine medium coarse coarser", when=_BLASTED, instead_of="profile")
 
 
 class Surface(Work):
@@ -108,32 +109,30 @@ class Surface(Work):
 
     space: Annotated[str | None, _ANY_SPACE] = None
     stage: Annotated[str, _STAGE]
-    target: Annotated[str | None, Choice("Surface treated", "plate weld damage intact-primer butt")] = None
+    target: Annotated[str | None, Choice("Surface treated", "plate weld damage intact-primer butt", sticky=True)] = None
     method: Annotated[str, _METHOD]
     grade: Annotated[str | None, _GRADE] = None
     profile: Annotated[tuple[Decimal, ...] | None, Numbers("Profile", "µm", usual=(10, 200), when=_BLASTED)] = None
-    comparator: Annotated[str | None, Choice("Comparator grade", "finer fine medium coarse coarser", when=_BLASTED)] = (
-        None
-    )
+    comparator: Annotated[str | None, _COMPARATOR] = None
     dust_size: Annotated[int | None, Number("Dust size class", whole=True, high=5)] = None
     dust_quantity: Annotated[int | None, Number("Dust quantity rating", whole=True, high=5)] = None
     dust_visible: Annotated[bool | None, Flag("Dust visible")] = None
     oil: Annotated[bool | None, Flag("Oil found")] = None
     edge_radius: Annotated[Decimal | None, Number("Edge radius", "mm", usual=(0, 10))] = None
-    edge_passes: Annotated[int | None, Number("Grinding passes", whole=True)] = None
+    edge_passes: Annotated[int | None, Number("Grinding passes", whole=True, instead_of="edge_radius")] = None
     edge_equivalent: Annotated[str | None, Text("Equivalent edge treatment", more=True)] = None
     weld_grade: Annotated[str | None, Choice("Weld preparation", "P1 P2 P3")] = None
+    area: Annotated[Decimal | None, Number("Area", "m²")] = None
     damage_area: Annotated[Decimal | None, Number("Damaged area", "m²", when=_ERECTION)] = None
     largest_damage: Annotated[Decimal | None, Number("Largest damage", "m²", when=_ERECTION)] = None
     feathered: Annotated[bool | None, Flag("Overlap feathered", when=_ERECTION)] = None
-    primer: Annotated[str | None, Text("Shop primer", recurs=True)] = None
+    primer: Annotated[str | None, Text("Shop primer", sticky=True, recurs=True)] = None
     primer_removed: Annotated[Decimal | None, percent("Primer removed", when=_INTACT)] = None
     primer_line: Annotated[str | None, Choice("Primer applied", "automatic by-hand", when=_PRIMARY)] = None
     primer_dft: Annotated[tuple[Decimal, ...] | None, Numbers("Primer thickness", "µm", when=_PRIMARY)] = None
     primer_cured: Annotated[bool | None, Flag("Primer cured", when=_PRIMARY)] = None
     plate: Annotated[str | None, Text("Plate", when=_PRIMARY)] = None
     until: Annotated[datetime | None, Until] = None
-    area: Annotated[Decimal | None, Number("Area", "m²")] = None
     abrasive: Annotated[str | None, Text("Abrasive", sticky=True, recurs=True, when=_BLASTED)] = None
     grain_size: Annotated[str | None, Text("Grain size", sticky=True, recurs=True, when=_BLASTED)] = None
     also_spaces: Annotated[tuple[str, ...] | None, _ALSO] = None
@@ -175,9 +174,9 @@ class Salt(Work):
     space: Annotated[str | None, _ANY_SPACE] = None
     stage: Annotated[str, _STAGE]
     nacl: Annotated[Decimal | None, Number("Salt as NaCl", "mg/m²", usual=(0, 500))] = None
-    conductivity: Annotated[Decimal | None, Number("Conductivity", "µS/cm")] = None
-    blank: Annotated[Decimal | None, Number("Blank", "µS/cm")] = None
-    factor: Annotated[Decimal | None, Number("Kit factor", positive=True, usual=(0.3, 8))] = None
+    conductivity: Annotated[Decimal | None, Number("Conductivity", "µS/cm", instead_of="nacl")] = None
+    blank: Annotated[Decimal | None, Number("Blank", "µS/cm", instead_of="nacl")] = None
+    factor: Annotated[Decimal | None, Number("Kit factor", positive=True, usual=(0.3, 8), instead_of="nacl")] = None
     volume: Annotated[Decimal | None, Number("Water volume", "ml", positive=True, usual=(1, 20))] = None
     patch_area: Annotated[Decimal, Number("Patch area", "cm²", positive=True, more=True)] = Decimal("12.5")
     plate: Annotated[str | None, Text("Plate", when=_PRIMARY)] = None
@@ -256,8 +255,20 @@ class CoatNumber(Choice):
             return super().parse(value, earlier, clock)
 
 
+@dataclass(frozen=True, eq=False)
+class Extent(Number):
+    """An area, a length or a count of openings, as the member has it."""
+
+    def unit_in(self, values: Values) -> str:
+        units = {"flat": "m²", "complex": "m²", "opening": _("openings"), "extra": "", None: ""}
+        return units.get(values.get("member"), "m")
+
+
 _FILM_UNIT: Spec = Choice("Unit", "um mil", labels={"um": "µm"}, also={"mils": "mil"}, sticky=True, more=True)
 _MEMBER = Choice("Member", MEMBERS + " extra", labels=MEMBER_LABELS)
+_EXTENT = Extent(
+    "Extent", positive=True, when=("member", *MEMBERS.split()), help="How much of this member the set stands for."
+)
 
 
 class Dft(Work):
@@ -270,10 +281,7 @@ class Dft(Work):
     space: Annotated[str, SPACE]
     coat: Annotated[str, CoatNumber("After coat", "final 1 2 3 4", sticky=True)] = "final"
     member: Annotated[str | None, _MEMBER] = None
-    extent: Annotated[
-        Decimal | None,
-        Number("Extent", positive=True, help="m² of a flat or complex area, m of a boundary or span, or openings."),
-    ] = None
+    extent: Annotated[Decimal | None, _EXTENT] = None
     unit: Annotated[str, _FILM_UNIT] = "um"
     readings: Annotated[tuple[Decimal, ...], Numbers("Readings", "µm", unit_from="unit")]
     replaces: Annotated[
@@ -296,7 +304,7 @@ class Dft(Work):
     def faults(self, clock: Clock) -> Iterator[Fault]:
         yield from super().faults(clock)
         if self.replaces and not self.retest_of:
-            yield "replaces", _("needs retest_of, the set whose readings it replaces")
+            yield "replaces", _("needs the set that is retested")
         elif self.replaces and not len(set(self.replaces)) == len(self.replaces) == len(self.readings):
             yield "replaces", _("needs one reading for each position, and no position twice")
 

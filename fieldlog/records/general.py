@@ -225,7 +225,9 @@ class Covers(Many):
         return super().load(stored)
 
     def show(self, value: tuple[str, ...], zone: tzinfo) -> str:
-        return ", ".join(each for each in value if "=" not in each)
+        marks = (each.rpartition(" ") for each in value if "=" not in each)
+        tables = (("requirement." if verdict == "missing" else "", name) for name, _space, verdict in marks)
+        return "; ".join(dict.fromkeys(_(Listed.titles.get(table + name, name)) for table, name in tables))
 
 
 class Action(Record):
@@ -272,17 +274,25 @@ class Attendance(Record):
         return key(self.space), key(self.part)
 
 
+@dataclass(frozen=True, eq=False)
+class LimitName(Text):
+    """One of a rule's figures, as `fieldlog rules` names it."""
+
+    def show(self, value: str, zone: tzinfo) -> str:
+        return value.replace("_", " ")
+
+
 class Limit(Record):
     """The yard's own figure for a limit. A figure marked † may be changed; any other may only be tightened."""
 
     kind = "limit"
     heading = "Yard limit"
-    brief = "rule name value"
+    brief = "rule value"
     named_by = "rule"
     set_up = True
 
     rule: Annotated[str, Listed("Rule", "rule")]
-    name: Annotated[str, Text("Name of the limit", help="As `fieldlog rules` lists it.")]
+    name: Annotated[str, LimitName("Which limit")]
     value: Annotated[Decimal, Number("Value")]
 
     @property

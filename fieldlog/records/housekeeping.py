@@ -1,9 +1,10 @@
 """Records that the logbook writes about itself."""
 
-from datetime import date
+from dataclasses import dataclass
+from datetime import date, tzinfo
 from typing import Annotated
 
-from fieldlog.records.base import Links, Record
+from fieldlog.records.base import Links, Record, heading_of
 from fieldlog.records.specs import Choice, Cites, Day, Flag, Link, Many, Number, Text
 
 
@@ -26,6 +27,12 @@ class PackEntry(Record):
     version: Annotated[int, Number("Version", whole=True)]
 
 
+@dataclass(frozen=True, eq=False)
+class KindName(Text):
+    def show(self, value: str, zone: tzinfo) -> str:
+        return heading_of(value)
+
+
 class Import(Record):
     """One imported file, which is attached as evidence. Voiding it voids all that it brought."""
 
@@ -35,26 +42,31 @@ class Import(Record):
     internal = True
 
     source: Annotated[str, Text("Source file")]
-    into: Annotated[str, Text("Kind of entry")]
+    into: Annotated[str, KindName("Kind of entry")]
     count: Annotated[int, Number("Entries", whole=True)]
 
 
 class Signature(Record):
-    """An Ed25519 signature over the entries that it covers."""
+    """An Ed25519 signature over the entries that it covers; or one drawn by hand, which is then its attachment."""
 
     kind = "signature"
     heading = "Signature"
-    brief = "scope meaning by"
+    brief = "scope day space block by"
     internal = True
 
     scope: Annotated[str, Choice("What is signed", "daily-log inspection delivery")]
     meaning: Annotated[str, Text("Meaning")]
-    covers: Annotated[tuple[str, ...], Many(Text("Entries covered"))]
-    public_key: Annotated[str, Text("Public key")]
-    signature: Annotated[str, Text("Signature")]
+    covers: Annotated[tuple[str, ...], Many(Text("Entries covered"), technical=True)]
+    public_key: Annotated[str | None, Text("Public key", technical=True)] = None
+    signature: Annotated[str | None, Text("Signature", technical=True)] = None
+    drawn: Annotated[bool | None, Flag("Drawn by hand", technical=True)] = None
     day: Annotated[date | None, Day("Day")] = None
     space: Annotated[str | None, Link("Space", "space", loose=True)] = None
     block: Annotated[str | None, Text("Block")] = None
+
+    @property
+    def is_drawn(self) -> bool:
+        return bool(self.drawn) and not self.public_key and not self.signature
 
     def topic(self, links: Links) -> str:
         return self.covers[0] if self.scope == "inspection" else self.scope
@@ -82,8 +94,8 @@ class Loss(Record):
 
     source: Annotated[str, Text("Source file")]
     description: Annotated[str, Text("Description", lines=True)]
-    entries: Annotated[tuple[str, ...] | None, Many(Cites("Entries lost"))] = None
-    files: Annotated[tuple[str, ...] | None, Many(Cites("Attachments lost"))] = None
+    entries: Annotated[tuple[str, ...] | None, Many(Cites("Entries lost"), technical=True)] = None
+    files: Annotated[tuple[str, ...] | None, Many(Cites("Attachments lost"), technical=True)] = None
     uncounted: Annotated[bool, Flag("Later entries may be lost too")] = False
 
     @property

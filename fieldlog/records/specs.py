@@ -41,6 +41,8 @@ class Spec:
     more: bool = False  # rarely needed: a form folds it away
     sticky: bool = False  # a form offers the last value again; never set this on a measured value
     when: tuple[str, ...] = ()  # (field, value, ...): a form shows it only while that field has one of the values
+    instead_of: str = ""  # another way to give what this field does, so a form passes over it once that is filled
+    technical: bool = False  # for programs: screens and reports leave it out
     auto: bool = False  # filled in by the logbook
     expected: bool = False  # optional, but so rarely absent that forms and imports ask for it
 
@@ -171,7 +173,8 @@ class Choice(Spec):
             return option
         if self.loose:
             return text
-        raise ValueError(_("expected one of {options}, not “{text}”", options=", ".join(self.options), text=text[:60]))
+        options = ", ".join(self.show(each, clock.zone) for each in self.options)
+        raise ValueError(_("expected one of {options}, not “{text}”", options=options, text=text[:60]))
 
     def show(self, value: str, zone: tzinfo) -> str:
         return translate(self.english(value), language(), self.label) if value in self.options else value

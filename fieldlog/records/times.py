@@ -9,11 +9,12 @@ from functools import cache, lru_cache
 from itertools import groupby
 from operator import attrgetter
 
-from fieldlog.i18n import _
+from fieldlog.i18n import LANGUAGES, N_, _, translate
 from fieldlog.records.names import DASHES
 
 _DATE = r"(\d{4})\s*[-/.年]\s*(\d{1,2})\s*[-/.月]\s*(\d{1,2})日?"
 _CLOCK = r"(\d{1,2})[:時](\d{2})分?(?::(\d{2})(?:\.(\d{1,9}))?)?\s*(Z|[+-]\d{2}(?::?\d{2})?)?"
+NOW = N_("now")
 _YEARS = range(1900, 2200)
 
 
@@ -21,11 +22,16 @@ def _plain(value: object) -> str:
     return unicodedata.normalize("NFKC", str(value)).translate(DASHES).strip().upper()
 
 
+def _with_dashes(text: str) -> str:
+    """A number pad is quickest with 20301231."""
+    return re.sub(r"^(\d{4})(\d\d)(\d\d)(?!\d)", r"\1-\2-\3", text)
+
+
 def read_date(value: object) -> date:
     if isinstance(value, date):
         value = f"{value.year}-{value.month}-{value.day}"
     try:
-        if (match := re.fullmatch(_DATE, _plain(value))) and int(match[1]) in _YEARS:
+        if (match := re.fullmatch(_DATE, _with_dashes(_plain(value)))) and int(match[1]) in _YEARS:
             return date(*map(int, match.groups()))
     except ValueError:
         pass
@@ -35,7 +41,9 @@ def read_date(value: object) -> date:
 def read_time(value: object, zone: tzinfo, day: datetime) -> datetime:
     """A time with a fixed offset. Without an offset it is in `zone`; without a date, on the same day as `day`."""
     try:
-        moment = value if isinstance(value, datetime) else _parse(_plain(value), day.astimezone(zone).date())
+        moment = (
+            value if isinstance(value, datetime) else _parse(_with_dashes(_plain(value)), day.astimezone(zone).date())
+        )
         if moment.year not in _YEARS:
             raise ValueError
     except ValueError:
@@ -53,7 +61,7 @@ def read_time(value: object, zone: tzinfo, day: datetime) -> datetime:
 
 
 def _parse(text: str, today: date) -> datetime:
-    if text == "NOW":
+    if text in (translate(NOW, code).upper() for code in LANGUAGES):
         return datetime.now(UTC)
     if not text or not (match := re.fullmatch(rf"(?:{_DATE})?[T\s]*(?:{_CLOCK})?", text)):
         raise ValueError

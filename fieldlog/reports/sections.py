@@ -137,7 +137,11 @@ def signatures(dossier: Dossier, entries: Iterable[Entry[Signature]]) -> None:
         under: list[tuple[Verdict | None, str]] = [(None, covers.format(ids=ids))]
         under += ((each.verdict, each.message) for each in judge(ledger, entry))
         under += ((verdict, text) for verdict, text, _other in coverage(dossier.shelf, record))
-        cells = (shown(record, "scope", ledger.zone), record.meaning, key_fingerprint(record.public_key))
+        cells = (
+            shown(record, "scope", ledger.zone),
+            record.meaning,
+            key_fingerprint(record.public_key) if record.public_key else "—",
+        )
         rows.append(Row((f"{ledger.time(entry.at)}\n{entry.by}", *cells), under))
     columns = ((_("When, and by whom"), 3), (_("What is signed"), 2.5), (_("Meaning"), 7), (_("Key fingerprint"), 5))
     dossier.paper.table(columns, rows, _("No digital signature is recorded."))
@@ -192,7 +196,7 @@ def closing(dossier: Dossier, kinds: Iterable[type[Record]], prefixes: tuple[str
         dict.fromkeys([*ledger.all(Loss), *ledger.all(ClockCheck), *dossier.screening.newer(dossier.shelf)])
     ):
         paper.heading(2, _("Losses, clock checks and newer entries"))
-        entry_table(dossier, mishaps, ("entries", "files"))
+        entry_table(dossier, mishaps)
 
     paper.heading(1, _("Signatures"), "signatures")
     signatures(dossier, ledger.all(Signature))

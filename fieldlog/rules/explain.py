@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from fieldlog.i18n import N_, _
 from fieldlog.records import KINDS, Record
-from fieldlog.records.specs import Choice, Cites, Day, File, Flag, Link, Listed, Many, Number, Numbers, Spec, Time
+from fieldlog.records.specs import Choice, Cites, Day, File, Flag, Link, Listed, Many, Number, Numbers, Spec, Text, Time
 from fieldlog.rules.judge import rules_on
 from fieldlog.rules.pack import Pack, Rule
 
@@ -29,6 +29,17 @@ def expected(spec: Spec, pack: Pack) -> str:
             return spec.unit or _("a number")
     plain = {Cites: _("an entry's id"), File: _("a file"), Flag: "yes, no", Day: "2026-03-02", Time: "2026-03-02 09:30"}
     return plain.get(type(spec), _("text"))
+
+
+def hint(spec: Spec) -> str:
+    """For a form: what the label does not say already, if there is anything."""
+    if isinstance(spec, Day):
+        return _("Type it as 20301231, or pick it from the calendar.")
+    if isinstance(spec, Numbers):
+        return _("One or several, with spaces between.")
+    if isinstance(spec, Number) and spec.usual:
+        return _("Usually {low} to {high}.", low=f"{spec.usual[0]:g}", high=f"{spec.usual[1]:g}")
+    return _("Several, with commas between.") if isinstance(spec, Many) and type(spec.each) is Text else ""
 
 
 def picked_rule(kind: type[Record], values: Mapping[str, object], pack: Pack) -> Rule | None:

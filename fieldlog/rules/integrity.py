@@ -38,7 +38,7 @@ def calibration(entry: AnyEntry, rule: Rule, ledger: Ledger) -> Finding | None:
 
 @check(INTACT, Record)
 def intact(entry: AnyEntry, rule: Rule, ledger: Ledger) -> Finding | None:
-    return None if entry.intact else rule.open(_("This entry was altered outside fieldlog. Run verify."))
+    return None if entry.intact else rule.open(_("This entry was altered outside fieldlog. Verify the logbook."))
 
 
 def rivals(ledger: Ledger, entry: AnyEntry) -> Sequence[AnyEntry]:
@@ -50,7 +50,7 @@ def rivals(ledger: Ledger, entry: AnyEntry) -> Sequence[AnyEntry]:
         return ()
     named = ledger.beside(entry) if isinstance(record, InZone) else ledger.all_named(type(record), record.called)
     same = [each for each in named if each.record.identity == record.identity]
-    return same if any(each.record.definition != record.definition for each in same) else ()
+    return same if len(same) > 1 and len({ledger.alike(each.record.definition.items()) for each in same}) > 1 else ()
 
 
 def conflicts(ledger: Ledger) -> list[Sequence[AnyEntry]]:
@@ -64,7 +64,9 @@ def conflicts(ledger: Ledger) -> list[Sequence[AnyEntry]]:
 def conflict(entry: AnyEntry, rule: Rule, ledger: Ledger) -> Finding | None:
     if not (versions := rivals(ledger, entry)):
         return None
-    return rule.open(_("Versions {ids} disagree. Choose one with resolve.", ids=", ".join(v.short for v in versions)))
+    return rule.open(
+        _("Versions {ids} disagree. Open the one that is right, and keep it.", ids=", ".join(v.short for v in versions))
+    )
 
 
 @check(NEWER, PackEntry)

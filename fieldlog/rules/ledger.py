@@ -206,6 +206,15 @@ class Ledger:
             return False
         return settler.at <= self.versions(entry)[0].recorded or not self._shelves.follows(entry, settler)
 
+    def alike(self, values: Iterable[tuple[str, Any]], depth: int = 4) -> Hashable:
+        """Fields, with each entry that they cite given by what it says: two tablets each cite their own twin."""
+        return tuple(
+            (name, self.alike(cited.record.observation, depth - 1))
+            if depth and name in ("retest_of", "layup") and (cited := self.current(value))
+            else (name, value)
+            for name, value in values
+        )
+
     @remembered
     def twins(self, entry: Entry[R]) -> list[Entry[R]]:
         """The entries that differ from it only in who wrote them and when, itself included. They count once."""
@@ -218,8 +227,8 @@ class Ledger:
         if (alike := self.memo.get((same[0], len(same)))) is None:  # an import may give a thousand rows one time
             alike = self.memo[same[0], len(same)] = {}
             for each in same:
-                alike.setdefault(each.record.observation, []).append(each)
-        found: list[Entry[R]] = alike.get(entry.record.observation, [])
+                alike.setdefault(self.alike(each.record.observation), []).append(each)
+        found: list[Entry[R]] = alike.get(self.alike(entry.record.observation), [])
         return found if entry in found else [entry]
 
     def once(self, entries: Iterable[Entry[R]]) -> list[Entry[R]]:

@@ -104,7 +104,7 @@ class Rule(Item):
         """Why a yard may not set this figure to `value`, if it may not."""
         changeable = {each: figure for each, figure in self.figures.items() if figure.sort != "fixed"}
         if not (figure := changeable.get(name)):
-            return _("{rule} has no such limit to change.", rule=self.id) + " " + suggest(name, changeable)
+            return _("{rule} has no such limit to change.", rule=self.title) + " " + suggest(name, changeable)
         if (figure.sort == "floor" and value < figure.value) or (figure.sort == "ceiling" and value > figure.value):
             return _("would loosen the rules' {limit}; a yard may only tighten it", limit=figure.value)
         return None
@@ -169,7 +169,7 @@ def pack_of(version: int, tables: Tables) -> Pack:
     rules = {name: Rule(name, traits, _figures(traits)) for name, traits in tables["rule"].items()}
     lists = {table: rows for table, rows in tables.items() if table != "rule"}
     items = {table: {name: Item(name, traits) for name, traits in rows.items()} for table, rows in lists.items()}
-    Listed.titles.update({name: rule.traits["title"] for name, rule in rules.items()})
+    Listed.titles.update({f"{table}{name}": e.traits["title"] for name, e in rules.items() for table in ("", "rule.")})
     Listed.titles.update({f"{table}.{e.id}": e.traits["title"] for table, rows in items.items() for e in rows.values()})
     Listed.titles.update({f"requirement.{name}": e.traits["title"] for name, e in _requirements(items).items()})
     return Pack(version, rules, items)

@@ -23,8 +23,8 @@ def is_genuine(record: Signature, ship_id: str) -> bool:
     from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
     try:
-        key = Ed25519PublicKey.from_public_bytes(bytes.fromhex(record.public_key))
-        key.verify(bytes.fromhex(record.signature), statement(record, ship_id))
+        key = Ed25519PublicKey.from_public_bytes(bytes.fromhex(record.public_key or ""))
+        key.verify(bytes.fromhex(record.signature or ""), statement(record, ship_id))
     except (InvalidSignature, ValueError):
         return False
     return True
@@ -37,7 +37,10 @@ def key_fingerprint(public_key: str) -> str:
 
 @check("signature.genuine", Signature)
 def genuine(entry: Entry[Signature], rule: Rule, ledger: Ledger) -> Finding:
-    record, key = entry.record, key_fingerprint(entry.record.public_key)
+    record, key = entry.record, key_fingerprint(entry.record.public_key or "")
+    if record.is_drawn:
+        said = _("Signed by {name} by hand, on the screen.", name=record.by)
+        return rule.judge(True, said) if entry.attachments else rule.lacks(record.label("signature"))
     if is_genuine(record, ledger.ship_entry.origin):
         return rule.judge(True, _("Signed by {name} with key {key}.", name=record.by, key=key), key=key)
     return rule.judge(False, _("The signature does not match what it claims to sign."), key=key)

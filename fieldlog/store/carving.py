@@ -142,8 +142,9 @@ def _loose(data: mmap.mmap, found: Mapping[str, tuple[int, Line]], listed: Itera
     bodies = ((digest(match[0]), match[0]) for match in _BODY.finditer(data)) if wanted else ()
     spare, lines = {name: body for name, body in bodies if name not in found}, {}
     while wanted:
+        name = wanted.pop()
         with suppress(KeyError, ValueError):
-            lines[name] = parse(name := wanted.pop(), spare.pop(name).decode())
+            lines[name] = parse(name, spare.pop(name).decode())
             wanted += lines[name].parents
     return lines
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Select, bindparam, exists, func, or_, select, tuple_
+from sqlalchemy import ColumnElement, Select, bindparam, exists, func, or_, select, true, tuple_
 
 from fieldlog.store.file import LAST, Store
 from fieldlog.store.tables import AMENDMENT, ENTRY, STAGING
@@ -154,14 +156,27 @@ def missing(store: Store, hashes: Sequence[str]) -> set[str]:
     return unknown and unknown - store.attachment_hashes()
 
 
+def corrected(store: Store, mark: int, kind: str) -> set[str]:
+    query = _KNOWN.with_only_columns(_e.origin).where(_OF_KIND, _e.origin.is_not(None))
+    return {row[0] for row in store.rows(query, mark=mark, kind=kind)}
+
+
+class Term(NamedTuple):
+    """A word that occurs among an entry's fields or in its reason, or begins its id."""
+
+    word: str
+    stands_for: Sequence[tuple[str | None, str]] = ()  # or else: a kind (None for any), with this in its body
+
+
 @dataclass(frozen=True)
 class Filter:
     kinds: Sequence[str] = ()
     topics: Sequence[tuple[str, str]] = ()  # ranges
-    words: Sequence[str] = ()  # each must occur among the fields, or begin the id
+    terms: Sequence[Term] = ()
     start: int | None = None
     end: int | None = None
     superseded: bool = False  # corrected and voided entries too
+    amending: bool = False  # only corrections and voidings
 
 
 def _filtered(wanted: Filter) -> Select[Any]:
@@ -175,13 +190,33 @@ def _filtered(wanted: Filter) -> Select[Any]:
         tests.append(_e.at >= wanted.start)
     if wanted.end is not None:
         tests.append(_e.at <= wanted.end)
-    for word in wanted.words:
-        # The cheap test first; the exact one leaves out the names of fields, and hashes.
-        values = func.json_tree(_e.body, "$.fields").table_valued("atom")
-        among = exists().select_from(values).where(values.c.atom.contains(word, autoescape=True))
-        rough = _e.body.contains(word.replace("\\", "\\\\").replace('"', '\\"'), autoescape=True)
-        tests.append(or_(rough & among, _e.id.startswith(word, autoescape=True)) if len(word) >= 6 else rough & among)
-    return (_KNOWN if wanted.superseded else _CURRENT).where(*tests)
+    if wanted.amending:
+        tests.append(_e.seq.in_(select(_a.seq)))
+    return (_KNOWN if wanted.superseded else _CURRENT).where(*tests, *map(_matches, wanted.terms))
+
+
+def _matches(term: Term) -> ColumnElement[bool]:
+    word, values = term.word, func.json_tree(_e.body, "$.fields").table_valued("atom")
+    ways = [func.instr(_e.body, piece) > 0 for kind, piece in term.stands_for if not kind]
+    for kind, own in groupby((each for each in term.stands_for if each[0]), itemgetter(0)):
+        pieces = [piece for _kind, piece in own]
+        held = or_(*(func.instr(_e.body, each) > 0 for each in pieces)) if all(pieces) else true()
+        ways.append((_e.kind.concat("") == kind) & held)
+    # The cheap test first; the exact one leaves out the names of fields, and hashes.
+    rough = _e.body.contains(word.replace("\\", "\\\\").replace('"', '\\"'), autoescape=True)
+    among = exists().select_from(values).where(values.c.atom.contains(word, autoescape=True))
+    ways.append(rough & or_(among, func.json_extract(_e.body, "$.reason").contains(word, autoescape=True)))
+    return or_(*ways, *[_e.id.startswith(word, autoescape=True)] * (len(word) >= 6))
+
+
+def pages(store: Store, mark: int, wanted: Filter, size: int) -> Iterator[Rows]:
+    """All that `newest` would give, with no long read."""
+    query = _filtered(wanted).add_columns(_e.at, _e.seq).order_by(_e.at.desc(), _e.seq.desc()).limit(size)
+    rows = store.rows(query, mark=mark)
+    while rows:
+        yield [row[:2] for row in rows]
+        at, seq = rows[-1][2:]
+        rows = store.rows(query.where(_e.at <= at, tuple_(_e.at, _e.seq) < (at, seq)), mark=mark)
 
 
 def newest(store: Store, mark: int, wanted: Filter, limit: int | None, offset: int = 0) -> Rows:

@@ -6,6 +6,7 @@ from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
+from zoneinfo import available_timezones
 
 import jinja2
 from aiohttp import web
@@ -69,10 +70,10 @@ class _Session(AppService):
 
 
 class TabletServer(Server):
-    def __init__(self, logbook: Path, title: str, visits: Path, *, most_sessions: int, most_bytes: int) -> None:
+    def __init__(self, served: Path, title: str, visits: Path, *, most_sessions: int, most_bytes: int) -> None:
         super().__init__("", title=title)
         self.guard = Guard()
-        self._logbook, self._visits = logbook.absolute(), visits
+        self._served, self._visits = served.absolute(), visits
         self._most_sessions, self._most_bytes = most_sessions, most_bytes
         self._open: dict[str, tuple[web.WebSocketResponse, asyncio.Event]] = {}  # by browser; set once it has ended
 
@@ -134,6 +135,8 @@ class TabletServer(Server):
         try:
             await socket.prepare(request)
             visit.begin()
+            if (zone := request.query.get("zone", "")) in available_timezones() and "timezone" not in visit.recall():
+                visit.remember(timezone=zone)
             await self._run_session(socket, visit, *(_cells(request.query.get(side)) for side in ("width", "height")))
         finally:
             visit.end()
@@ -152,7 +155,7 @@ class TabletServer(Server):
             close=close,
             download_manager=self.download_manager,
         )
-        session.arguments = [str(self._logbook), str(visit.folder), language()]
+        session.arguments = [str(self._served), str(visit.folder), language()]
         await session.start(width, height)
         try:
             with suppress(ValueError, LookupError, TypeError, AttributeError, AssertionError, ConnectionError):

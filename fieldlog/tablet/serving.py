@@ -1,4 +1,4 @@
-"""Listens, says how to pair, and keeps the logbook backed up until it is told to stop."""
+"""Listens, and says how to pair, until it is told to stop."""
 
 import asyncio
 import io
@@ -17,7 +17,6 @@ from aiohttp import web
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
 from fieldlog.tablet.server import TabletServer
 
 Announce = Callable[[list[str]], object]  # takes the pairing links
@@ -70,7 +69,7 @@ def invitation(links: list[str]) -> str:
     return "\n".join([told, *links, drawn.getvalue()])
 
 
-async def _serve(desk: Desk, server: TabletServer, options: Listening, announce: Announce, say: Say) -> None:
+async def _serve(server: TabletServer, options: Listening, announce: Announce, say: Say) -> None:
     tls, runner, stop = _tls(options), await server.runner(), asyncio.Event()
     with suppress(NotImplementedError):  # Windows has Ctrl+C alone
         asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, stop.set)
@@ -86,17 +85,13 @@ async def _serve(desk: Desk, server: TabletServer, options: Listening, announce:
         for warning in warnings([each[0] for each in runner.addresses], tls=bool(tls)):
             say(warning)
         announce(links)
-        while not stop.is_set():
-            if why := await asyncio.to_thread(desk.back_up_daily):
-                say(why)
-            with suppress(TimeoutError):
-                await asyncio.wait_for(stop.wait(), 3600)
+        await stop.wait()
     finally:
         await runner.cleanup()
 
 
-def serve(desk: Desk, options: Listening, announce: Announce, say: Say) -> None:
+def serve(served: Path, title: str, options: Listening, announce: Announce, say: Say) -> None:
+    """`served` is a logbook, or a folder of them."""
     with TemporaryDirectory(prefix="fieldlog-", ignore_cleanup_errors=True) as visits, suppress(KeyboardInterrupt):
-        title = f"{desk.ship.fields['hull']} · fieldlog"
         limits = {"most_sessions": options.most_sessions, "most_bytes": options.most_bytes}
-        asyncio.run(_serve(desk, TabletServer(desk.path, title, Path(visits), **limits), options, announce, say))
+        asyncio.run(_serve(TabletServer(served, title, Path(visits), **limits), options, announce, say))

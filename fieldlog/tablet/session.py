@@ -1,6 +1,7 @@
-"""The process behind one browser: `python -m fieldlog.tablet.session LOGBOOK VISIT LANGUAGE`."""
+"""The process behind one browser: `python -m fieldlog.tablet.session LOGBOOK|FOLDER VISIT LANGUAGE`."""
 
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from fieldlog.collector import relax
@@ -8,15 +9,19 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import set_language
 
 
-def main(logbook: str, folder: str, language: str) -> None:
+def main(served: str, folder: str, language: str) -> None:
     relax()
     from fieldlog.logbook import Desk
     from fieldlog.tui import FieldlogApp
     from fieldlog.tui.visit import Visit
 
     set_language(language)
+    visit, desk = Visit(Path(folder), Path(served) if Path(served).is_dir() else None), None
+    for last in (each for each in visit.logbooks() if each.name == visit.recall().get("logbook")):
+        with suppress(InputError):  # opening it from the list says what is wrong
+            desk = Desk.open(last)
     try:
-        FieldlogApp(Desk.open(logbook), touch=True, visit=Visit(Path(folder))).run()
+        FieldlogApp(desk if visit.ships else Desk.open(served), touch=True, visit=visit).run()
     except InputError as error:
         sys.exit(f"fieldlog: {error}")
 

@@ -1,9 +1,11 @@
 """Holds the open logbook and the threads that work on it, and leads from one screen to another."""
 
 import asyncio
+import json
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import quote
@@ -11,22 +13,32 @@ from urllib.parse import quote
 from textual import events
 from textual.app import App
 from textual.filter import LineFilter
+from textual.screen import Screen
 
 from fieldlog import settings
 from fieldlog.errors import InputError
 from fieldlog.i18n import _, language, set_language
 from fieldlog.logbook import Desk
 from fieldlog.records import AnyEntry, kind_named
-from fieldlog.records.labels import Label, read_label
+from fieldlog.records.base import label_of
+from fieldlog.records.labels import read_label
 from fieldlog.store.audit import Progress
-from fieldlog.tui.dialogs import AwaitUpload, Gauge, Pick, PickFile, Tell
+from fieldlog.tui.dialogs import AwaitUpload, Gauge, PickFile, Tell
+from fieldlog.tui.host import Route
 from fieldlog.tui.look import DARK, NO_CONTROLS, SUNLIGHT
 from fieldlog.tui.page import Page
 from fieldlog.tui.scanner import Scanner
 from fieldlog.tui.typeahead import Typeahead
 from fieldlog.tui.visit import Visit
+from fieldlog.tui.widgets import Line
 
 T = TypeVar("T")
+
+
+def screen_at(route: Route) -> Callable[..., Page[Any]]:
+    module, name = route.split(".")
+    found: Callable[..., Page[Any]] = vars(import_module(f"fieldlog.tui.screens.{module}"))[name]
+    return found
 
 
 class _Clerk:
@@ -50,7 +62,7 @@ class _Clerk:
 
 
 class FieldlogApp(App[None]):
-    """With a `visit`, the app is served to a browser, and that folder is all it may touch of the host."""
+    """Implements `Host`. With a `visit`, the app is served to a browser, and touches little else of the host."""
 
     CSS_PATH = "app.tcss"
     TITLE = "fieldlog"
@@ -58,7 +70,8 @@ class FieldlogApp(App[None]):
 
     def __init__(self, desk: Desk | None, by: str | None = None, *, touch: bool = False, visit: Visit | None = None):
         super().__init__()
-        self.desk, self.touch, self.visit = desk, touch, visit
+        self._desk, self.touch, self.visit = desk, touch, visit
+        self._keyboard = False
         preferences = (visit or settings).recall()
         self.by: str | None = by or preferences.get("user")
         self._clerks: dict[str, _Clerk] = {}
@@ -79,12 +92,10 @@ class FieldlogApp(App[None]):
 
     def on_mount(self) -> None:
         self.run_worker(self.typeahead.run)  # type: ignore[arg-type]
-        if self.desk:
-            self.open_logbook(self.desk)
+        if self._desk:
+            self.open_logbook(self._desk)
         else:
-            from fieldlog.tui.screens.start import Start
-
-            self.push_screen(Start())
+            self.go(Route.START)
         if self.visit:
             self.set_interval(0.3, self._look_in_inbox)
 
@@ -92,35 +103,44 @@ class FieldlogApp(App[None]):
         # On the app, as a screen's own breakpoints apply after its first drawing and would move the pad under a finger.
         self.set_class(event.size.width >= 110, "-wide").set_class(event.size.width < 110, "-narrow")
 
+    @property
+    def desk(self) -> Desk:
+        assert self._desk
+        return self._desk
+
     def open_logbook(self, desk: Desk) -> None:
-        from fieldlog.tui.screens.home import Home
-
-        if self.desk is not desk:
-            self.close_logbook()
-        self.desk, desk.by = desk, self.by or ""
-        self._clerks = {name: _Clerk(desk) for name in ("writing", "weighing")}
-        if not self.visit:
+        if self._desk is not desk:
+            self._close_logbook()
+        self._desk, desk.by = desk, self.by or ""
+        self._clerks = {name: _Clerk(desk) for name in ("writing", "weighing", "searching")}
+        if self.visit:
+            self.prefer(logbook=desk.path.name)
+        else:
             settings.remember_logbook(desk.path)
-        self.push_screen(Home())
+        self.go(Route.HOME)
 
-    def close_logbook(self) -> None:
+    async def leave_logbook(self) -> None:
+        await self.pop_screen()
+        self._close_logbook()
+        if self.visit:
+            self.prefer(logbook=None)
+        if not isinstance(self.screen, Page):
+            self.go(Route.START)
+
+    def _close_logbook(self) -> None:
         for clerk in self._clerks.values():
             clerk.finish()
-        if self.desk:
-            self.desk.close()
-        self.desk, self._clerks = None, {}
+        if self._desk:
+            self._desk.close()
+        self._desk, self._clerks = None, {}
 
     def on_unmount(self) -> None:
-        self.close_logbook()
-
-    @property
-    def signed_in(self) -> str:
-        return self.by or ""
+        self._close_logbook()
 
     def sign_in(self, name: str) -> None:
         self.by = name
-        if self.desk:
-            self.desk.by = name
+        if self._desk:
+            self._desk.by = name
         self.prefer(user=name)
 
     def switch_language(self) -> None:
@@ -146,8 +166,7 @@ class FieldlogApp(App[None]):
 
     async def write(self, job: Callable[[Desk], T]) -> T:
         result = await asyncio.shield(asyncio.wrap_future(self._clerks["writing"].give(job)))
-        if not self.visit:  # the server makes the backups of a served logbook
-            self._clerks["weighing"].give(self._back_up)
+        self._clerks["searching"].give(self._back_up)
         return result
 
     def _back_up(self, desk: Desk) -> None:
@@ -158,9 +177,12 @@ class FieldlogApp(App[None]):
         """For the status, whose cache that thread keeps."""
         return await asyncio.wrap_future(self._clerks["weighing"].give(job))
 
+    async def look_up(self, job: Callable[[Desk], T]) -> T:
+        """For a search, which may have to judge every entry."""
+        return await asyncio.wrap_future(self._clerks["searching"].give(job))
+
     async def toil(self, job: Callable[[Desk, Progress], T]) -> T:
         """Slow work, on a thread and a connection of its own, with a progress bar on the screen that asked."""
-        assert self.desk
         desk = self.desk
 
         def run(progress: Progress) -> T:
@@ -179,21 +201,29 @@ class FieldlogApp(App[None]):
 
     # Asking and telling.
 
-    async def ask(self, dialog: Page[T]) -> T | None:
+    async def ask(self, dialog: Screen[T]) -> T | None:
         return await self.push_screen_wait(dialog)
 
     async def ask_file(self, title: str) -> Path | None:
         return await self.ask(AwaitUpload(title) if self.visit else PickFile(title, Path.cwd()))
 
+    async def ask_entry(self, kind: str, fields: Mapping[str, str]) -> AnyEntry | None:
+        return await self.ask(self._form(kind, fields, nested=True))
+
+    async def ask_what_for(self, path: Path) -> None:
+        from fieldlog.tui.flows.files import use_file
+
+        await use_file(self, path)
+
     def tell(self, text: str) -> None:
         self.notify(text, markup=False, timeout=4)
 
     def refuse(self, error: InputError) -> None:
-        self.push_screen(Tell(_("Not done"), str(error)))
+        said = "\n".join(f"{label_of(name)}: {why}" for name, why in error.fields.items())
+        self.push_screen(Tell(_("Not done"), said or str(error)))
 
     def out_folder(self) -> Path:
         """Where a file for the user is written. `hand_over` then gets it to them."""
-        assert self.desk
         return self.visit.outbox if self.visit else self.desk.path.parent
 
     def hand_over(self, path: Path) -> None:
@@ -201,65 +231,36 @@ class FieldlogApp(App[None]):
             self.open_url(f"/download/{quote(path.name, safe='')}")
         self.notify(_("Wrote {path}", path=path.name if self.visit else path), markup=False, timeout=10)
 
+    def tell_browser(self, command: str, **details: object) -> None:
+        """The page takes over the opening of addresses, which is the one message that its terminal passes on."""
+        if self.visit and not self.is_headless:
+            self.open_url(f"fieldlog:{json.dumps([command, details])}")
+
+    def match_keyboard(self) -> None:
+        wanted = isinstance(self.focused, Line) and self.focused.wants_keyboard
+        if wanted != self._keyboard:
+            self._keyboard = wanted
+            self.tell_browser("keyboard", shown=wanted)
+
+    def on_descendant_focus(self) -> None:
+        self.match_keyboard()
+
     # Going places.
 
-    def open_form(self, kind: str, fields: Mapping[str, str] | None = None, **options: Any) -> None:
-        from fieldlog.tui.screens.film import FilmForm
-        from fieldlog.tui.screens.form import EntryForm
+    def go(self, route: Route, *arguments: Any, instead: bool = False) -> None:
+        (self.switch_screen if instead else self.push_screen)(screen_at(route)(*arguments))
 
-        assert self.desk
+    def _form(self, kind: str, fields: Mapping[str, str], **options: Any) -> Page[AnyEntry]:
+        route = Route.FILM_FORM if kind == "dft" else Route.FORM
+        return screen_at(route)(self.desk, kind_named(kind), fields, **options)
+
+    def open_form(self, kind: str, fields: Mapping[str, str] | None = None, **options: Any) -> None:
         if kind == "ship":
             options.setdefault("correcting", self.desk.ship.id)
-        self.push_screen(
-            (FilmForm if kind == "dft" else EntryForm)(self.desk, kind_named(kind), fields or {}, **options)
-        )
-
-    async def start_layup(self, part: str | None = None) -> None:
-        from fieldlog.tui.screens.planner import Planner, pick_part
-
-        assert self.desk
-        if (part := part or await pick_part(self, self.desk)) is not None:
-            self.push_screen(Planner(self.desk, part))
-
-    def open_buckets(self, layup: AnyEntry) -> None:
-        from fieldlog.tui.screens.buckets import Buckets
-
-        assert self.desk
-        self.push_screen(Buckets(self.desk, layup))
+        self.push_screen(self._form(kind, fields or {}, **options))
 
     def open_entry(self, entry_id: str, *, saved: bool = False) -> None:
-        from fieldlog.tui.screens.entry import EntryPage
-
-        self.push_screen(EntryPage(entry_id, saved=saved))
-
-    def browse(self) -> None:
-        from fieldlog.tui.screens.browse import Browse
-
-        self.push_screen(Browse())
-
-    def open_label(self, label: Label) -> None:
-        from fieldlog.tui.screens.requirements import ZonePage
-        from fieldlog.tui.screens.trace import TracePage
-
-        self.push_screen(ZonePage(label.name, label.block) if label.kind == "zone" else TracePage(label.name))
-
-    async def import_file(self, path: Path | None = None) -> None:
-        from fieldlog.tui.screens.importing import start_import
-
-        await start_import(self, path)
-
-    async def ask_what_for(self, path: Path) -> None:
-        from fieldlog.tui.screens.copies import merge_file, take_from_sister
-
-        uses: list[tuple[str, Callable[[], Any]]] = [
-            (_("File it as a document"), partial(self.open_form, "document", attach=path)),
-            (_("Import its readings or its list"), partial(self.import_file, path)),
-            (_("Merge it: it is a copy of this logbook"), partial(merge_file, self, path)),
-        ]
-        if self.desk and self.desk.ledger().ship.material == "frp":
-            uses.append((_("Take over a sister boat's lots and readings"), partial(take_from_sister, self, path)))
-        if (use := await self.ask(Pick(path.name, uses))) and asyncio.iscoroutine(result := use()):
-            await result
+        self.go(Route.ENTRY, entry_id, saved)
 
     # What comes in by other ways than the keyboard.
 
@@ -272,7 +273,7 @@ class FieldlogApp(App[None]):
             await super().on_event(event)
 
     def _scanned(self, text: str) -> None:
-        if isinstance(page := self.screen, Page) and (desk := self.desk):
+        if isinstance(page := self.screen, Page) and (desk := self._desk):
             page.do(lambda: (label := read_label(text, desk.ledger().ship_entry)) and page.scanned(label))
 
     def _look_in_inbox(self) -> None:

@@ -1,19 +1,21 @@
 """What a form offers to pick from, so that little is ever typed."""
 
+from collections import Counter
 from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
 from zoneinfo import available_timezones
 
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.listing import bays, search
+from fieldlog.logbook.listing import bays
+from fieldlog.logbook.searching import Search, find_entries
 from fieldlog.logbook.story import name_of
 from fieldlog.records import KINDS, Record, summary
-from fieldlog.records.general import Person, TimeZone
+from fieldlog.records.general import LimitName, Person, TimeZone
 from fieldlog.records.laminating import Schedule
 from fieldlog.records.names import key, natural
 from fieldlog.records.spaces import Space
-from fieldlog.records.specs import Choice, Cites, Flag, Link, Listed, Many, Spec, Text, Time
+from fieldlog.records.specs import Choice, Cites, Day, Flag, Link, Listed, Many, Spec, Text, Time
 from fieldlog.rules.coating.zones import planned_blocks
 from fieldlog.rules.ledger import Ledger
 
@@ -33,13 +35,22 @@ def single(spec: Spec) -> Spec:
 
 def has_choices(spec: Spec) -> bool:
     spec = single(spec)
-    return isinstance(spec, Choice | Flag | Listed | Link | Cites | TimeZone | Time) or getattr(spec, "recurs", False)
+    listed = Choice | Flag | Listed | Link | Cites | TimeZone | Time | Day | LimitName
+    return isinstance(spec, listed) or (isinstance(spec, Text) and spec.recurs)
 
 
 def is_open(spec: Spec) -> bool:
     """Whether text that is not on the list will do."""
     spec = single(spec)
-    return getattr(spec, "loose", False) or getattr(spec, "recurs", False) or isinstance(spec, Cites | Time)
+    if isinstance(spec, Choice | Link):
+        return spec.loose
+    return isinstance(spec, Cites | Time) or (isinstance(spec, Text) and spec.recurs)
+
+
+def kind_offered(spec: Spec) -> type[Record] | None:
+    """What “New…” adds, for a field that names other entries."""
+    spec = single(spec)
+    return KINDS[spec.to] if isinstance(spec, Link | Cites) and spec.to else None
 
 
 def fixed_words(spec: Spec, ledger: Ledger | None) -> dict[str, str]:
@@ -50,7 +61,8 @@ def fixed_words(spec: Spec, ledger: Ledger | None) -> dict[str, str]:
         return {"yes": _("yes"), "no": _("no")}
     if isinstance(spec, Listed) and ledger:
         items = ledger.pack.listed(spec.table)
-        return {name: name if spec.table == "rule" else item.title for name, item in items.items()}
+        times = Counter(item.title for item in items.values())
+        return {name: e.title if times[e.title] == 1 else f"{e.title} [{e.clause}]" for name, e in items.items()}
     return {}
 
 
@@ -66,14 +78,16 @@ def choices(desk: Desk | None, kind: type[Record], name: str, values: Mapping[st
         own = (
             each for each, item in items if item.traits.get("material", ledger.ship.material) == ledger.ship.material
         )
-        return [(words[each], words[each]) for each in own]
+        return [(words[each], words[each]) for each in own if spec.table != "rule" or _limits_of(ledger, each)]
+    if isinstance(spec, LimitName):
+        return _limits_of(ledger, values.get("rule", ""))
     if isinstance(spec, Time):
         now = datetime.now(UTC)
         times = (ledger.time(now - timedelta(minutes=15 * n + (n and now.minute % 15))) for n in range(49))
         return [(each, each) for each in times]
     if isinstance(spec, Cites):
         kinds = [spec.to] if spec.to else [kind.kind] if name == "retest_of" else []
-        found = search(desk.shelf(), kinds)
+        found = find_entries(desk.shelf(), Search(kinds))
         return [
             (f"{ledger.time(e.at)}  {_(e.record.heading)}  {summary(e.record, ledger.zone)}", name_of(e)) for e in found
         ]
@@ -85,6 +99,23 @@ def choices(desk: Desk | None, kind: type[Record], name: str, values: Mapping[st
     return [(each, each) for each in _names(desk, ledger, name, values)] if isinstance(spec, Text) else []
 
 
+def _limits_of(ledger: Ledger, rule_id: str) -> Options:
+    """Each figure that a yard may change, marked in the rule's own sentence."""
+    if not (rule := ledger.pack.rules.get(rule_id)):
+        return []
+    sentences = [_(rule.traits[each]) for each in ("text", "reading") if each in rule.traits]
+    return [
+        (
+            next((e for e in sentences if f"{{{name}}}" in e), f"{{{name}}}").format(
+                **{**rule.figures, name: f"【{figure}】"}
+            ),
+            name,
+        )
+        for name, figure in rule.figures.items()
+        if figure.sort != "fixed"
+    ]
+
+
 def _names(desk: Desk, ledger: Ledger, field: str, values: Mapping[str, str]) -> list[str]:
     """Those that were planned, and those used lately."""
     space = ledger.named(Space, values.get("space")) if field == "block" else None
@@ -92,7 +123,7 @@ def _names(desk: Desk, ledger: Ledger, field: str, values: Mapping[str, str]) ->
     if space:
         names = list(planned_blocks(ledger, space.name).values())
     kinds = [name for name, each in KINDS.items() if field in each.specs() and (not space or "space" in each.specs())]
-    lately = search(desk.shelf(), kinds, space=space.name if space else None, limit=300)
+    lately = find_entries(desk.shelf(), Search(kinds, space=space.name if space else None), 300)
     names += (name for each in lately if isinstance(name := getattr(each.record, field), str))
     if field == "part":
         names += (each.record.part for each in ledger.all(Schedule))

@@ -1,9 +1,9 @@
 """Questions that a screen asks and waits for: `await host.ask(Pick(...))`. Going back answers None."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, cast
 
 from rich.console import RenderableType
 from rich.text import Text
@@ -14,8 +14,9 @@ from textual.widgets import Input, ProgressBar, Static
 
 from fieldlog.i18n import _
 from fieldlog.records.names import key, natural
+from fieldlog.tui.host import Host
 from fieldlog.tui.page import Act, Page
-from fieldlog.tui.widgets import Line, Row, Rows
+from fieldlog.tui.widgets import Row, Rows, TextLine
 
 T = TypeVar("T")
 _LISTED = 150
@@ -41,17 +42,35 @@ class Narrowing(Page[T]):
 
 
 class Pick(Narrowing[T], Generic[T]):
-    """One of `options`, each a label and a value. With `free`, what is typed will do as well."""
+    """One of `options`, each a label and a value. With `free`, what is typed will do as well.
 
-    def __init__(self, title: str, options: Iterable[tuple[str, T]], *, free: bool = False, note: str = "") -> None:
+    `new` makes something that is not on the list yet, and gives its value.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        options: Iterable[tuple[str, T]],
+        *,
+        free: bool = False,
+        note: str = "",
+        new: Callable[[str], Awaitable[T | None]] | None = None,
+    ) -> None:
         super().__init__()
-        self.title_text, self._options, self._free, self._note = title, list(options), free, note
+        self.title_text, self._options, self._free, self._note, self._new = title, list(options), free, note, new
 
     def body(self) -> ComposeResult:
         if self._note:
             yield Static(self._note, markup=False, classes="note")
-        yield Line(placeholder=_("Type a name, or pick one") if self._free else _("Type to narrow the list"))
+        yield (
+            line := TextLine(placeholder=_("Type a name, or pick one") if self._free else _("Type to narrow the list"))
+        )
+        line.wants_keyboard = self._free and not self._options
         yield Rows()
+
+    async def _make_new(self) -> None:
+        if (value := await (self._new(self.typed) if self._new else ask_name(self.host, self.title_text))) is not None:
+            self.close(cast(T, value))
 
     def load(self) -> None:
         typed = key(self.typed)
@@ -65,6 +84,8 @@ class Pick(Narrowing[T], Generic[T]):
         if len(found) > _LISTED or not rows:
             nothing = _("Nothing matches.") if typed else "" if self._free else _("There is none yet.")
             rows.append(Row(Text(_("Type to narrow the list") if found else nothing)))
+        if self._new or (self._free and self._options and not typed):
+            rows.append(Row(Text(f"+ {_('New…')}"), self._make_new))
         self.rows.show(rows, keep_place=False)
 
 
@@ -72,15 +93,21 @@ class PickSeveral(Narrowing[list[str]]):
     """Any number of `options` in one visit. A name among `chosen` that is not on the list stays, until unticked."""
 
     def __init__(
-        self, title: str, options: Iterable[tuple[str, str]], chosen: Iterable[str] = (), *, free: bool = False
+        self,
+        title: str,
+        options: Iterable[tuple[str, str]],
+        chosen: Iterable[str] = (),
+        *,
+        free: bool = False,
+        new: Callable[[str], Awaitable[str | None]] | None = None,
     ) -> None:
         super().__init__()
-        self.title_text, self._free = title, free
+        self.title_text, self._free, self._new = title, free, new
         self._options = {key(name): (label, name) for label, name in options}
         self._chosen = {key(name): name for name in chosen}
 
     def body(self) -> ComposeResult:
-        yield Line(placeholder=_("Type to narrow the list"))
+        yield TextLine(placeholder=_("Type to narrow the list"))
         yield Rows()
 
     def acts(self) -> Iterable[Act]:
@@ -98,8 +125,13 @@ class PickSeveral(Narrowing[list[str]]):
             Row(Text(f"[{'✓' if key(name) in self._chosen else ' '}] {label}"), partial(self._toggle, name))
             for label, name in self._listed()[:_LISTED]
         ]
-        self.rows.show(rows or [Row(Text(_("Nothing matches.") if self.typed else _("There is none yet.")))])
+        rows = rows or [Row(Text(_("Nothing matches.") if self.typed else _("There is none yet.")))]
+        self.rows.show([*rows, Row(Text(f"+ {_('New…')}"), self._make_new)] if self._new or self._free else rows)
         self.show_acts()
+
+    async def _make_new(self) -> None:
+        if name := await (self._new(self.typed) if self._new else ask_name(self.host, self.title_text)):
+            self._toggle(name)
 
     def _toggle(self, name: str) -> None:
         if not self._chosen.pop(key(name), None):
@@ -120,7 +152,8 @@ class Ask(Page[str]):
     ) -> None:
         super().__init__()
         self.title_text, self._note, self._offers = title, note, offers
-        self._input = Line(value, password=secret)
+        self._input = TextLine(value, password=secret)
+        self._input.wants_keyboard = not offers
 
     def body(self) -> ComposeResult:
         yield Static(self._note, markup=False, classes="note")
@@ -129,6 +162,14 @@ class Ask(Page[str]):
 
     def load(self) -> None:
         self.rows.show(Row(Text(each), partial(self.close, each)) for each in self._offers)
+        self.rows.highlighted = None
+
+    def on_key(self, event: events.Key) -> None:
+        """The arrows put an offer on the line, where Enter takes it or it can be added to."""
+        if self._offers and self.focused is self._input and event.key in ("up", "down"):
+            (self.rows.action_cursor_up if event.key == "up" else self.rows.action_cursor_down)()
+            self._input.value = self._offers[self.rows.highlighted or 0]
+            self._input.action_end()
 
     def acts(self) -> Iterable[Act]:
         yield Act("ctrl+s", _("OK"), self.on_input_submitted, main=True)
@@ -136,6 +177,10 @@ class Ask(Page[str]):
     def on_input_submitted(self) -> None:
         if self._input.value.strip():
             self.close(self._input.value)
+
+
+async def ask_name(host: Host, title: str) -> str | None:
+    return await host.ask(Ask(title))
 
 
 class Tell(Page[bool]):
@@ -164,7 +209,7 @@ class PickFile(Narrowing[Path]):
         self.title_text, self._folder = title, folder.resolve()
 
     def body(self) -> ComposeResult:
-        yield Line(placeholder=_("Type a path, or pick a file"))
+        yield TextLine(placeholder=_("Type a path, or pick a file"))
         yield Rows()
 
     def load(self) -> None:
@@ -198,6 +243,21 @@ class AwaitUpload(Page[Path]):
     def body(self) -> ComposeResult:
         with VerticalScroll():
             yield Static(_("Tap Camera or File in the browser's toolbar."), classes="note")
+
+    def received(self, path: Path) -> None:
+        self.close(path)
+
+
+class InBrowser(Page[Path]):
+    """Stands by while the page draws over the terminal. That answers with an upload, or with Esc."""
+
+    def __init__(self, title: str, command: str, **details: object) -> None:
+        super().__init__()
+        self.title_text, self._command, self._details = title, command, details
+
+    def on_mount(self) -> None:
+        words = {"title": self.title_text, "back": _("Back"), "clear": _("Clear"), "done": _("OK")}
+        self.host.tell_browser(self._command, words=words, **self._details)
 
     def received(self, path: Path) -> None:
         self.close(path)

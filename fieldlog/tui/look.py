@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import product
 
 from rich.segment import Segment
 from rich.table import Table
@@ -103,3 +104,24 @@ def sparkline(values: Sequence[Decimal], width: int = 12) -> str:
     low, span = min(picked), max(max(picked) - min(picked), Decimal(2))  # under 2 °C is flat
     arrow = "↗" if picked[-1] > picked[-2] else "↘" if picked[-1] < picked[-2] else "→"
     return "".join(BLOCKS[1 + int((each - low) / span * 6)] for each in picked) + arrow
+
+
+def thumbnail(content: bytes, lines: int = 8) -> Text | None:
+    """A picture in half blocks, which any terminal can draw. None if it is no picture."""
+    from fieldlog import pictures
+
+    try:
+        picture = next(pictures.pages(content, 200)).convert("RGB")
+    except Exception:  # the decoders raise all sorts
+        return None
+    width = max(1, min(48, round(2.2 * lines * picture.width / picture.height)))
+    data, text = picture.resize((width, 2 * lines)).tobytes(), Text(no_wrap=True)
+    for line, x in product(range(lines), range(width)):
+        top, bottom = (data[(at := 3 * (y * width + x)) : at + 3].hex() for y in (2 * line, 2 * line + 1))
+        text.append("\n" * (line > 0 and not x)).append("▀", f"#{top} on #{bottom}")
+    return text
+
+
+def marked(value: object, verdict: Verdict | None) -> Text:
+    """A reading, with its sign if it has one."""
+    return Text(f"{verdict.sign} {value}", STYLES[verdict]) if verdict else Text(str(value))

@@ -5,7 +5,7 @@ import inspect
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from rich.text import Text
 from textual import events
@@ -18,13 +18,11 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
 from fieldlog.records.labels import Label
+from fieldlog.tui.host import Host, Route
 from fieldlog.tui.widgets import Deed, Pad, Rows, Tap
 
-if TYPE_CHECKING:
-    from fieldlog.tui.app import FieldlogApp
-
 T = TypeVar("T")
-_KEY_NAMES = {"escape": "Esc", "enter": "Enter", "pagedown": "PgDn", "pageup": "PgUp"}
+_KEY_NAMES = {"escape": "Esc", "enter": "Enter", "pagedown": "PgDn", "pageup": "PgUp", "home": "Home", "end": "End"}
 
 
 class Act(NamedTuple):
@@ -49,13 +47,12 @@ class Page(Screen[T]):
         self.shown = asyncio.Event()  # set while it is drawn and can take keys
 
     @property
-    def host(self) -> "FieldlogApp":
-        return cast("FieldlogApp", self.app)
+    def host(self) -> Host:
+        return cast(Host, self.app)
 
     @property
     def desk(self) -> Desk:
         """For quick reads only. Writing goes through `host.write`, and slow work through `host.toil`."""
-        assert self.host.desk
         return self.host.desk
 
     def body(self) -> ComposeResult:
@@ -80,7 +77,7 @@ class Page(Screen[T]):
     def compose(self) -> ComposeResult:
         with Horizontal(id="top"):
             yield Static(self.title_text, id="title", markup=False)
-            yield Static(self.host.signed_in, id="who", markup=False)
+            yield Static(self.host.by or "", id="who", markup=False)
         yield from self.body()
         yield Grid(id="acts")
 
@@ -91,6 +88,7 @@ class Page(Screen[T]):
     def on_screen_resume(self) -> None:
         self.show_acts()
         self.reload()
+        self.call_after_refresh(self.host.match_keyboard)
         self.call_after_refresh(self.shown.set)
 
     def on_screen_suspend(self) -> None:
@@ -119,7 +117,7 @@ class Page(Screen[T]):
             taps = zip(labels, acts, strict=True)
             bar.mount_all(Tap(label, partial(self._tapped, act.key), "-main" * act.main) for label, act in taps)
         self.query_one("#title", Static).update(self.title_text)
-        self.query_one("#who", Static).update(self.host.signed_in)
+        self.query_one("#who", Static).update(self.host.by or "")
 
     def _fitting(self, widths: list[int]) -> int:
         """As many columns as fit, with the actions spread evenly over the lines."""
@@ -141,6 +139,9 @@ class Page(Screen[T]):
         if self._tapped(event.key):
             event.stop()
             event.prevent_default()
+
+    def on_text_line_tapped(self) -> None:
+        self.host.match_keyboard()
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
         self.do(event.deed)
@@ -183,7 +184,11 @@ class Page(Screen[T]):
 
     def scanned(self, label: Label) -> Any:
         """A scanner typed a label."""
-        return self.host.open_label(label)
+        return (
+            self.host.go(Route.ZONE, label.name, label.block)
+            if label.kind == "zone"
+            else self.host.go(Route.TRACE, label.name)
+        )
 
     def received(self, path: Path) -> Any:
         """The browser uploaded a file."""

@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from datetime import UTC, datetime
+from functools import partial
 from typing import Any, ClassVar
 
 from rich.console import RenderableType
@@ -15,34 +18,44 @@ from textual.widgets import Input, Label, Static
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.records import Record
+from fieldlog.logbook.story import name_of
+from fieldlog.records import AnyEntry, Record
 from fieldlog.records.general import TimeZone
 from fieldlog.records.names import key
-from fieldlog.records.specs import File, Flag, Many, Number, Time, bare
-from fieldlog.rules.explain import expected, is_asked, picked_rule, rules_for
+from fieldlog.records.specs import Choice, Cites, Day, File, Flag, Link, Many, Number, Spec, Time, bare
+from fieldlog.records.specs import Text as TextSpec
+from fieldlog.records.times import read_date
+from fieldlog.rules.explain import hint, is_asked, picked_rule, rules_for
 from fieldlog.rules.pack import shipped_pack
-from fieldlog.tui.choices import choices, fixed_words, has_choices, is_open, single
-from fieldlog.tui.dialogs import Pick, PickSeveral
+from fieldlog.tui.calendar import PickDay
+from fieldlog.tui.choices import choices, fixed_words, has_choices, is_open, kind_offered, single
+from fieldlog.tui.dialogs import Pick, PickSeveral, ask_name
 from fieldlog.tui.look import columns
 from fieldlog.tui.page import Act, Page
-from fieldlog.tui.widgets import Line, Pad
+from fieldlog.tui.widgets import Choices, Deed, Line, Pad
 
 
 class Field(Line):
     class Tapped(Message):
         pass
 
-    def __init__(self, name: str, value: str, *, listed: bool) -> None:
-        super().__init__(value, name=name, placeholder="▼" if listed else "", id=f"field-{name}")
-        self.field, self.listed = name, listed
+    def __init__(self, name: str, value: str, spec: Spec) -> None:
+        self.field, self.listed = name, has_choices(spec) or isinstance(spec, File)
+        super().__init__(value, name=name, placeholder="▼" if self.listed else "", id=f"field-{name}")
         self.caption = Label(markup=False)
+        self.select_on_focus = not is_prose(spec)
+        self.wants_keyboard = not self.listed and not isinstance(spec, Number)
 
     def on_click(self) -> None:
         if self.listed:
             self.post_message(self.Tapped())
 
 
-class Sheet(Page[None]):
+def is_prose(spec: Spec) -> bool:
+    return isinstance(spec, TextSpec) and spec.lines
+
+
+class Sheet(Page[AnyEntry]):
     """Subclasses say what the values come to (`check`) and what to do with them (`save`)."""
 
     AUTO_FOCUS = ""
@@ -59,6 +72,7 @@ class Sheet(Page[None]):
         self.fields: dict[str, Field] = {}
         self.faults: dict[str, str] = {}
         self._everything = self._tried = False
+        self._offers_all = False  # whether the choices beside the form are all that the focused field has
 
     def worded(self, values: Mapping[str, str]) -> dict[str, str]:
         return {name: self._words[name].get(text, text) for name, text in values.items() if name in self._words}
@@ -77,6 +91,8 @@ class Sheet(Page[None]):
             with Vertical(id="main"):
                 with VerticalScroll(id="scroll", can_focus=False):
                     yield Grid(*self._new_widgets(self.wanted()), id="fields")
+                    yield (files := Static(id="files", markup=False))
+                    files.display = False
                 yield from self.under_fields()
                 yield Static(id="help", markup=False)
             with Vertical(id="side"):
@@ -84,16 +100,14 @@ class Sheet(Page[None]):
                     yield Static(id="verdict", markup=False)
                 if self.host.touch:
                     yield Pad()
+                    yield Choices()
 
     def under_fields(self) -> ComposeResult:
         return ()
 
     def _new_widgets(self, names: Iterable[str]) -> Iterable[Label | Field]:
         for name in names:
-            spec = self.kind.specs()[name]
-            field = Field(name, self.texts.get(name, ""), listed=has_choices(spec) or isinstance(spec, File))
-            field.select_on_focus = not getattr(spec, "lines", False)
-            self.fields[name] = field
+            field = self.fields[name] = Field(name, self.texts.get(name, ""), self.kind.specs()[name])
             yield from (field.caption, field)
 
     def on_mount(self) -> None:
@@ -101,12 +115,12 @@ class Sheet(Page[None]):
         self.set_focus(self.fields[self.first_field()])
 
     def first_field(self) -> str:
-        """One that is required and empty; else a description to add to; else one to type a figure in."""
+        """One that is required and empty; else a description to add to; else the first result to give."""
         names, specs = self.wanted(), self.kind.specs()
         needed = [name for name in names if self.kind.needs(name)]
         empty = [name for name in names if not self.texts.get(name)]
-        prose = [name for name in needed if getattr(specs[name], "lines", False)]
-        figures = [name for name in empty if isinstance(specs[name], Number)]
+        prose = [name for name in needed if is_prose(specs[name])]
+        figures = [name for name in empty if isinstance(specs[name], Number | Choice | Flag)]
         return next(iter([name for name in needed if name in empty] or prose or figures or names))
 
     def acts(self) -> Iterable[Act]:
@@ -131,7 +145,9 @@ class Sheet(Page[None]):
         """What has been typed, with the words of fixed lists turned back into their values."""
         meant = {name: "yes" if self.kind.defaults()[name] else "no" for name in self._flags_with_default()}
         for name, text in self.texts.items():
-            spelled = (value for value, words in self._words[name].items() if bare(text) in (bare(value), bare(words)))
+            spelled = (
+                value for value, words in self._words.get(name, {}).items() if bare(text) in (bare(value), bare(words))
+            )
             if text.strip():
                 meant[name] = next(spelled, text)
         if rule := picked_rule(self.kind, meant, self.pack):
@@ -219,6 +235,65 @@ class Sheet(Page[None]):
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         self.call_after_refresh(event.widget.scroll_visible, animate=False)
         self._help()
+        if self.host.touch:
+            self._show_input()
+
+    def _show_input(self) -> None:
+        """The pad for figures, the choices for a list, and neither where the tablet's keyboard comes up."""
+        focused = self.focused
+        choices = self._choices(focused) if isinstance(focused, Field) else []
+        (panel := self.query_one(Choices)).show(choices)
+        panel.display = bool(choices)
+        self.query_one(Pad).display = not choices and not (
+            self.host.visit and isinstance(focused, Line) and focused.wants_keyboard
+        )
+        self.host.match_keyboard()
+
+    def _choices(self, field: Field) -> list[tuple[str, Deed]]:
+        name, spec = field.field, self.kind.specs()[field.field]
+        if not field.listed or isinstance(spec, Day | Time):
+            return []
+        whole = isinstance(spec, Many | File | Cites | TimeZone)
+        texts = [] if whole else [text for _label, text in choices(self.book, self.kind, name, self.meant())]
+        if isinstance(spec, TextSpec) and spec.recurs:
+            field.wants_keyboard = not texts
+        if field.wants_keyboard:
+            return []
+        short: list[tuple[str, Deed]] = [(text, partial(self._choose, name, text)) for text in texts]
+        if kind_offered(spec) or (isinstance(spec, TextSpec) and spec.recurs):
+            short.append((f"+ {_('New…')}", partial(self._new_for, name)))
+        skip: tuple[str, Deed] = (f"{_('Next')} →", partial(self._go_on, name))
+        width = self.query_one("#side").size.width or min(self.app.size.width, 49)
+        if whole or not self.query_one(Choices).fits([label for label, _deed in (*short, skip)], width):
+            short = [(f"▼ {_('List')}", self.pick)]
+        self._offers_all = not whole and len(short) >= len(texts)
+        return [(label, partial(self.do, deed)) for label, deed in (*short, skip)]
+
+    def _choose(self, name: str, text: str) -> None:
+        self.put(name, text)
+        self._go_on(name)
+
+    def _go_on(self, name: str) -> None:
+        """To the next field that wants something, which a remembered one does not."""
+        following = self.after(name)
+        while isinstance(following, Field) and following.field in self.carried and self.after(following.field):
+            following = self.after(following.field)
+        if following:
+            self.set_focus(following)
+
+    async def _new_name(self, name: str, typed: str = "") -> str | None:
+        """Adds what the field is to name, and gives that name."""
+        if not (kind := kind_offered(spec := self.kind.specs()[name])):
+            return await ask_name(self.host, self.kind.label(name))
+        fields = {kind.named_by: typed} if kind.named_by and typed else {}
+        if isinstance(link := single(spec), Link) and len(link.only) == 2:
+            fields[link.only[0]] = link.only[1]
+        entry = await self.host.ask_entry(kind.kind, fields)
+        return (entry.record.called or name_of(entry)) if entry else None
+
+    async def _new_for(self, name: str) -> None:
+        if text := await self._new_name(name):
+            self._choose(name, text)
 
     def _help(self) -> None:
         if not isinstance(self.focused, Field):
@@ -226,11 +301,7 @@ class Sheet(Page[None]):
         name, spec = self.focused.field, self.kind.specs()[self.focused.field]
         parts = [_(spec.help)] if spec.help else []
         parts += (f"{rule.text} [{rule.clause}]" for rule in rules_for(self.kind, name, self.meant(), self.pack))
-        if not parts:
-            parts = [
-                _("Pick from the list.") if self.focused.listed else f"{_(spec.label)}: {expected(spec, self.pack)}"
-            ]
-        self.query_one("#help", Static).update(" ".join(parts))
+        self.query_one("#help", Static).update(" ".join(parts) or hint(spec))
 
     def on_key(self, event: events.Key) -> None:
         if event.key in ("up", "down", "pageup", "pagedown"):
@@ -241,24 +312,34 @@ class Sheet(Page[None]):
             self.query_one("#verdicts").scroll_relative(y=3 if event.key == "pagedown" else -3, animate=False)
 
     def on_field_tapped(self) -> None:
-        self.do(self.pick)
+        if self.host.touch:
+            self._offers_all = False
+            self._show_input()
+        if not self._offers_all and not (
+            self.host.visit and isinstance(self.focused, Line) and self.focused.wants_keyboard
+        ):
+            self.do(self.pick)
 
     async def pick(self) -> None:
         if not isinstance(field := self.focused, Field) or not field.listed:
             return
-        name, spec = field.field, self.kind.specs()[field.field]
-        options = choices(self.book, self.kind, name, self.meant())
-        title, empty = self.kind.label(name), field.value and name in self.kind.defaults()
+        if (text := await self._picked(field.field)) is not None:
+            self._choose(field.field, text)
+
+    async def _picked(self, name: str) -> str | None:
+        spec, title, held = self.kind.specs()[name], self.kind.label(name), self.texts.get(name, "")
+        if isinstance(spec, Day):
+            day = datetime.now(self.book.ledger().zone if self.book else UTC).date()
+            with suppress(ValueError):
+                day = read_date(held)
+            return await self.host.ask(PickDay(title, day))
+        options, free = choices(self.book, self.kind, name, self.meant()), is_open(spec)
+        new = partial(self._new_name, name) if kind_offered(spec) else None
         if isinstance(spec, Many):
-            names = await self.host.ask(PickSeveral(title, options, self._names_in(name), free=is_open(spec)))
-            text = None if names is None else ", ".join(names)
-        else:
-            options += [(_("(leave empty)"), "")] if empty else []
-            text = await self.host.ask(Pick(title, options, free=is_open(spec)))
-        if text is not None:
-            self.put(name, text)
-            if following := self.after(name):
-                self.set_focus(following)
+            names = await self.host.ask(PickSeveral(title, options, self._names_in(name), free=free, new=new))
+            return None if names is None else ", ".join(names)
+        options += [(_("(leave empty)"), "")] if held and name in self.kind.defaults() else []
+        return await self.host.ask(Pick(title, options, free=free, new=new))
 
     def _names_in(self, name: str) -> list[str]:
         return [each.strip() for each in re.split("[,、]", self.texts.get(name, "")) if each.strip()]
@@ -270,10 +351,11 @@ class Sheet(Page[None]):
         self.put(name, text)
 
     def after(self, name: str) -> Input | None:
-        """The next field, but for the rarely needed ones that are filled in already."""
+        """The next field, but for rarely needed ones that are filled in, and other ways to give what is given."""
         wanted, specs = self.wanted(), self.kind.specs()
         later = wanted[wanted.index(name) + 1 :] if name in wanted else []
-        return next((self.fields[each] for each in later if not (specs[each].more and self.texts.get(each))), None)
+        passed = (each for each in later if not self.texts.get(each if specs[each].more else specs[each].instead_of))
+        return next((self.fields[each] for each in passed), None)
 
     def on_input_submitted(self, event: Input.Submitted) -> Any:
         if not isinstance(field := event.input, Field):
@@ -291,7 +373,10 @@ class Sheet(Page[None]):
         elif following := self.after(name):
             self.set_focus(following)
         else:
-            self.do(self.submit)
+            self.after_last()
+
+    def after_last(self) -> None:
+        self.do(self.submit)
 
     async def submit(self) -> None:
         self._tried = True

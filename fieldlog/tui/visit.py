@@ -1,4 +1,4 @@
-"""One browser's folder on the serving computer. With the logbook, it is all that a served app touches."""
+"""One browser's folder on the serving computer. Besides it, a served app touches only logbooks and signing keys."""
 
 import json
 import secrets
@@ -8,20 +8,26 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from fieldlog.records.names import natural
+
 
 class Visit:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, ships: Path | None = None) -> None:
+        self.folder, self.ships = folder, ships  # the folder of logbooks, where more than one is served
         self.outbox = folder / "outbox"  # what the browser may download
         self._inbox, self._taken = folder / "inbox", folder / "taken"
         self._preferences = folder / "preferences.json"
+
+    def logbooks(self) -> list[Path]:
+        found = (each for each in (self.ships.glob("*.fieldlog") if self.ships else ()) if not each.is_symlink())
+        return sorted(filter(Path.is_file, found), key=lambda each: natural(each.name))
 
     def begin(self) -> None:
         for folder in (self.outbox, self._inbox):
             folder.mkdir(parents=True, exist_ok=True)
 
     def end(self) -> None:
-        """No report or signing key stays behind. An upload does, as opening the camera may drop the connection."""
+        """No report stays behind. An upload does, as opening the camera may drop the connection."""
         for folder in (self.outbox, self._taken):
             shutil.rmtree(folder, ignore_errors=True)
 

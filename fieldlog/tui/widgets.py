@@ -1,8 +1,10 @@
 """The few widgets that every screen is made of."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
+from rich.cells import cell_len
 from rich.console import RenderableType
 from rich.padding import Padding
 from rich.text import Text
@@ -23,8 +25,8 @@ class Tap(Static):
 
     ALLOW_SELECT = False
 
-    def __init__(self, label: str | Text, tapped: Deed, classes: str = "") -> None:
-        super().__init__(label, markup=False, classes=classes)
+    def __init__(self, label: str | Text, tapped: Deed, classes: str = "", id: str | None = None) -> None:
+        super().__init__(label, markup=False, classes=classes, id=id)
         self.tapped = tapped
 
     def on_click(self, event: events.Click) -> None:
@@ -36,6 +38,7 @@ class Line(Input):
     """An input that keeps every line of a paste, and never blinks, which would keep a browser drawing."""
 
     between_lines = " "
+    wants_keyboard = False  # whether a tablet raises its own while this has the focus
 
     def on_mount(self) -> None:
         self.cursor_blink = False
@@ -45,6 +48,37 @@ class Line(Input):
         event.stop()
         lines = (" ".join(each.split()) for each in event.text.strip().splitlines())
         self.replace(self.between_lines.join(lines), *self.selection)
+
+
+class TextLine(Line):
+    """One that has no number pad beside it, so that a tap on it asks for the keyboard."""
+
+    class Tapped(Message):
+        pass
+
+    def on_click(self) -> None:
+        self.wants_keyboard = True
+        self.post_message(self.Tapped())
+
+
+class Choices(Grid):
+    """Takes the number pad's place while the focus is on a field with a short list: one tap picks, and goes on."""
+
+    ROOM = 12
+
+    def compose(self) -> ComposeResult:
+        yield from (Tap("", str) for _n in range(self.ROOM))
+
+    def show(self, choices: Sequence[tuple[str, Deed]]) -> None:
+        self.styles.grid_size_columns = 2 if len(choices) <= 8 else 3
+        for tap, choice in zip_longest(self.query(Tap), choices):
+            tap.display = bool(choice)
+            if choice:
+                tap.update(choice[0])
+                tap.tapped = choice[1]
+
+    def fits(self, labels: Sequence[str], width: int) -> bool:
+        return len(labels) <= self.ROOM and max(map(cell_len, labels)) <= width // (2 if len(labels) <= 8 else 3) - 2
 
 
 class Pad(Grid):
@@ -97,6 +131,14 @@ class Rows(OptionList):
             self.highlighted = next((index for index in live if index >= (place or 0)), live[-1])
         if touch or place is None:
             self.call_after_refresh(self.scroll_to, y=scrolled, animate=False)
+
+    def has_room_for(self, rows: Sequence[Row]) -> bool:
+        """Without scrolling."""
+        console, (width, height), padding = self.app.console, self.content_size, 2 * self.app.has_class("-touch")
+        if len(rows) > height:
+            return False
+        drawn = (len(console.render_lines(row.content, console.options.update_width(width), pad=False)) for row in rows)
+        return sum(drawn) + padding * sum(bool(row.deed) for row in rows) <= height
 
     def choose_first(self) -> None:
         if deed := next((row.deed for row in self._rows[self.highlighted or 0 :] if row.deed), None):

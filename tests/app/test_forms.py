@@ -119,9 +119,53 @@ async def test_film_readings_are_counted_queried_undone_and_pasted(bulker):
     assert bulker.entries("dft")[0].fields["readings"] == (340, 352, 360, 371, 380, 400)
 
 
-async def test_a_half_entered_set_is_offered_again_and_saved_once_by_a_double_tap(bulker):
+@pytest.mark.parametrize(("key", "extent", "readings"), [("f3", 10, (270, 340, 350)), ("f2", 270, (340, 350))])
+async def test_a_gauge_that_is_ahead_of_the_header_loses_no_reading_to_it(bulker, key, extent, readings):
     async with driving(bulker.path) as user:
         user.app.open_form("dft", {"space": TANK})
+        await user.sees("Member")
+        user.burst("flat\r270\r340\r350\r")
+        await user.sees("Count 2", "Is 270 a reading")
+        await user.keys("ctrl+s", key)
+        if key == "f3":
+            await user.sees("Extent (m²)")
+            await user.type("10")
+        await user.sees(f"Extent: {extent} m²")
+        await user.keys("up", "shift+tab")
+        assert user.app.focused.id == "reading"
+        await user.keys("ctrl+s")
+        await user.sees("Saved")
+    assert [bulker.entries("dft")[0].fields[name] for name in ("extent", "readings")] == [extent, readings]
+
+
+async def test_what_a_picker_lacks_is_added_from_it(bulker):
+    async with driving(bulker.path) as user:
+        user.app.open_form("salt")
+        await user.keys("f2")
+        await user.keys(*"FPT")
+        await user.tap("New…")
+        await user.sees("Planned blocks")
+        await user.keys("ctrl+s")
+        await user.until(lambda: getattr(user.app.screen, "texts", None) == {"space": "FPT"})
+
+
+async def test_a_day_is_picked_with_the_arrows_and_so_is_a_reason(bulker):
+    person = bulker.entries("person")[0]
+    async with driving(bulker.path) as user:
+        user.app.open_form("person", correcting=person.id)
+        await user.keys(*["down"] * 6, "f2")
+        await user.sees("2099-12-31", "Mo")
+        await user.keys("home", "up", "left", "enter", "ctrl+s")
+        await user.sees("Give the reason")
+        await user.keys("down", "down", "enter")
+        await user.until(lambda: len(bulker.history(person.id)) == 2)
+    new = bulker.history(person.id)[1]
+    assert (str(new.fields["expires"]), new.reason) == ("2098-12-23", "Wrong zone or part")
+
+
+async def test_a_half_entered_set_is_offered_again_and_saved_once_by_a_double_tap(bulker):
+    async with driving(bulker.path) as user:
+        user.app.open_form("dft", {"space": TANK, "member": "extra"})
         await user.sees("Reading 1")
         await user.type("340", "350")
         await user.until(lambda: [each.texts.get("readings") for each in drafts_of(bulker)] == ["340 350"])
@@ -184,7 +228,7 @@ async def test_keys_that_come_faster_than_the_screen_keep_their_order(bulker):
 
 async def test_an_unreadable_reading_holds_the_set_back_and_loses_none_of_the_others(bulker):
     async with driving(bulker.path) as user:
-        user.app.open_form("dft", {"space": TANK})
+        user.app.open_form("dft", {"space": TANK, "member": "extra"})
         await user.sees("Reading 1")
         user.paste("330\r\n250 um F1\r\n---\r\n2o0\r\n")
         user.burst("340\r")

@@ -3,11 +3,16 @@
 import shutil
 from datetime import UTC, datetime, timedelta
 
+import pytest
 from pypdfium2 import PdfDocument
 
 from driving import driving
 from fieldlog import InputError, Logbook, settings
 from fieldlog.records.labels import Label
+from fieldlog.tui.app import screen_at
+from fieldlog.tui.host import Route
+from fieldlog.tui.page import Page
+from ships import concede
 from yard import TANK
 
 
@@ -195,7 +200,7 @@ async def test_an_inspection_is_signed_with_a_new_key(bulker):
         for prompt in ("Choose a passphrase", "Once more"):
             await user.sees(prompt)
             await user.type("long enough")
-        await user.sees("✓ PASS", "Public key")
+        await user.sees("✓ PASS", "signed the inspection record of WBT 1")
     assert bulker.entries("signature")[0].fields["covers"] == (entry.id,)
 
 
@@ -234,3 +239,40 @@ async def test_a_files_escape_codes_are_not_drawn(boat):
     async with driving(boat.path) as user:
         user.app.refuse(InputError("Column \x1b[2J\x9bx"))
         await user.sees("Column [2Jx")
+
+
+async def test_a_warn_cell_says_why_and_a_retest_stays_on_offer(bulker):
+    concede(bulker, entry=bulker.add("salt", space=TANK, stage="secondary", nacl=62).id)
+    async with driving(bulker.path) as user:
+        await user.keys("t")
+        await user.sees("Tank board")
+        await user.keys("right", "right", "enter")
+        await user.tap("Accepted through nonconformity NCR-001")
+        await user.sees("r Retest")
+
+
+async def test_home_gives_a_failure_in_full_and_says_when_a_trend_will_stop_work(bulker):
+    bulker.add("salt", space=TANK, stage="secondary", nacl=62)
+    for minutes, rh in ((60, 70), (0, 76)):
+        bulker.add("climate", at=ago(minutes=minutes), space=TANK, air_temp=20, rh=rh, steel_temp=30)
+    due = (ago(minutes=-90) + timedelta(hours=9)).replace(second=0)  # 9 % more, at 6 % an hour
+    async with driving(bulker.path) as user:
+        await user.sees("Failed", "[PSPC table 1 2.2", "the humidity reaches 85 % at about")
+        assert any(f"{due + timedelta(minutes=n):%H:%M}" in user.text for n in (-1, 0))
+
+
+async def test_entries_are_filtered_by_verdict_and_by_correction(bulker):
+    bulker.add("salt", space=TANK, stage="secondary", nacl=62)
+    bulker.correct(bulker.add("salt", space=TANK, stage="secondary", nacl=7).id, reason="typo", nacl=8)
+    async with driving(bulker.path) as user:
+        await user.keys("e", "f4")
+        await user.tap("FAIL")
+        await user.until(lambda: "62 mg" in user.text and "8 mg" not in user.text)
+        await user.keys("f8", "f3")
+        await user.tap("Corrections and voidings")
+        await user.until(lambda: "8 mg" in user.text and "62 mg" not in user.text)
+
+
+@pytest.mark.parametrize("route", Route)
+def test_every_route_leads_to_a_screen(route):
+    assert issubclass(screen_at(route), Page)

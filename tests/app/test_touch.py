@@ -20,17 +20,17 @@ def test_a_round_in_a_tank_by_taps_alone(bulker, photo, size):
         assert "token" not in tablet.page.url
 
         tablet.tap("Climate")
-        tablet.tap_field("Space")
-        tablet.tap(f"{TANK} ·")
+        tablet.choose(TANK)
         tablet.tap_field("Air temperature")
         tablet.pad("20.5", "60", "19")
         tablet.sees("Work may go on.")
 
         tablet.tap("DFT")
+        tablet.choose("extra")
         tablet.sees("Reading 1")
         tablet.pad("340", "355")
         tablet.sees("Count 2")
-        tablet.page.reload()
+        tablet.reload()
         tablet.sees("Go on with a draft?")
         tablet.tap("Draft from")
         tablet.sees("Reading 3")
@@ -40,6 +40,10 @@ def test_a_round_in_a_tank_by_taps_alone(bulker, photo, size):
         tablet.sees("Attached")
         tablet.tap("Save")
         tablet.sees("Saved: Film")
+        tablet.swipe_up("Details", 300)
+        tablet.tap("Attachment:")
+        tablet.until(lambda: tablet.page.locator("#stage img").evaluate("(each) => each.naturalWidth") == 320)
+        tablet.press("Back")
 
         tablet.tap("Back")
         tablet.sees("May we work now?")
@@ -71,8 +75,7 @@ def test_two_browsers_write_under_their_own_names_and_a_swipe_scrolls(bulker):
             tablet.sees("May we work now?")
         for tablet in tablets.values():
             tablet.tap("Climate")
-            tablet.tap_field("Space")
-            tablet.tap(f"{TANK} ·")
+            tablet.choose(TANK)
             tablet.tap_field("Air temperature")
             tablet.pad("20", "60", "19")
             tablet.sees("Work may go on.")

@@ -176,7 +176,7 @@ def build(chance):
         shop.read(needed=True)
         mix, until = shop.bucket(4), shop.now + timedelta(minutes=30)
         joined = {"part": "Deck", "place": "Bay", "until": until, "mixes": mix.fields["code"], "lots": "M"}
-        shop.note("bond", needed=True, typos=[{"overlap_mm": 15}], needs=[mix], **joined, **JOINT)
+        shop.note("bond", needed=True, typos=[{"degreased": False}], needs=[mix], **joined, **JOINT)
     shop.wait(48)
     shop.attend("joining", "outside-parts", "tightness-test", *["sea-trial"] * (risk != "early-trial"))
     shop.set_up(moulds, chance.choice("RMW") if risk == "wrong-drum" else "")

@@ -102,7 +102,8 @@ def try_ship(ship, chance, folder, *, twice=True):
     """Fails if fieldlog is wrong about it."""
     office, sound = Office(ship, folder), not ship.faults and not ship.arguable
     cited = {each for note in (*ship.notes, *ship.decisions) for each in note.cited}
-    plain = [each for each in ship.notes if each not in cited] if sound else []
+    conceded = {each for note in ship.decisions for each in note.cited}  # with whatever else was wrong with them
+    plain = [each for each in ship.notes if each not in cited and conceded.isdisjoint(each.cited)] if sound else []
     forgotten = chance.choice([each for each in plain if each.needed] + [None]) if chance.random() < 0.4 else None
     mistyped = (
         chance.choice([e for e in plain if e.typos] + [None]) if not forgotten and chance.random() < 0.6 else None

@@ -52,6 +52,10 @@ def _air(air: Decimal, rh: Decimal | None, wet_bulb: Decimal | None, dew_point: 
     return Air(_decimal(100 * vapour / saturation(air)) if rh is None else rh, _decimal(b * log / (a - log)))
 
 
+def humidity_at(ledger: Ledger, air: Decimal, dew_point: Decimal) -> Decimal:
+    return _air(air, None, None, dew_point, ledger.pack.rules["pspc.climate.dew-margin"]).rh or Decimal(0)
+
+
 def _decimal(value: float) -> Decimal:
     return trimmed(Decimal(f"{value:.9f}"))
 

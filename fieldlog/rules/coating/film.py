@@ -103,7 +103,7 @@ def _shortfall(ledger: Ledger, retest: Entry[Dft]) -> str | None:
     while not link.record.replaces and (earlier := ledger.retested(link)):
         needed, link = max(needed, len(earlier.record.readings)), earlier
     if len(record.readings) < needed:
-        return _("A retest of the whole set needs {count} readings. For touched-up spots, give replaces.", count=needed)
+        return _("A retest of the whole set needs {count} readings. Else say which readings it replaces.", count=needed)
     return None
 
 

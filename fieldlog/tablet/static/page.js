@@ -11,7 +11,7 @@ history.replaceState(null, "", "/"); // the token is in a cookie now
 // The terminal keeps its socket and its size to itself, so they are noted as they pass.
 window.WebSocket = class extends WebSocket {
   constructor(url) {
-    super(url);
+    super(`${url}&zone=${encodeURIComponent(Intl.DateTimeFormat().resolvedOptions().timeZone)}`);
     socket = this;
     const query = new URL(url).searchParams;
     cells = { width: Number(query.get("width")), height: Number(query.get("height")) };
@@ -27,9 +27,16 @@ window.WebSocket = class extends WebSocket {
   }
 };
 
-// A new window would be blocked, as no tap has asked for it.
+// What the app may ask of the page. It can only ask to open an address, so a command comes as one.
+const commands = { keyboard: ({ shown }) => showKeyboard(shown) };
+const download = (href) => Object.assign(document.createElement("a"), { href, download: "" }).click();
+
 window.open = (url) => {
-  if (url?.startsWith("/download/")) Object.assign(document.createElement("a"), { href: url, download: "" }).click();
+  if (url?.startsWith("/download/")) download(url);
+  if (url?.startsWith("fieldlog:")) {
+    const [command, details] = JSON.parse(url.slice("fieldlog:".length));
+    commands[command](details);
+  }
 };
 
 const screenBox = () => terminal.querySelector(".xterm-screen").getBoundingClientRect();
@@ -87,13 +94,16 @@ function showKeyboard(shown) {
   textarea().focus();
 }
 
-function upload({ target }) {
+function chosen({ target }) {
   const [file] = target.files;
-  const words = byId("toolbar").dataset;
-  const bar = byId("sending");
   target.value = "";
   textarea().focus();
-  if (!file) return;
+  if (file) upload(file);
+}
+
+function upload(file) {
+  const words = byId("toolbar").dataset;
+  const bar = byId("sending");
   if (file.size > Number(words.mostBytes)) return alert(words.large);
   const request = new XMLHttpRequest();
   request.upload.onprogress = ({ loaded, total }) => (bar.value = loaded / total);
@@ -109,7 +119,7 @@ function upload({ target }) {
 for (const type of ["touchstart", "touchmove", "touchend", "touchcancel"]) {
   terminal.addEventListener(type, onTouch, { capture: true, passive: false });
 }
-byId("camera").onchange = byId("file").onchange = upload;
+byId("camera").onchange = byId("file").onchange = chosen;
 byId("keyboard").onclick = () => showKeyboard(textarea().inputMode === "none");
 byId("again").onclick = () => location.reload();
 

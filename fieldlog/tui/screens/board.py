@@ -16,9 +16,10 @@ from fieldlog.rules.board import DUE, WORST_FIRST, Row, worst_cell
 from fieldlog.rules.coating.stages import stage_order, stage_title
 from fieldlog.rules.laminating.owed.part import STAGE_TITLES
 from fieldlog.rules.status import board_of
+from fieldlog.tui.flows.mending import start_layup
+from fieldlog.tui.host import Route
 from fieldlog.tui.look import STYLES
 from fieldlog.tui.page import Act, Page
-from fieldlog.tui.screens.requirements import PartPage, SubjectPage, ZonePage
 
 _FLAT = 40  # with more rows than this, the board opens on the spaces
 
@@ -101,12 +102,12 @@ class PartBoard(Board):
         self.draw(title, rows, names, {stage: _(title) for stage, title in STAGE_TITLES.items()})
 
     def open(self, row: Row, stage: str | None) -> None:
-        self.app.push_screen(PartPage(row.subject, stage))
+        self.host.go(Route.PART, row.subject, stage)
 
     async def _lay_up(self) -> None:
         """A finger moves no cursor without opening the cell, so it is asked which part."""
         at_cursor = self._rows and not self.host.touch
-        await self.host.start_layup(self._rows[self.query_one(Cells).cursor_row].subject if at_cursor else None)
+        await start_layup(self.host, self._rows[self.query_one(Cells).cursor_row].subject if at_cursor else None)
 
 
 class TankBoard(Board):
@@ -142,11 +143,11 @@ class TankBoard(Board):
     def open(self, row: Row, stage: str | None) -> None:
         space, block = row.place["space"], row.place.get("block") or None
         if self._by_space:
-            self.app.push_screen(TankBoard(space))
+            self.host.go(Route.TANK_BOARD, space)
         elif row.level == "space":
-            self.app.push_screen(SubjectPage(row.level, space))
+            self.host.go(Route.SUBJECT, row.level, space)
         else:
-            self.app.push_screen(ZonePage(space, block, row.subject, stage))
+            self.host.go(Route.ZONE, space, block, row.subject, stage)
 
 
 def _folded(rows: list[Row]) -> Row:

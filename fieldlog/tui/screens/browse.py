@@ -2,64 +2,125 @@
 
 from collections.abc import Iterable
 from functools import partial
+from typing import Any
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.widgets import Input
 
 from fieldlog.i18n import _
-from fieldlog.logbook.listing import search
+from fieldlog.logbook import Desk
+from fieldlog.logbook.searching import Search, find_entries
 from fieldlog.records import KINDS
+from fieldlog.records.base import heading_of
+from fieldlog.records.spaces import Space, zone_name
+from fieldlog.rules import Verdict
+from fieldlog.rules.coating.zones import planned_blocks
 from fieldlog.tui.dialogs import Narrowing, Pick
+from fieldlog.tui.flows.asking import pick_day
+from fieldlog.tui.listing import entry_row
 from fieldlog.tui.page import Act
-from fieldlog.tui.screens.entry import entry_row
-from fieldlog.tui.widgets import Line, Row, Rows
+from fieldlog.tui.widgets import Row, Rows, TextLine
 
 PAGE = 30
 
 
 class Browse(Narrowing[None]):
-    def __init__(self) -> None:
+    def __init__(self, wanted: Search = Search()) -> None:  # noqa: B008  (it is a tuple)
         super().__init__()
-        self._kind, self._offset, self._superseded = "", 0, False
-        self._asked: object = None
+        self._wanted, self._offset = wanted, 0
+        self._asked: object = None  # of the search that is under way
+        self._shown: object = None
 
     def body(self) -> ComposeResult:
-        yield Line(placeholder=_("Type words to find"))
+        yield TextLine(placeholder=_("Type words to find"))
         yield Rows()
 
     def acts(self) -> Iterable[Act]:
         yield Act("f2", _("Kind"), self._pick_kind)
-        yield Act("f3", _("Current only") if self._superseded else _("With superseded"), self._toggle)
+        yield Act("f3", _("Versions"), self._pick_versions)
+        yield Act("f4", _("Verdict"), self._pick_verdict)
+        if self.desk.ledger().ship.material == "steel":
+            yield Act("f5", _("Zone"), self._pick_zone)
+        yield Act("f6", _("Day"), self._pick_day)
+        if self._wanted != Search():
+            yield Act("f8", _("Clear"), partial(self._narrow, **Search()._asdict()))
 
     def on_input_changed(self, event: Input.Changed) -> None:
+        event.prevent_default()
         self._offset = 0
+        self.reload()
 
-    def load(self) -> None:
-        shelf, ledger, kinds = self.desk.shelf(), self.desk.ledger(), [self._kind] if self._kind else []
-        self.title_text = _(KINDS[self._kind].heading) if self._kind else _("Entries")
-        found = search(shelf, kinds, self.typed, superseded=self._superseded, limit=PAGE + 1, offset=self._offset)
-        rows = [
-            entry_row(self, ledger, each, stands=not self._superseded or shelf.stands(each)) for each in found[:PAGE]
-        ]
+    def on_unmount(self) -> None:
+        self._asked = None
+
+    @property
+    def _filters(self) -> str:
+        wanted = self._wanted
+        versions = _("Corrections and voidings") if wanted.corrections else wanted.superseded and _("With superseded")
+        zone, verdict = wanted.space and zone_name(wanted.space, wanted.block), wanted.verdict and wanted.verdict.label
+        return " · ".join(map(str, filter(None, (*map(heading_of, wanted.kinds), verdict, zone, wanted.day, versions))))
+
+    async def load(self) -> None:
+        self.title_text = ": ".join(filter(None, (_("Entries"), self._filters)))
+        self._asked = asked = (wanted := self._wanted._replace(words=self.typed)), self._offset
+
+        def look(desk: Desk) -> list[Row]:
+            if self._asked != asked:
+                return []
+            shelf, ledger = desk.shelf(), desk.ledger()
+            found = find_entries(shelf, wanted, PAGE + 1, asked[1], stop=lambda: self._asked != asked)
+            return [entry_row(self, ledger, e, stands=not wanted.takes_superseded or shelf.stands(e)) for e in found]
+
+        slow = self.set_timer(0.5, lambda: self.rows.show([Row(Text(_("Searching…")))]))
+        try:
+            rows = await self.host.look_up(look)
+        finally:
+            slow.stop()
+        rows[PAGE:] = [Row(Text(f"↓ {_('Older')}"), partial(self._turn, PAGE))] if len(rows) > PAGE else []
         if self._offset:
             rows.insert(0, Row(Text(f"↑ {_('Newer')}"), partial(self._turn, -PAGE)))
-        if len(found) > PAGE:
-            rows.append(Row(Text(f"↓ {_('Older')}"), partial(self._turn, PAGE)))
-        asked = self._kind, self.typed, self._offset
-        self.rows.show(rows or [Row(Text(_("No entries.")))], keep_place=asked == self._asked)
-        self._asked = asked
+        self.rows.show(rows or [Row(Text(_("No entries.")))], keep_place=asked == self._shown)
+        self._shown = asked
 
     def _turn(self, by: int) -> None:
         self._offset += by
-        self.load()
-
-    def _toggle(self) -> None:
-        self._superseded = not self._superseded
         self.reload()
 
+    def _narrow(self, **filters: Any) -> None:
+        self._wanted, self._offset = self._wanted._replace(**filters), 0
+        self.reload()
+
+    async def _pick(self, title: str, options: Iterable[tuple[str, dict[str, Any]]]) -> None:
+        if filters := await self.host.ask(Pick(title, options)):
+            self._narrow(**filters)
+
     async def _pick_kind(self) -> None:
-        kinds = [(_("All kinds"), ""), *((_(each.heading), name) for name, each in KINDS.items())]
-        if (kind := await self.host.ask(Pick(_("Kind"), kinds))) is not None:
-            self._kind, self._offset = kind, 0
-            self.reload()
+        material = self.desk.ledger().ship.material
+        kinds = ((_(e.heading), {"kinds": (name,)}) for name, e in KINDS.items() if e.hull_material in ("", material))
+        await self._pick(_("Kind"), [(_("All"), {"kinds": ()}), *kinds])
+
+    async def _pick_versions(self) -> None:
+        ways = {
+            _("Current only"): (False, False),
+            _("With superseded"): (True, False),
+            _("Corrections and voidings"): (False, True),
+        }
+        await self._pick(
+            _("Versions"), ((name, {"superseded": old, "corrections": only}) for name, (old, only) in ways.items())
+        )
+
+    async def _pick_verdict(self) -> None:
+        verdicts = ((each.label, {"verdict": each}) for each in reversed(Verdict))
+        await self._pick(_("Verdict"), [(_("All"), {"verdict": None}), *verdicts])
+
+    async def _pick_zone(self) -> None:
+        ledger = self.desk.ledger()
+        spaces = (each.record.name for each in ledger.all(Space))
+        zones = ((space, block) for space in spaces for block in (None, *planned_blocks(ledger, space).values()))
+        options = ((zone_name(space, block), {"space": space, "block": block}) for space, block in zones)
+        await self._pick(_("Zone"), [(_("All"), {"space": None, "block": None}), *options])
+
+    async def _pick_day(self) -> None:
+        if day := await pick_day(self.host):
+            self._narrow(day=day)

@@ -25,10 +25,10 @@ from fieldlog.rules.laminating.planner import hardener_percent, plan
 from fieldlog.rules.laminating.usage import buckets_of
 from fieldlog.tui.dialogs import Ask, Pick
 from fieldlog.tui.drafts import last_picked
+from fieldlog.tui.flows.exporting import export
+from fieldlog.tui.listing import entry_row
 from fieldlog.tui.look import badge, columns, finding_rows
 from fieldlog.tui.page import Act
-from fieldlog.tui.screens.entry import entry_row
-from fieldlog.tui.screens.exporting import export
 from fieldlog.tui.screens.form import EntryForm
 from fieldlog.tui.widgets import Deed, Row, Rows
 

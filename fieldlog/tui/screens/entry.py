@@ -1,53 +1,54 @@
 """One entry: its findings, its fields, what happened to it, and what can be done about it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import cast
 
+from rich.columns import Columns
+from rich.console import Group
 from rich.text import Text
 
-from fieldlog.files import safe_name, whole_file
+from fieldlog.errors import InputError
 from fieldlog.i18n import _
+from fieldlog.logbook import Desk
+from fieldlog.logbook.signing import in_words
 from fieldlog.logbook.story import changes, name_of, story
-from fieldlog.logbook.writing import now
-from fieldlog.records import AnyEntry, Attachment, shown, summary
-from fieldlog.records.coating import Inspection
+from fieldlog.records import Attachment, Entry, shown
+from fieldlog.records.coating import Dft, Inspection
 from fieldlog.records.general import Attendance, Ncr, Ship
-from fieldlog.records.housekeeping import Loss, PackEntry, Void
+from fieldlog.records.housekeeping import Loss, PackEntry, Signature, Void
 from fieldlog.records.laminating import Layup, Mix
+from fieldlog.records.times import NOW
 from fieldlog.rules import Finding, Verdict
+from fieldlog.rules.coating.spots import spots_of
 from fieldlog.rules.delivery import standing
-from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.integrity import rivals
-from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.owing import Owed, owed_with
 from fieldlog.tui.dialogs import Ask, Pick
-from fieldlog.tui.look import badge, columns, finding_rows
+from fieldlog.tui.flows.asking import reason_dialog, upload_of
+from fieldlog.tui.flows.low_spots import mend_spots, subject_of
+from fieldlog.tui.flows.mending import mend
+from fieldlog.tui.flows.pictures import open_attachment
+from fieldlog.tui.flows.signing import sign
+from fieldlog.tui.host import Route
+from fieldlog.tui.look import badge, columns, finding_rows, marked, thumbnail
 from fieldlog.tui.page import Act, Page
-from fieldlog.tui.screens.blockers import mend
-from fieldlog.tui.screens.form import reason_dialog, upload_of
 from fieldlog.tui.widgets import Row, heading
 
-# What says where and what was measured, and so carries over to a retest. No measured value does.
-_SUBJECT = """
-    space block also_spaces place part stage target coat member extent type number lot tested item phase job unit point
-"""
+_PICTURES, _LOW_SPOTS, _READINGS = 6, 12, 400  # shown of each
 
 
-def entry_row(page: Page[None], ledger: Ledger, entry: AnyEntry, *, stands: bool = True, indent: int = 0) -> Row:
-    """An entry as a line of a list."""
-    what = summary(entry.record, ledger.zone) or entry.reason or ""
-    if stands and standing(ledger, entry).settled_by:
-        what = f"({_('settled')}) {what}"
-    verdict = badge(verdict_of(judge(ledger, entry)) if stands else None)
-    parts = (" " * indent, verdict, f" {ledger.time(entry.at)[5:]} ", (_(entry.record.heading), "bold"), " ")
-    text = Text.assemble(*parts, (what, "" if stands else "strike"), no_wrap=True, overflow="ellipsis")
-    return Row(text, partial(page.host.open_entry, entry.id))
+def _thumbnail(file: Attachment, desk: Desk) -> Text | None:
+    with suppress(InputError):  # opening it says what is wrong
+        return thumbnail(desk.attachment(file))
+    return None
 
 
 class EntryPage(Page[None]):
-    def __init__(self, entry_id: str, *, saved: bool = False) -> None:
+    def __init__(self, entry_id: str, saved: bool = False) -> None:
         super().__init__()
         self.entry_id, self._saved, self._follows = entry_id, saved, False
         self._acts: list[Act] = []
@@ -60,6 +61,12 @@ class EntryPage(Page[None]):
         self.title_text = f"{_('Saved') + ': ' if self._saved else ''}{_(entry.record.heading)} {name_of(entry)}"
         findings, zone = self.desk.findings(entry.id), ledger.zone
         rows = [Row(columns(finding_rows(findings)))] if findings else []
+        if isinstance(entry.record, Signature):
+            rows.insert(
+                0, Row(Text(f"{in_words(shelf, cast(Entry[Signature], entry))}\n“{entry.record.meaning}”", "bold"))
+            )
+        if isinstance(entry.record, Dft) and not entry.unread:
+            rows[:0] = self._spots(ledger, cast(Entry[Dft], entry))
         owed = owed_with(ledger, entry) if self._follows else Owed([], [])
         for text, gap in owed.lines():
             correct = partial(self.host.open_form, entry.kind, correcting=entry.id)
@@ -71,13 +78,15 @@ class EntryPage(Page[None]):
                 Row(Text(f"→ {text}" if other else text), partial(self.host.open_entry, other.id) if other else None)
             )
         rows.append(heading(_("Details"), first=not rows))
-        for name in entry.fields:  # a row each, so that a long entry scrolls
+        for name in (each for each in entry.fields if each != "readings" and not entry.record.specs()[each].technical):
             label = Text(entry.record.label(name), "italic")
             label.align("left", 28)
             rows.append(Row(columns([(label, shown(entry.record, name, zone, most=400)[:4000])])))
+        pictured = []
         for file in entry.attachments:
             label = Text(f"↓ {_('Attachment')}: {file.name} ({file.size // 1000 + 1} kB)")
-            rows.append(Row(label, partial(self._save_attachment, file)))
+            pictured.append((len(rows), file))
+            rows.append(Row(label, partial(open_attachment, self.host, entry, file)))
         rows.append(heading(_("History")))
         for each in (history := self.desk.history(entry.id)):
             said = " ".join(filter(None, (changes(history, each, zone), each.reason and f"“{each.reason}”")))
@@ -86,9 +95,30 @@ class EntryPage(Page[None]):
         self.rows.show(rows, keep_place=False)
         self._acts = list(self._possible(ledger, findings))
         self.show_acts()
+        for n, file in pictured[:_PICTURES]:
+            if picture := await self.host.look_up(partial(_thumbnail, file)):
+                rows[n] = rows[n]._replace(content=Group(rows[n].content, picture))
+                self.rows.show(rows)
         for doubt in await self.host.weigh(lambda desk: [e for e in desk.clock_doubts() if e.entry == entry]):
             self.rows.show([Row(columns([(badge(Verdict.OPEN), doubt.text)])), *rows], keep_place=False)
             self._acts[:0] = [Act("t", _("Its time stands"), self.accept_time)] if doubt.acceptable else []
+
+    def _spots(self, ledger: Ledger, entry: Entry[Dft]) -> Iterator[Row]:
+        """The readings by number, then a line for each that is low, the lowest first."""
+        spots, unit = spots_of(ledger, entry), Dft.specs()["readings"].unit_in(entry.fields)
+        cells = (
+            Text.assemble((f"{e.number:>3}:", "italic"), marked(e.value, e.verdict), style="strike" if e.retest else "")
+            for e in spots[:_READINGS]
+        )
+        yield Row(Columns(cells, equal=True, padding=(0, 1)))
+        low = sorted((each for each in spots if each.is_low and self._follows), key=lambda each: each.value)
+        for spot in low[:_LOW_SPOTS]:
+            text = _("Reading {number}: touch up and measure again", number=spot.number)
+            line = Text.assemble(marked(f"{spot.value} {unit}", spot.verdict), f"  {text}")
+            yield Row(line, partial(mend_spots, self.host, entry, [spot.number]))
+        if len(low) > 1:
+            text = _("All {count} low readings: touch up and measure again", count=len(low))
+            yield Row(Text(f"→ {text}"), partial(mend_spots, self.host, entry, sorted(each.number for each in low)))
 
     def acts(self) -> Iterable[Act]:
         return self._acts
@@ -101,17 +131,19 @@ class EntryPage(Page[None]):
             yield Act("k", _("Keep this version"), self.resolve, main=True)
         if not self._follows or isinstance(record, Void | PackEntry):
             return
-        subject = {n: record.specs()[n].typed(v, ledger.zone) for n, v in entry.fields.items() if n in _SUBJECT.split()}
+        subject = subject_of(ledger, entry)
         if isinstance(record, Ncr):
             yield Act("a", _("Add action"), partial(form, "action", {"ncr": name_of(entry)}), main=True)
         elif isinstance(record, Attendance) and record.result == "planned":
             yield Act("a", _("Record result"), partial(form, record.kind, subject), main=True)
-        elif (missed := [each for each in findings if each.verdict.blocks]) and not standing(ledger, entry).settled_by:
+        elif missed := [each for each in findings if each.verdict.blocks]:
             said = " ".join(f"{each.message} ({each.clause})" for each in missed)
             cited = {name: subject.get(name, "") for name in ("space", "block", "part")}
             fields = {"description": said, "entry": entry.short} | {name: text for name, text in cited.items() if text}
-            yield Act("n", _("Nonconformity"), partial(form, "ncr", fields), main=True)
-            if record.retestable:
+            settler = standing(ledger, entry).settled_by
+            if not settler:
+                yield Act("n", _("Nonconformity"), partial(form, "ncr", fields), main=True)
+            if record.retestable and (not settler or isinstance(settler.record, Ncr)):
                 again = subject | {"retest_of": entry.short, "replaces": ""}
                 yield Act("r", _("Retest"), partial(form, record.kind, again))
         if any(each.rule == "pspc.scope" and each.verdict.blocks for each in findings):
@@ -119,11 +151,9 @@ class EntryPage(Page[None]):
         if isinstance(record, Mix) and not record.used_at:
             yield Act("u", _("Used up now"), self.used_up)
         if isinstance(record, Layup) and record.takes_buckets:
-            yield Act("b", _("Buckets"), partial(self.host.open_buckets, entry))
+            yield Act("b", _("Buckets"), partial(self.host.go, Route.BUCKETS, self.desk, entry))
         if record.is_under_way:
-            yield Act(
-                "e", _("Finish now"), partial(form, record.kind, {"until": ledger.time(now())}, correcting=entry.id)
-            )
+            yield Act("e", _("Finish now"), partial(form, record.kind, {"until": _(NOW)}, correcting=entry.id))
         if isinstance(record, Inspection):
             yield Act("s", _("Sign"), self.sign)
         if not record.internal or isinstance(record, Ship):
@@ -160,8 +190,6 @@ class EntryPage(Page[None]):
         self.reload()
 
     async def sign(self) -> None:
-        from fieldlog.tui.screens.copies import sign
-
         await sign(self.host, "inspection", entry=self.entry_id)
         self.reload()
 
@@ -179,9 +207,3 @@ class EntryPage(Page[None]):
             fields |= {"signed_sheet": True} if signed else {}
         await self.host.write(lambda desk: desk.correct(self.entry_id, reason=reason, **fields))
         self.reload()
-
-    def _save_attachment(self, file: Attachment) -> None:
-        target = self.host.out_folder() / f"{self.entry.short}-{safe_name(file.name)}"
-        with whole_file(target) as scratch:
-            scratch.write_bytes(self.desk.attachment(file))
-        self.host.hand_over(target)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from decimal import Decimal
+from functools import partial
 from typing import cast
 
 from rich.console import RenderableType
@@ -15,23 +16,28 @@ from textual.widgets import Input, Label, Static
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers.layout import GAUGE_LINE
-from fieldlog.logbook.doubts import usual_film
+from fieldlog.logbook.doubts import is_like_a_reading, usual_film
 from fieldlog.records import Entry
 from fieldlog.records.base import unusual
 from fieldlog.records.coating import Dft
+from fieldlog.records.names import key
 from fieldlog.records.numbers import convert, figure, read_number
+from fieldlog.records.spaces import zone_name
 from fieldlog.rules import Verdict
-from fieldlog.rules.coating.film import NINETY_TEN, floor_of, pools_with, readings_required, statistics
+from fieldlog.rules.coating.film import NINETY_TEN, floor_of, readings_required, statistics
 from fieldlog.rules.coating.histogram import histogram
+from fieldlog.rules.coating.spots import ndft_under, verdict_on
+from fieldlog.tui.choices import choices
 from fieldlog.tui.dialogs import Ask
-from fieldlog.tui.look import BLOCKS, STYLES
+from fieldlog.tui.look import BLOCKS, STYLES, marked
 from fieldlog.tui.page import Act
 from fieldlog.tui.screens.form import EntryForm
-from fieldlog.tui.widgets import Line
+from fieldlog.tui.sheet import Field
+from fieldlog.tui.widgets import Line, Tap
 
-_MARKS = {Verdict.FAIL: "×", Verdict.WARN: "△", Verdict.OPEN: "?"}
 _UNREAD = "?"  # begins an item of the set that is no number
 _PLACING = ("space", "block", "coat", "at", "phase", "job", "retest_of", "outside_patch")
+_DOUBTED = "doubted"  # in a draft: a field, and a figure that may be its value or a reading
 
 
 class Reading(Line):
@@ -42,24 +48,126 @@ class Reading(Line):
 
 
 class FilmForm(EntryForm):
-    hidden = ("readings",)
+    """First its header is settled. Then that is folded away, so that no figure can land in it."""
+
+    hidden = ("readings", _DOUBTED)
     _remark = Text()
     _placed: tuple[object, Decimal | None] = None, None  # the fields that place the set, and the NDFT there
+    _is_settled = False
+    _doubted_at = 0  # its place among the readings
+    _before = ""  # what the focused field held when it took the focus
 
     def under_fields(self) -> ComposeResult:
         self._reading = Reading(id="reading")
+        yield Tap("", partial(self.do, self._unfold), id="header")
         yield Grid(Label(id="next", markup=False), self._reading, id="entering")
         yield Static(id="tape", markup=False)
 
     def on_mount(self) -> None:
-        if self.texts.get("space"):
-            spots = "replaces" in self.texts and not self.readings
-            self.call_later(lambda: self.set_focus(self.fields["replaces"] if spots else self._reading))
+        self.texts[_DOUBTED] = self.draft.texts.get(_DOUBTED, "")
+        given = self.meant()
+        measured = "replaces" in given or (given.get("member") and ("extent" in given or "extent" not in self.wanted()))
+        ready = "space" in given and (measured or self.readings) and not self.draft.correcting
+        asks_spots = "replaces" in self.texts and "replaces" not in given and not self.readings
+        self.call_later(self._fold if ready and not asks_spots else self._unfold)
 
-    def more_acts(self) -> Iterable[Act]:
-        yield Act("f6", _("Edit set"), self.edit)
-        yield Act("f7", _("Undo"), self.undo)
-        yield from super().more_acts()
+    def first_field(self) -> str:
+        if "replaces" in self.texts and not self.texts["replaces"] and not self.draft.correcting:
+            return "replaces"
+        return next(
+            (each for each in ("space", "member", "extent") if each in self.wanted() and not self.texts.get(each)),
+            "member",
+        )
+
+    def _fold(self, *, settled: bool = True) -> None:
+        self._is_settled = settled
+        self.set_class(settled, "-settled")
+        self.review()
+        self.set_focus(self._reading if settled else self.fields[self.first_field()])
+        self.show_acts()
+
+    def _unfold(self) -> None:
+        if not self._doubted:
+            self._take()
+            self._fold(settled=False)
+
+    @property
+    def _doubted(self) -> tuple[str, str] | None:
+        name, _space, text = self.texts.get(_DOUBTED, "").partition(" ")
+        return (name, text) if name else None
+
+    def acts(self) -> Iterable[Act]:
+        if doubted := self._doubted:
+            label = self.kind.label(doubted[0])
+            yield Act("f2", f"{label}: {doubted[1]}", partial(self._decide, is_reading=False))
+            yield Act("f3", _("Reading: {value}", value=doubted[1]), partial(self._decide, is_reading=True), main=True)
+        elif self._is_settled:
+            yield Act("f5", _("Header"), self._unfold)
+            yield Act("f6", _("Edit set"), self.edit)
+            yield Act("f7", _("Undo"), self.undo)
+            yield from (each for each in super().acts() if each.key not in ("f2", "f3"))
+        else:
+            *others, save = super().acts()
+            yield from others
+            yield Act("f5", _("Readings"), self._go_to_readings, main=not self.readings)
+            yield from [save] if self.readings else ()
+
+    def _go_to_readings(self) -> None:
+        if not (isinstance(self.focused, Field) and self._is_stray(self.focused)):
+            self._fold()
+
+    def _go_on(self, name: str) -> None:
+        super()._go_on(name)
+        if not self.after(name):
+            self._fold()
+
+    def _is_stray(self, field: Field) -> bool:
+        """Takes a figure out of a header field if it is, or may be, a reading that came too soon."""
+        name, text = field.field, field.value.strip()
+        if text == self._before or name == "replaces" or not (values := self._figures(text)):
+            return False
+        if name in ("space", "block") and any(
+            key(text) == key(each) for _label, each in choices(self.book, Dft, name, self.meant())
+        ):
+            return False
+        meant, ledger = self.meant(), self.desk.ledger()
+        like = is_like_a_reading(
+            ledger, meant.get("space", ""), values[0], meant.get("member"), meant.get("unit", "um")
+        )
+        try:
+            Dft.specs()[name].parse(text, meant, self.desk.intake().clock)
+            is_valid = name != "space"
+        except ValueError:
+            is_valid = False
+        if is_valid and not like:
+            return False
+        self.put(name, self._before)
+        field.select_all()
+        if is_valid:
+            self.put(_DOUBTED, f"{name} {text}")
+            self._doubted_at = len(self.readings)
+            self.app.bell()
+            self._fold()
+        else:
+            self._add(text)
+        return True
+
+    def _figures(self, text: str) -> list[Decimal]:
+        try:
+            return list(map(Decimal, self._parsed(_bare_line(text))))
+        except ValueError:
+            return []
+
+    def _decide(self, *, is_reading: bool) -> None:
+        assert self._doubted
+        name, text = self._doubted
+        self.put(_DOUBTED, "")
+        if is_reading:
+            self._add(text, at=self._doubted_at)
+        else:
+            self.confirmed.add((name, text))
+            self.put(name, text)
+        self._fold(settled=not is_reading or name != "extent")
 
     def on_key(self, event: events.Key) -> None:
         if event.key == "ctrl+z":
@@ -72,11 +180,10 @@ class FilmForm(EntryForm):
     def values(self) -> dict[str, str]:
         return super().values() | ({"readings": self.texts["readings"]} if self.readings else {})
 
-    def after(self, name: str) -> Input | None:
-        return super().after(name) or self._reading
-
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
-        if self.focused is self._reading:
+        if isinstance(event.widget, Field):
+            self._before = self.texts.get(event.widget.field, "")
+        elif self.focused is self._reading:
             self.query_one("#help", Static).update(self.pack.rules[NINETY_TEN].text)
 
     def _parsed(self, text: str) -> list[str]:
@@ -85,24 +192,26 @@ class FilmForm(EntryForm):
         return spec.typed(spec.parse(text, self.meant(), self.desk.intake().clock), self.desk.ledger().zone).split()
 
     def _take(self) -> None:
+        text, self._reading.value = self._reading.value, ""
+        if text.strip():
+            self._add(text)
+
+    def _add(self, text: str, at: int | None = None) -> None:
         """What cannot be read joins the set too, and stops it being saved: the next reading must not hide it."""
-        text, self._reading.value, taken = self._reading.value, "", []
-        if not text.strip():
-            return
-        self._remark = Text()
+        self._remark, taken, readings = Text(), [], self.readings
         for line in filter(None, (each.strip(" -") and each.strip() for each in text.split(Reading.between_lines))):
-            gauged = GAUGE_LINE.fullmatch(line)
             try:
-                taken += self._parsed(f"{gauged[1]} {gauged[2] or ''}" if gauged and not gauged.start(1) else line)
+                taken += self._parsed(_bare_line(line))
             except ValueError:
                 taken.append(_UNREAD + "_".join(line.split()))
         for reading in taken:  # never a dialog: it would swallow the gauge's next reading
             if reading.startswith(_UNREAD):
                 self.app.bell()
             elif verdict := self._verdict(value := self._microns(reading)):
-                self._remark = Text(f"{_MARKS[verdict]} {self._why(value, verdict)}", STYLES[verdict])
+                self._remark = marked(self._why(value, verdict), verdict)
                 self.app.bell()
-        self._set([*self.readings, *taken])
+        at = len(readings) if at is None else at
+        self._set([*readings[:at], *taken, *readings[at:]])
 
     @property
     def _unread(self) -> list[str]:
@@ -113,8 +222,14 @@ class FilmForm(EntryForm):
         self.keep_draft()
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
-        if event.input is self._reading:
+        event.prevent_default()
+        if not isinstance(field := event.input, Field):
             self._take()
+        elif not self._is_stray(field):
+            super().on_input_submitted(event)
+
+    def after_last(self) -> None:
+        self._fold()
 
     def undo(self) -> None:
         if self._reading.value:
@@ -134,8 +249,13 @@ class FilmForm(EntryForm):
                 note = str(error)
 
     async def submit(self) -> None:
+        if isinstance(self.focused, Field):
+            self._is_stray(self.focused)
         self._take()
-        await super().submit()
+        if not self._doubted:
+            await super().submit()
+            if self.faults.keys() - {"readings"}:
+                self._unfold()
 
     def _microns(self, reading: str) -> Decimal:
         return convert(Decimal(reading), "mil", "µm") if self.meant().get("unit") == "mil" else Decimal(reading)
@@ -147,17 +267,12 @@ class FilmForm(EntryForm):
             self._placed = header, None
             with suppress(InputError):
                 entry, _findings, ledger = self.desk.preview(Dft, {**header, "readings": "1"})
-                pools = pools_with(ledger, cast(Entry[Dft], entry))
-                self._placed = header, max((pool.ndft for _coating, pool in pools if pool.ndft), default=None)
+                self._placed = header, ndft_under(ledger, cast(Entry[Dft], entry))
         return self._placed[1]
 
     def _verdict(self, value: Decimal) -> Verdict | None:
-        ndft, (low, high) = self._ndft(), usual_film(self.desk.ledger(), self.texts.get("space", ""))
-        if not low <= value <= high:
-            return Verdict.OPEN
-        if ndft and value < ndft:
-            return Verdict.FAIL if value < floor_of(ndft, self.pack.rules[NINETY_TEN]) else Verdict.WARN
-        return None
+        low, high = usual_film(ledger := self.desk.ledger(), self.texts.get("space", ""))
+        return verdict_on(ledger, value, self._ndft()) if low <= value <= high else Verdict.OPEN
 
     def _why(self, value: Decimal, verdict: Verdict) -> str:
         if verdict == Verdict.OPEN or not (ndft := self._ndft()):
@@ -167,10 +282,21 @@ class FilmForm(EntryForm):
 
     def check(self, values: dict[str, str]) -> RenderableType:
         unit = Dft.specs()["readings"].unit_in(self.meant())
-        self.query_one("#next", Label).update(_("Reading {number} ({unit})", number=len(self.readings) + 1, unit=unit))
+        spots, count = values.get("replaces", "").split(), len(self.readings)
+        number = spots[count] if count < len(spots) else count + 1
+        self.query_one("#next", Label).update(_("Reading {number} ({unit})", number=number, unit=unit))
+        self.query_one("#header", Tap).update(self._header(values))
         with suppress(InputError):
             self.query_one("#tape", Static).update(Text("\n").join(self._panel(values)))
         return super().check(values)
+
+    def _header(self, values: dict[str, str]) -> str:
+        parts = [zone_name(values.get("space"), values.get("block"))]
+        for name in ("coat", "member", "extent", "replaces", "instrument"):
+            if text := self.texts.get(name) if name in values else "":
+                label = "" if name == "member" else f"{Dft.label(name)}: "
+                parts.append(f"{label}{text} {Dft.specs()[name].unit_in(values)}".strip())
+        return " · ".join(parts)
 
     def _panel(self, values: dict[str, str]) -> Iterable[Text]:
         mil, ndft = values.get("unit") == "mil", self._ndft()
@@ -178,10 +304,13 @@ class FilmForm(EntryForm):
         microns = [convert(each, "mil", "µm") if mil else each for each in map(Decimal, readings)]
         tape = Text(no_wrap=True, overflow="crop")
         for reading, value in list(zip(readings, microns, strict=True))[:-15:-1]:  # the newest first
-            verdict = self._verdict(value)
-            tape.append(f"{_MARKS[verdict]} {reading}" if verdict else reading, STYLES[verdict] if verdict else "")
-            tape.append("  ")
+            tape.append(marked(reading, self._verdict(value))).append("  ")
         yield tape
+        if doubted := self._doubted:
+            asked = _(
+                "Is {value} a reading, or “{field}”? Say which below.", value=doubted[1], field=Dft.label(doubted[0])
+            )
+            yield marked(asked, Verdict.OPEN)
         unread = _("Not read: {text}. Undo it, or edit the set.", text=", ".join(self._unread))
         yield Text(f"! {unread}", STYLES[Verdict.FAIL], no_wrap=True) if self._unread else self._remark
         if microns:
@@ -192,7 +321,7 @@ class FilmForm(EntryForm):
             yield Text(" · ".join(filter(None, (line, self._still_wanted(values)))), "bold")
         else:
             yield Text(self._still_wanted(values))
-        if ndft:
+        if ndft and self._is_settled:
             yield from _bars(microns, ndft)
 
     def _still_wanted(self, values: dict[str, str]) -> str:
@@ -207,6 +336,12 @@ class FilmForm(EntryForm):
             return ""
         left = wanted - len(self.readings)
         return _("annex 3 wants {count} more", count=left) if left > 0 else _("annex 3 is met")
+
+
+def _bare_line(line: str) -> str:
+    """Without what a gauge adds to its figure and unit."""
+    gauged = GAUGE_LINE.fullmatch(line)
+    return f"{gauged[1]} {gauged[2] or ''}" if gauged and not gauged.start(1) else line
 
 
 def _bars(microns: list[Decimal], ndft: Decimal) -> Iterable[Text]:

@@ -10,11 +10,12 @@ from typing import Any
 from rich.console import RenderableType
 from rich.text import Text
 from textual.timer import Timer
+from textual.widgets import Static
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.attachments import Upload, take_all
+from fieldlog.logbook.attachments import Upload
 from fieldlog.logbook.desk import Preview
 from fieldlog.logbook.doubts import doubts
 from fieldlog.logbook.story import is_completion
@@ -23,24 +24,14 @@ from fieldlog.records.general import Instrument
 from fieldlog.records.labels import Label
 from fieldlog.records.specs import Cites, File, short_id
 from fieldlog.rules.findings import Verdict, verdict_of
+from fieldlog.rules.headroom import cure_for
 from fieldlog.rules.owing import owed_with
-from fieldlog.tui.dialogs import Ask, Tell
+from fieldlog.tui.dialogs import Tell
 from fieldlog.tui.drafts import Draft, last_picked, picked
-from fieldlog.tui.look import badge, columns, finding_rows
+from fieldlog.tui.flows.asking import reason_dialog, upload_of
+from fieldlog.tui.look import badge, columns, finding_rows, thumbnail
 from fieldlog.tui.page import Act
 from fieldlog.tui.sheet import Field, Sheet
-
-
-def upload_of(path: Path) -> Upload:
-    try:
-        return take_all(path)[0]
-    except ValueError as error:
-        raise InputError(str(error)) from None
-
-
-def reason_dialog(title: str) -> Ask:
-    offers = (_("Typing error"), _("Wrong zone or part"), _("Entered twice"), _("Detail added later"))
-    return Ask(title, _("Give the reason. It is printed in the reports."), offers=offers)
 
 
 def _as_typed(entry: AnyEntry, desk: Desk) -> dict[str, str]:
@@ -61,7 +52,9 @@ class EntryForm(Sheet):
         draft: Draft | None = None,
         attach: Path | None = None,
         typing: str = "",
+        nested: bool = False,  # another screen waits for its entry
     ) -> None:
+        self._nested, self._thumbnails = nested, list[Text]()
         self.draft = draft or Draft(kind.kind, correcting)
         old = _as_typed(desk.get(correcting), desk) if (correcting := self.draft.correcting) else {}
         carried = {} if correcting or draft or "retest_of" in fields else last_picked(desk, kind)
@@ -78,6 +71,7 @@ class EntryForm(Sheet):
         self._timer: Timer | None = None
         self._done = False
         self._queries: list[str] = []
+        self.confirmed: set[tuple[str, str]] = set()  # fields and their texts, queried and found right
         self._owed: list[str] = []
         self._owed_for: object = None
         if correcting:
@@ -126,15 +120,26 @@ class EntryForm(Sheet):
 
     def check(self, values: dict[str, str]) -> RenderableType:
         entry, findings, ledger = self.preview(values)
-        self._queries = [f"{self.kind.label(name)}: {text}" for name, text in doubts(entry.record, ledger)]
+        doubted = (
+            (name, text)
+            for name, text in doubts(entry.record, ledger)
+            if (name, values.get(name)) not in self.confirmed
+        )
+        self._queries = [f"{self.kind.label(name)}: {text}" for name, text in doubted]
         rows: list[tuple[Text | str, Text | str]] = [(Text("!", "bold reverse"), each) for each in self._queries[:3]]
         judged, leading = finding_rows(findings), max(1, sum(each.verdict != Verdict.PASS for each in findings))
-        rows += (*judged[:leading], *(("→", line) for line in self._owed), *judged[leading:])
-        rows += (("+", _("Attached: {name}", name=upload.name)) for _name, upload in self.uploads)
+        advice = filter(None, (cure_for(ledger, entry.record), *self._owed))
+        rows += (*judged[:leading], *(("→", line) for line in advice), *judged[leading:])
         if not self.kind.weather and (typed := self.fields_to_write(values, whole=False)) != self._owed_for:
             self._owed_for = typed
             self.run_worker(partial(self._find_owed, typed), group="owed", exclusive=True)  # type: ignore[arg-type]
         return columns(rows) if rows else _("Ready to save.")
+
+    def review(self) -> None:
+        super().review()
+        names = (Text("+ " + _("Attached: {name}", name=upload.name)) for _name, upload in self.uploads)
+        (files := self.query_one("#files", Static)).update(Text("\n").join([*names, *self._thumbnails[-1:]]))
+        files.display = bool(self.uploads)
 
     async def _find_owed(self, typed: Mapping[str, object]) -> None:
         """Off the keyboard's thread, and once typing pauses: it takes in the whole zone."""
@@ -187,9 +192,9 @@ class EntryForm(Sheet):
 
     async def attach(self) -> None:
         if path := await self.host.ask_file(_("Attach")):
-            self.received(path)
+            await self.received(path)
 
-    def received(self, path: Path) -> None:
+    async def received(self, path: Path) -> None:
         upload = upload_of(path)
         name = next((name for name, spec in self.kind.specs().items() if isinstance(spec, File)), "attachments")
         if any(name == field for field, _upload in self.uploads) and self.texts.get(name):
@@ -203,6 +208,9 @@ class EntryForm(Sheet):
         self.keep_draft()
         self.review()
         self.host.tell(_("Attached: {name}", name=upload.name))
+        if picture := await asyncio.to_thread(thumbnail, upload.content):
+            self._thumbnails.append(picture)
+            self.review()
 
     def scanned(self, label: Label) -> None:
         """A label fills the field that it is for, wherever the focus is."""
@@ -255,8 +263,10 @@ class EntryForm(Sheet):
         self.saved(entry)
 
     def saved(self, entry: AnyEntry) -> None:
-        self.close(None)
-        if self.kind.weather and not self.draft.correcting:  # the home screen shows it
+        self.close(entry)
+        if self._nested:
+            self.host.tell(f"{_('Saved')}: {_(self.kind.heading)} {entry.record.called}")
+        elif self.kind.weather and not self.draft.correcting:  # the home screen shows it
             self.host.tell(f"{_('Saved')}  {badge(verdict_of(self.desk.findings(entry.id))).plain}")
         elif not self.draft.correcting:
             self.host.open_entry(entry.id, saved=True)

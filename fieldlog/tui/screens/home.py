@@ -1,10 +1,9 @@
 """The home screen answers two questions: may we work now, and what blocks delivery?"""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import partial
-from importlib import import_module
 from itertools import islice
 from typing import Any
 
@@ -15,10 +14,12 @@ from textual.containers import Container, Vertical
 from textual.widgets import Static
 
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk, outlook
+from fieldlog.logbook import outlook
+from fieldlog.logbook.setting_up import steps_left
 from fieldlog.records.general import Person
 from fieldlog.records.laminating import Layup
 from fieldlog.records.names import key
+from fieldlog.records.times import NOW
 from fieldlog.rules import Status, Verdict
 from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.laminating.trace import traceable
@@ -26,20 +27,25 @@ from fieldlog.rules.status import status_of
 from fieldlog.tui.choices import addable_kinds
 from fieldlog.tui.dialogs import Pick
 from fieldlog.tui.drafts import Draft, drafts_of
+from fieldlog.tui.flows.asking import sign_in
+from fieldlog.tui.flows.files import import_file
+from fieldlog.tui.flows.mending import start_layup
+from fieldlog.tui.host import Route
+from fieldlog.tui.listing import blocker_row
 from fieldlog.tui.look import badge, columns, sparkline
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.widgets import Deed, Pad, Row, Rows, heading
 
-_MOST = 5  # lines of a sort, so that both questions stay in sight
+_FEWEST = 5  # lines of a sort, so that both questions stay in sight; a taller screen shows more
 
 
 class Home(Page[None]):
-    _greeted = False
     _steel = True
 
-    def __init__(self) -> None:
+    def __init__(self, greeted: bool = False) -> None:
         super().__init__()
-        self._delivery: list[Row] = []
+        self._greeted = greeted
+        self._status: Status | None = None
         self._windows: list[outlook.Reminder] = []
 
     def body(self) -> ComposeResult:
@@ -59,30 +65,28 @@ class Home(Page[None]):
         return "climate" if self._steel else "shop"
 
     def all_acts(self) -> list[Act]:
-        form = self.host.open_form
+        host, form = self.host, self.host.open_form
         if self._steel:
             own = [
                 Act("d", _("DFT"), partial(form, "dft")),
-                Act("t", _("Tank board"), self._page("board", "TankBoard")),
+                Act("t", _("Tank board"), partial(host.go, Route.TANK_BOARD)),
             ]
         else:
             own = [
-                Act("p", _("Lay up"), self.host.start_layup),
-                Act("t", _("Part board"), self._page("board", "PartBoard")),
+                Act("p", _("Lay up"), partial(start_layup, host)),
+                Act("t", _("Part board"), partial(host.go, Route.PART_BOARD)),
                 Act("r", _("Trace"), self._trace),
             ]
         return [
             Act("c", _("Climate"), partial(form, self._weather_kind), main=True),
             *own,
             Act("a", _("Add"), self._add),
-            Act("e", _("Entries"), self.host.browse),
-            Act("s", _("Survey"), self._page("survey", "Survey")),
-            Act("x", _("Export"), self._page("exporting", "Exporting")),
+            Act("e", _("Entries"), partial(host.go, Route.BROWSE)),
+            Act("s", _("Survey"), partial(host.go, Route.SURVEY)),
+            Act("z", _("End the day"), partial(host.go, Route.DAY_END)),
+            Act("x", _("Export"), partial(host.go, Route.REPORTS)),
             Act("m", _("Menu"), self._menu),
         ]
-
-    def _page(self, module: str, name: str, *arguments: object) -> Deed:
-        return lambda: self.app.push_screen(getattr(import_module(f"{__package__}.{module}"), name)(*arguments))
 
     def on_key(self, event: events.Key) -> None:
         self._begin_check(event.character or "")
@@ -106,47 +110,76 @@ class Home(Page[None]):
             self._greeted = True
             self.do(self._greet)
         parts = await self.host.weigh(lambda desk: desk.parts())
-        self._delivery = list(self._blockers(status_of(parts, self.desk.ledger().pack)))
+        self._status = status_of(parts, self.desk.ledger().pack)
         self._windows = list(outlook.windows((row for part in parts for row in part.rows), datetime.now(UTC)))
         self._show()
 
-    def _show(self) -> None:
-        now, ledger = datetime.now(UTC), self.desk.ledger()
-        rows = [Row(columns([(badge(Verdict.WARN), Text(each, "bold"))])) for each in self.desk.warnings()]
-        rows += [heading(_("May we work now?"), first=not rows), *self._weather(self.desk, now)]
-        if jobs := [Row(Text(f"■ {each.text}"), partial(self._finish, each)) for each in self._jobs(now)]:
-            rows += [heading(_("Under way: pick a job to finish it now") if self._steel else _("Under way")), *jobs]
-        coming = [Row(Text(f"✎ {each.label}"), partial(self._resume, each)) for each in drafts_of(self.desk)]
-        mixes, lapsing = outlook.open_mixes(ledger, now), outlook.lapsing(ledger, now)
-        for reminders in (mixes, self._windows, lapsing, outlook.planned_visits(ledger)):
-            coming += map(self._reminder, islice(reminders, _MOST))
-        url, unsent = self.desk.hub()
-        if url and unsent:
-            text = Text(f"↑ {_('Entries not yet on the hub: {count}.', count=unsent)}")
-            coming.append(Row(text, self._page("copies", "Copies")))
-        rows += [heading(_("Coming up")), *coming] if coming else []
-        rows += [heading(_("What blocks delivery?")), *(self._delivery or [Row(Text(_("Weighing the logbook…")))])]
-        self.rows.show(rows)
+    @property
+    def _most(self) -> int:
+        return max(_FEWEST, self.app.size.height // (12 if self.host.touch else 5))
 
-    def _weather(self, desk: Desk, now: datetime) -> Iterator[Row]:
-        if not (answers := outlook.weather(desk.shelf(), now)):
+    def _show(self) -> None:
+        now, host = datetime.now(UTC), self.host
+        rows = [Row(columns([(badge(Verdict.WARN), Text(each, "bold"))])) for each in self.desk.warnings()]
+        rows += [heading(_("May we work now?"), first=not rows), *self._weather(now)]
+        jobs = islice(outlook.jobs_under_way(self.desk.shelf(), now), self._most * 2)
+        under_way = _("Under way: pick a job to finish it now") if self._steel else _("Under way")
+        sections = {
+            _("Failed"): list(self._failures()),
+            under_way: [Row(Text(f"■ {each.text}"), partial(self._finish, each)) for each in jobs],
+            _("Coming up"): list(self._coming(now)),
+        }
+        rows += (row for title, own in sections.items() if own for row in (heading(title), *own))
+        rows.append(heading(_("What blocks delivery?")))
+        if not self._status:
+            self.rows.show([*rows, Row(Text(_("Weighing the logbook…")))])
+            return
+        status = self._status
+        headline = Text.assemble(badge(Verdict.PASS) + " " if status.ready else "", (status.headline, "bold"))
+        rows.append(Row(headline, partial(host.go, Route.SUBJECT, "ship", self.desk.ledger().ship.hull)))
+        rows += [Row(Text(status.notice, "italic"), partial(host.go, Route.COPIES))] if status.notice else []
+        whole = [*rows, *self._groups(status, whole=True)]
+        self.rows.show(whole if self.rows.has_room_for(whole) else [*rows, *self._groups(status, whole=False)])
+
+    def _weather(self, now: datetime) -> Iterator[Row]:
+        if not (answers := outlook.weather(self.desk.shelf(), now)):
             none = columns([(badge(Verdict.OPEN), _("There is no climate reading yet. Take one."))])
             yield Row(none, partial(self.host.open_form, self._weather_kind))
         # Where work must stop comes first, so that it is never among those left out.
-        for each in sorted(answers, key=lambda each: each.verdict != Verdict.FAIL)[: _MOST * 2]:
+        for each in sorted(answers, key=lambda each: (each.verdict != Verdict.FAIL, not each.forecast))[
+            : self._most * 2
+        ]:
             text = Text.assemble((each.place, "bold"), f"  {each.why} {sparkline(each.trend)}")
-            yield Row(columns([(badge(each.verdict), text)]), partial(self.host.open_entry, each.entry.id))
+            lines = [(badge(each.verdict), text), *[(badge(Verdict.WARN), Text(each.forecast))] * bool(each.forecast)]
+            yield Row(columns(lines), partial(self.host.open_entry, each.entry.id))
 
-    def _jobs(self, now: datetime) -> Iterator[outlook.Job]:
-        return islice(outlook.jobs_under_way(self.desk.shelf(), now), _MOST * 2)
+    def _failures(self) -> Iterator[Row]:
+        failed = [each for each in (self._status.blockers if self._status else ()) if each.verdict == Verdict.FAIL]
+        yield from (blocker_row(self, each) for each in failed[: self._most])
+        if (more := len(failed) - self._most) > 0:
+            yield Row(Text(_("… and {count} more", count=more)), partial(self.host.go, Route.BLOCKERS, Verdict.FAIL))
+
+    def _coming(self, now: datetime) -> Iterator[Row]:
+        ledger = self.desk.ledger()
+        if left := steps_left(ledger):
+            text = f"+ {_('Set the ship up')}: {', '.join(_(each.kind.heading) for each in left)}"
+            yield Row(Text(text), partial(self.host.go, Route.SET_UP))
+        yield from (Row(Text(f"✎ {each.label}"), partial(self._resume, each)) for each in drafts_of(self.desk))
+        mixes, lapsing = outlook.open_mixes(ledger, now), outlook.lapsing(ledger, now)
+        for reminders in (mixes, self._windows, lapsing, outlook.planned_visits(ledger)):
+            yield from map(self._reminder, islice(reminders, self._most))
+        url, unsent = self.desk.hub()
+        if url and unsent:
+            text = f"↑ {_('Entries not yet on the hub: {count}.', count=unsent)}"
+            yield Row(Text(text), partial(self.host.go, Route.COPIES))
 
     async def _finish(self, job: outlook.Job) -> None:
-        entry, ledger = job.entry, self.desk.ledger()
+        entry = job.entry
         if isinstance(entry.record, Layup) and entry.record.takes_buckets:
-            self.host.open_buckets(entry)
+            self.host.go(Route.BUCKETS, self.desk, entry)
             return
         if job.needs_form:
-            self.host.open_form(entry.kind, {"until": ledger.time(datetime.now(UTC))}, correcting=entry.id)
+            self.host.open_form(entry.kind, {"until": _(NOW)}, correcting=entry.id)
             return
         done = await self.host.write(lambda desk: desk.correct(entry.id, reason=_("Completed"), until="now"))
         if (verdict := verdict_of(self.desk.findings(done.id))) and verdict.blocks:
@@ -161,20 +194,20 @@ class Home(Page[None]):
             return Row(text, partial(self.host.open_entry, reminder.entry.id))
         return Row(text, partial(self.host.open_form, reminder.kind, reminder.fields))
 
-    def _blockers(self, status: Status) -> Iterable[Row]:
-        headline = Text.assemble(badge(Verdict.PASS) + " " if status.ready else "", (status.headline, "bold"))
-        yield Row(headline, self._page("requirements", "SubjectPage", "ship", self.desk.ledger().ship.hull))
-        if status.notice:
-            yield Row(Text(status.notice, "italic"))
+    def _groups(self, status: Status, *, whole: bool) -> Iterator[Row]:
+        """Each with the first thing in it that is not among the failures above: `whole`, or cut to a line."""
         for name, group in sorted(status.grouped().items(), key=lambda pair: pair[1][0].verdict != Verdict.FAIL):
-            first = re.sub(f"^{re.escape(name)}[ /:]+", "", group[0].message)
-            parts = (badge(group[0].verdict), " ", (f"{name} ({len(group)})", "bold"), f"  {first}")
+            first = next((each.message for each in group if each.verdict != Verdict.FAIL), "")
+            first = re.sub(f"^{re.escape(name)}[ /:]+", "", first)
+            text = Text.assemble((f"{name} ({len(group)})", "bold"), f"  {first}")
+            line = Text.assemble(badge(group[0].verdict), " ", text, no_wrap=True, overflow="ellipsis")
             yield Row(
-                Text.assemble(*parts, no_wrap=True, overflow="ellipsis"), self._page("blockers", "Blockers", name)
+                columns([(badge(group[0].verdict), text)]) if whole else line,
+                partial(self.host.go, Route.BLOCKERS, name),
             )
         if status.advice:
             text = Text.assemble(badge(Verdict.WARN), f" {_('Recommended')} ({len(status.advice)})")
-            yield Row(text, self._page("blockers", "Blockers", None))
+            yield Row(text, partial(self.host.go, Route.BLOCKERS, Verdict.WARN))
 
     def _resume(self, draft: Draft) -> None:
         self.host.open_form(draft.kind, draft=draft)
@@ -189,9 +222,7 @@ class Home(Page[None]):
 
     async def _sign_in(self) -> None:
         ledger = self.desk.ledger()
-        names = dict.fromkeys([*(each.record.name for each in ledger.all(Person)), ledger.ship_entry.writer])
-        if name := await self.host.ask(Pick(_("Who is writing?"), [(each, each) for each in names], free=True)):
-            self.host.sign_in(name)
+        await sign_in(self.host, [*(each.record.name for each in ledger.all(Person)), ledger.ship_entry.writer])
 
     async def _add(self) -> None:
         if kind := await self.host.ask(Pick(_("Add"), addable_kinds(self.desk))):
@@ -200,33 +231,26 @@ class Home(Page[None]):
     async def _trace(self) -> None:
         names = traceable(self.desk.ledger()).values()
         if name := await self.host.ask(Pick(_("Trace a lot, a mix or a part"), [(each, each) for each in names])):
-            self._page("trace", "TracePage", name)()
+            self.host.go(Route.TRACE, name)
 
     async def _menu(self) -> None:
         host = self.host
         deeds: dict[str, Deed] = {
-            _("Import a file"): host.import_file,
-            _("Copies and signing"): self._page("copies", "Copies"),
+            _("Import a file"): partial(import_file, host),
+            _("Copies and signing"): partial(host.go, Route.COPIES),
+            _("Set the ship up"): partial(host.go, Route.SET_UP),
             _("Ship's particulars"): partial(host.open_entry, self.desk.ship.id),
             _("Change who is writing"): self._sign_in,
             "English / 日本語": self._switch_language,
             _("Sunlight or dark theme"): host.switch_theme,
         }
+        if not host.visit or host.visit.ships:
+            deeds[_("Another logbook")] = host.leave_logbook
         if not host.visit:
-            deeds |= {_("Another logbook"): self._another, _("Quit"): host.exit}
+            deeds[_("Quit")] = self.app.exit
         if deed := await host.ask(Pick(_("Menu"), deeds.items())):
             await self.attempt(deed)
 
     def _switch_language(self) -> None:
         self.host.switch_language()
-        fresh = Home()
-        fresh._greeted = True
-        self.app.switch_screen(fresh)
-
-    async def _another(self) -> None:
-        from fieldlog.tui.screens.start import Start
-
-        await self.app.pop_screen()
-        self.host.close_logbook()
-        if not isinstance(self.app.screen, Start):
-            self.app.push_screen(Start())
+        self.host.go(Route.HOME, True, instead=True)

@@ -4,14 +4,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from rich.text import Text
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.importers import Options, Plan, plan_import, read_source, run_import
+from fieldlog.importers import Options, Plan, plan_import, run_import
 from fieldlog.importers.dates import ORDERS
 from fieldlog.importers.importing import mapping_note, with_kept_mapping
 from fieldlog.importers.layout import Layout, choose_columns, find_layout
@@ -20,14 +19,11 @@ from fieldlog.logbook import Desk
 from fieldlog.logbook.attachments import Upload
 from fieldlog.records import summary
 from fieldlog.store.audit import Progress
-from fieldlog.tui.choices import addable_kinds, choices, has_choices, is_open
+from fieldlog.tui.choices import choices, has_choices, is_open
 from fieldlog.tui.dialogs import Ask, Pick
 from fieldlog.tui.look import badge, columns
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.widgets import Row, heading
-
-if TYPE_CHECKING:
-    from fieldlog.tui.app import FieldlogApp
 
 _SKIPS = 200
 
@@ -36,14 +32,6 @@ class _Trial(NamedTuple):
     options: Options
     layout: Layout | None
     outcome: Plan | InputError
-
-
-async def start_import(host: "FieldlogApp", path: Path | None = None) -> None:
-    assert host.desk
-    if path := path or await host.ask_file(_("Import a file")):
-        source = read_source(path)
-        if kind := await host.ask(Pick(_("What do its rows hold?"), addable_kinds(host.desk))):
-            host.push_screen(ImportPage(source, Options(kind)))
 
 
 def _try(source: Upload, options: Options, desk: Desk, progress: Progress) -> _Trial:

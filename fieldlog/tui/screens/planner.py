@@ -1,7 +1,6 @@
 """Starts a lay-up: its schedule gives the plies, and the plies give the weights and the buckets."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from rich.console import Group, RenderableType
 from rich.text import Text
@@ -11,25 +10,12 @@ from fieldlog.logbook import Desk
 from fieldlog.records import AnyEntry
 from fieldlog.records.laminating import Layup
 from fieldlog.records.planning import LayupPlan
-from fieldlog.rules.laminating.parts import laminates
 from fieldlog.rules.laminating.planner import next_layup, plan
-from fieldlog.tui.dialogs import Pick
 from fieldlog.tui.drafts import last_picked, picked
+from fieldlog.tui.host import Route
 from fieldlog.tui.look import columns, finding_rows
-from fieldlog.tui.screens.buckets import Buckets, plan_note
+from fieldlog.tui.screens.buckets import plan_note
 from fieldlog.tui.sheet import Sheet
-
-if TYPE_CHECKING:
-    from fieldlog.tui.app import FieldlogApp
-
-
-async def pick_part(host: "FieldlogApp", desk: Desk) -> str | None:
-    """Those with plies still to lay come first. An empty name leaves the part to the form."""
-    ledger, options = desk.ledger(), []
-    for each in sorted(laminates(ledger), key=lambda each: not each.due):
-        due = next_layup(ledger, each.part)
-        options.append((f"{each.part}: {due['plies']}, {due['area']} m²" if due else each.part, each.part))
-    return await host.ask(Pick(_("Which part?"), options, free=True)) if options else ""
 
 
 def _layup(values: Mapping[str, str]) -> dict[str, str | None]:
@@ -71,4 +57,4 @@ class Planner(Sheet):
             return entry
 
         entry = await self.host.write(write)
-        self.app.switch_screen(Buckets(self.desk, entry))
+        self.host.go(Route.BUCKETS, self.desk, entry, instead=True)

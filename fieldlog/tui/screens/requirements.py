@@ -7,21 +7,24 @@ from rich.text import Text
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
+from fieldlog.logbook.story import name_of
 from fieldlog.records import AnyEntry
 from fieldlog.records.spaces import Space, zone_name
-from fieldlog.rules import Requirement
+from fieldlog.rules import Requirement, Verdict
 from fieldlog.rules.board import Cell
 from fieldlog.rules.coating.board import zone_cells
 from fieldlog.rules.coating.stack import Stack
 from fieldlog.rules.coating.zones import owed_stack
+from fieldlog.rules.delivery import standing
+from fieldlog.rules.judge import judge
 from fieldlog.rules.laminating.board import part_cells
 from fieldlog.rules.laminating.parts import laminate_of
 from fieldlog.rules.ledger import Ledger
+from fieldlog.tui.flows.mending import mend, start_layup
+from fieldlog.tui.host import Route
+from fieldlog.tui.listing import entry_row
 from fieldlog.tui.look import badge, cited, columns
 from fieldlog.tui.page import Act, Page
-from fieldlog.tui.screens.blockers import mend
-from fieldlog.tui.screens.entry import entry_row
-from fieldlog.tui.screens.trace import TracePage
 from fieldlog.tui.widgets import Row, heading
 
 _REPAIR = {"stage": "erection", "target": "damage"}
@@ -43,7 +46,18 @@ def requirement_rows(
     yield from (entry_row(page, ledger, each, indent=2) for each in entries if each.id not in shown)
 
 
+def _warnings(ledger: Ledger, entries: Iterable[AnyEntry]) -> Iterator[tuple[str, AnyEntry]]:
+    for entry in entries:
+        found, findings = standing(ledger, entry), judge(ledger, entry)
+        yield from ((each.message, entry) for each in findings if each.verdict == Verdict.WARN)
+        for ncr in found.nonconformities[-1:]:
+            missed = " ".join(each.message for each in findings if each.verdict.blocks)
+            yield f"{_('Accepted through nonconformity {number}:', number=name_of(ncr))} {missed}", entry
+
+
 def cell_rows(page: Page[None], ledger: Ledger, cell: Cell, *, alone: bool) -> Iterator[Row]:
+    for text, entry in dict(_warnings(ledger, cell.entries)).items():
+        yield Row(columns([(badge(Verdict.WARN), text)]), partial(page.host.open_entry, entry.id))
     yield from requirement_rows(page, ledger, cell.requirements, cell.entries)
     if (alone or not cell.requirements) and not any(
         gap.kind == cell.start[0] for e in cell.requirements for gap in e.owed
@@ -108,8 +122,8 @@ class PartPage(Page[None]):
         self.title_text, self._stage = part, stage
 
     def acts(self) -> Iterable[Act]:
-        yield Act("r", _("Trace"), lambda: self.app.push_screen(TracePage(self.title_text)))
-        yield Act("p", _("Lay up"), partial(self.host.start_layup, self.title_text), main=True)
+        yield Act("r", _("Trace"), partial(self.host.go, Route.TRACE, self.title_text))
+        yield Act("p", _("Lay up"), partial(start_layup, self.host, self.title_text), main=True)
 
     def load(self) -> None:
         ledger, rows = self.desk.ledger(), list[Row]()

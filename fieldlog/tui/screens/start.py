@@ -9,6 +9,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from fieldlog import settings
+from fieldlog.errors import InputError
 from fieldlog.files import safe_name
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk, salvaging
@@ -16,16 +17,23 @@ from fieldlog.records.general import Ship
 from fieldlog.records.specs import Clock
 from fieldlog.store.file import DamagedFileError
 from fieldlog.tui.dialogs import Pick, Tell
+from fieldlog.tui.flows.asking import sign_in
+from fieldlog.tui.host import Host, Route
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.sheet import Sheet
 from fieldlog.tui.widgets import Row, heading
+
+
+def _path_for(host: Host, hull: str) -> Path:
+    return (host.visit.ships if host.visit and host.visit.ships else Path.cwd()) / f"{safe_name(hull)}.fieldlog"
 
 
 class Start(Page[None]):
     title_text = "fieldlog"
 
     def all_acts(self) -> list[Act]:
-        return [Act("l", "English / 日本語", self._switch_language), Act("q", _("Quit"), self.app.exit)]
+        acts = [Act("l", "English / 日本語", self._switch_language)]
+        return acts if self.host.visit else [*acts, Act("q", _("Quit"), self.app.exit)]
 
     def _switch_language(self) -> None:
         self.host.switch_language()
@@ -35,13 +43,16 @@ class Start(Page[None]):
         self.rows.show(self._choices())
 
     def _choices(self) -> Iterable[Row]:
-        if recent := settings.recent():
-            yield heading(_("Recent logbooks"), first=True)
-        for path in recent:
-            yield Row(Text.assemble((path.name, "bold"), f"  {path.parent}"), partial(self._open, path))
-        yield heading(_("Start"), first=not recent)
+        visit = self.host.visit
+        if known := visit.logbooks() if visit else settings.recent():
+            yield heading(_("Ships") if visit else _("Recent logbooks"), first=True)
+        for path in known:
+            yield Row(
+                Text.assemble((path.name, "bold"), "" if visit else f"  {path.parent}"), partial(self._open, path)
+            )
+        yield heading(_("Start"), first=not known)
         yield Row(Text(_("A new ship")), self._new)
-        yield Row(Text(_("Open a logbook")), self._find)
+        yield Row(Text(_("Add a logbook from this tablet") if visit else _("Open a logbook")), self._find)
         yield Row(Text(_("The demo: two invented ships")), self._demo)
 
     async def _open(self, path: Path) -> None:
@@ -58,19 +69,32 @@ class Start(Page[None]):
 
     async def _find(self) -> None:
         if path := await self.host.ask_file(_("Open a logbook")):
-            await self._open(path)
+            await (self.received if self.host.visit else self._open)(path)
+
+    async def received(self, path: Path) -> None:
+        """An upload joins the folder as a whole copy, if it is a logbook."""
+
+        def take(_progress: object) -> Path:
+            with Desk.open_as_it_is(path) as desk:
+                return desk.backup(_path_for(self.host, desk.ledger().ship.hull))
+
+        await self._open(await self.host.with_progress(take))
+
+    def scanned(self, label: object) -> None:
+        pass
 
     async def _new(self) -> None:
-        if not self.host.by and (name := await self.host.ask(Pick[str](_("Who is writing?"), [], free=True))):
-            self.host.sign_in(name)
+        if not self.host.by:
+            await sign_in(self.host)
         if self.host.by:
-            self.app.push_screen(NewShip())
+            self.app.push_screen(NewShip((self.host.visit or settings).recall().get("timezone", "")))
 
     async def _demo(self) -> None:
         from fieldlog.demo import make_demo
 
-        made = await self.host.with_progress(partial(make_demo, Path("demo")))
-        for path in reversed(made.logbooks):
+        visit = self.host.visit
+        made = await self.host.with_progress(partial(make_demo, visit.ships if visit and visit.ships else Path("demo")))
+        for path in () if visit else reversed(made.logbooks):
             settings.remember_logbook(path)
         await self._open(made.logbooks[0])
 
@@ -78,19 +102,21 @@ class Start(Page[None]):
 class NewShip(Sheet):
     hidden = ("at", "by", "instrument", "retest_of")
 
-    def __init__(self) -> None:
-        super().__init__(None, Ship, {})
-
-    def _path(self, values: dict[str, str]) -> Path:
-        return Path.cwd() / f"{safe_name(values['hull'])}.fieldlog"
+    def __init__(self, timezone: str) -> None:
+        super().__init__(None, Ship, {"timezone": timezone})
 
     def check(self, values: dict[str, str]) -> RenderableType:
         now = datetime.now(UTC)
         Ship.read({"at": now, "by": self.host.by, **values}, Clock(UTC, now))
-        return _("It will be saved as {path}", path=self._path(values))
+        path = _path_for(self.host, values["hull"])
+        if path.exists():
+            raise InputError(fields={"hull": _("has a logbook here already")})
+        return _("It will be saved as {path}", path=path.name if self.host.visit else path)
 
     async def save(self, values: dict[str, str]) -> None:
-        path, by = self._path(values), self.host.by or ""
+        path, by = _path_for(self.host, values["hull"]), self.host.by or ""
         desk = await self.host.with_progress(lambda _progress: Desk.create(path, by=by, **values))
+        (self.host.visit or settings).remember(timezone=values["timezone"])
         self.close(None)
         self.host.open_logbook(desk)
+        self.host.go(Route.SET_UP)

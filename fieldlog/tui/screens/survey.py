@@ -9,9 +9,9 @@ from fieldlog.i18n import _
 from fieldlog.records.general import Attendance
 from fieldlog.rules.checklist import unplanned_points
 from fieldlog.rules.survey import awaited
+from fieldlog.tui.flows.exporting import export
+from fieldlog.tui.listing import entry_row
 from fieldlog.tui.page import Act, Page
-from fieldlog.tui.screens.entry import entry_row
-from fieldlog.tui.screens.exporting import export
 from fieldlog.tui.widgets import Row, heading
 
 

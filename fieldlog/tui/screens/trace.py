@@ -10,9 +10,9 @@ from fieldlog.records.names import key
 from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.judge import judge
 from fieldlog.rules.laminating.trace import COLUMNS, cells, trace, traceable
+from fieldlog.tui.listing import entry_row
 from fieldlog.tui.look import badge, columns
 from fieldlog.tui.page import Page
-from fieldlog.tui.screens.entry import entry_row
 from fieldlog.tui.widgets import Row, heading
 
 

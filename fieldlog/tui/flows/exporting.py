@@ -6,50 +6,27 @@ import sys
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-from rich.text import Text
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _, language
-from fieldlog.logbook.listing import search
 from fieldlog.records.spaces import Space
 from fieldlog.reports import TITLES, Request, file_name
 from fieldlog.reports.stickers import stickers_of
 from fieldlog.store.audit import Progress
 from fieldlog.tui.dialogs import Ask, Pick, PickSeveral, Tell
-from fieldlog.tui.page import Page
-from fieldlog.tui.widgets import Row
-
-if TYPE_CHECKING:
-    from fieldlog.tui.app import FieldlogApp
+from fieldlog.tui.flows.asking import pick_day
+from fieldlog.tui.host import Host
 
 
-class Exporting(Page[None]):
-    def load(self) -> None:
-        self.title_text, steel = _("Export"), self.desk.ledger().ship.material == "steel"
-        reports = (name for name in TITLES if steel or name != "ctf")
-        self.rows.show(Row(Text(_(TITLES[name])), partial(export, self.host, name)) for name in reports)
-
-
-async def pick_day(host: "FieldlogApp") -> str | None:
-    assert host.desk
-    ledger = host.desk.ledger()
-    days = dict.fromkeys(str(ledger.day(each.at)) for each in search(host.desk.shelf(), limit=600))
-    return await host.ask(Pick(_("Day"), [(each, each) for each in days], free=True))
-
-
-async def _pick_labels(host: "FieldlogApp") -> Sequence[str] | None:
+async def _pick_labels(host: Host) -> Sequence[str] | None:
     """An empty list stands for all of them."""
-    assert host.desk
     if not (some := await host.ask(Pick(_("Labels"), [(_("All"), "all"), (_("A selection"), "some")]))):
         return None
     options = [(f"{each.heading} {each.name}", each.name) for each in stickers_of(host.desk.ledger())]
     return [] if some == "all" else await host.ask(PickSeveral(_("Labels"), options)) or None
 
 
-async def export(host: "FieldlogApp", report: str, only: Sequence[str] | None = None) -> None:
-    assert host.desk
+async def export(host: Host, report: str, only: Sequence[str] | None = None) -> None:
     if report == "labels" and not only and (only := await _pick_labels(host)) is None:
         return
     wanted = Request(report, only=only or ())
@@ -67,6 +44,10 @@ async def export(host: "FieldlogApp", report: str, only: Sequence[str] | None = 
         out, question = Path(typed.strip()).expanduser(), _("{path} exists. Replace it?", path=typed)
         if out.is_file() and not await host.ask(Tell(_(TITLES[report]), question, _("Replace"))):
             return
+    await write_report(host, wanted, out)
+
+
+async def write_report(host: Host, wanted: Request, out: Path) -> None:
     for path in await host.with_progress(partial(_run, host.desk.path, wanted, out)):
         host.hand_over(path)
 

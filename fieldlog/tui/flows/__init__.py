@@ -1,0 +1,1 @@
+"""Things that take several questions, and that more than one screen starts."""

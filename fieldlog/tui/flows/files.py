@@ -1,0 +1,74 @@
+"""What can be done with a file: file it, import it, merge it, or take a sister boat's lots from it."""
+
+from collections.abc import Sized
+from functools import partial
+from inspect import iscoroutine
+from pathlib import Path
+
+from fieldlog.i18n import _
+from fieldlog.logbook import Desk
+from fieldlog.logbook.merging import Exchange
+from fieldlog.rules.integrity import conflicts
+from fieldlog.store.file import DamagedFileError
+from fieldlog.tui.choices import addable_kinds
+from fieldlog.tui.dialogs import Pick, Tell
+from fieldlog.tui.flows.signing import keep_key
+from fieldlog.tui.host import Host, Route
+from fieldlog.tui.widgets import Deed
+
+
+async def use_file(host: Host, path: Path) -> None:
+    uses: dict[str, Deed] = {
+        _("File it as a document"): partial(host.open_form, "document", attach=path),
+        _("Import its readings or its list"): partial(import_file, host, path),
+        _("Merge it: it is a copy of this logbook"): partial(merge_file, host, path),
+    }
+    if host.desk.ledger().ship.material == "frp":
+        uses[_("Take over a sister boat's lots and readings")] = partial(take_from_sister, host, path)
+    if path.suffix == ".pem":
+        uses = {_("Keep it as my signing key"): partial(keep_key, host, path)}
+    if (use := await host.ask(Pick(path.name, uses.items()))) and iscoroutine(result := use()):
+        await result
+
+
+async def import_file(host: Host, path: Path | None = None) -> None:
+    from fieldlog.importers import Options, read_source
+
+    if path := path or await host.ask_file(_("Import a file")):
+        source = read_source(path)
+        if kind := await host.ask(Pick(_("What do its rows hold?"), addable_kinds(host.desk))):
+            host.go(Route.IMPORT, source, Options(kind))
+
+
+def outcome_of(desk: Desk, exchange: Exchange) -> str:
+    flagged: dict[str, Sized] = {
+        _("Conflicts to resolve: {count}."): conflicts(desk.ledger()),
+        _("Entries that a wrong clock wrote: {count}."): desk.clock_doubts(),
+        _("Entries written by a newer fieldlog: {count}. Upgrade this one."): desk.newer_entries(),
+    }
+    return "\n".join([exchange.summary, *(text.format(count=len(found)) for text, found in flagged.items() if found)])
+
+
+async def merge_file(host: Host, path: Path, *, salvage: bool = False) -> None:
+    try:
+        said = await host.toil(lambda desk, report: outcome_of(desk, desk.merge_from([path], report, salvage=salvage)))
+    except DamagedFileError as error:
+        ways = [(_("Take what is sound in it"), True)]
+        if await host.ask(Pick(_("Not done"), ways, note=str(error))):
+            await merge_file(host, path, salvage=True)
+        return
+    await host.ask(Tell(_("Merged"), said))
+
+
+async def take_from_sister(host: Host, path: Path | None = None) -> None:
+    from fieldlog.importers.sister import take_over
+
+    title = _("Take over a sister boat's lots and readings")
+    if not (sister := path or await host.ask_file(title)):
+        return
+
+    def take(desk: Desk, _progress: object) -> str:
+        with Desk.open_as_it_is(sister) as other:
+            return take_over(desk, other).summary
+
+    await host.ask(Tell(title, await host.toil(take)))

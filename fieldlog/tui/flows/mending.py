@@ -1,0 +1,52 @@
+"""From something that is owed to the screen that supplies it."""
+
+from functools import partial
+from inspect import iscoroutine
+
+from fieldlog.i18n import _
+from fieldlog.records.general import Ncr
+from fieldlog.records.laminating import Layup
+from fieldlog.records.specs import short_id
+from fieldlog.rules import Blocker
+from fieldlog.rules.laminating.parts import laminates
+from fieldlog.rules.laminating.planner import next_layup
+from fieldlog.tui.dialogs import Pick, Tell
+from fieldlog.tui.host import Host, Route
+from fieldlog.tui.widgets import Deed
+
+
+async def mend(host: Host, blocker: Blocker) -> None:
+    """Open what would put it right."""
+    entry_id = blocker.entry_id or blocker.about
+    supply = partial(host.open_entry, entry_id) if entry_id else partial(host.open_form, blocker.kind, blocker.fields)
+    if not entry_id and not blocker.kind:
+        await host.ask(Tell(blocker.group, blocker.message))
+    elif not blocker.requirement:
+        supply()
+    else:
+        fields = {name: text for name, text in blocker.fields.items() if name in ("space", "block", "part")}
+        fields |= {"description": blocker.message, "requirement": blocker.requirement}
+        fields |= {"entry": short_id(entry_id)} if entry_id else {}
+        ways: dict[str, Deed] = {
+            _("Put it in the logbook"): supply,
+            _("It can no longer be had: raise a nonconformity"): partial(host.open_form, Ncr.kind, fields),
+        }
+        if blocker.kind == Layup.kind and "part" in fields:
+            ways = {_("Start it now, bucket by bucket"): partial(start_layup, host, fields["part"])} | ways
+        way = await host.ask(Pick(blocker.group, ways.items(), note=blocker.message))
+        if way and iscoroutine(result := way()):
+            await result
+
+
+async def _pick_part(host: Host) -> str | None:
+    """Those with plies still to lay come first. An empty name leaves the part to the form."""
+    ledger, options = host.desk.ledger(), []
+    for each in sorted(laminates(ledger), key=lambda each: not each.due):
+        due = next_layup(ledger, each.part)
+        options.append((f"{each.part}: {due['plies']}, {due['area']} m²" if due else each.part, each.part))
+    return await host.ask(Pick(_("Which part?"), options, free=True)) if options else ""
+
+
+async def start_layup(host: Host, part: str | None = None) -> None:
+    if (part := part or await _pick_part(host)) is not None:
+        host.go(Route.PLANNER, host.desk, part)
