@@ -100,7 +100,10 @@
   } else if sort == "histogram" {
     block(breakable: false, grid(columns: (1fr, 2fr), column-gutter: 6mm, facts(part.pairs, 1, label: 5fr), histogram(part)))
   } else if sort == "scan" {
-    exhibit(image(part.file, width: calc.min(178mm, 205mm * part.aspect)), part.text)
+    exhibit(image(part.file, width: calc.min(178mm, part.at("height", default: 205) * 1mm * part.aspect)), part.text)
+  } else if sort == "code" {
+    place(top + right, image(part.file, width: 24mm, scaling: "pixelated"))
+    block(height: 17mm, width: 100% - 28mm, text(size: 9pt, say(part.text)))
   } else if sort == "photos" {
     let shown = part.photos.map(each => exhibit(image(each.file, width: 100%, height: 64mm, fit: "contain"), each.text))
     grid(columns: (1fr, 1fr), gutter: 4mm, ..shown)

@@ -1,11 +1,17 @@
-"""Opening photos and scans as phones and scanners write them."""
+"""Opening photos, scans and drawings as phones, scanners and CAD programs write them."""
 
 import io
+import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from itertools import islice
 
 from PIL import Image, ImageOps, ImageSequence
+
+from fieldlog.i18n import _
+
+PDFIUM = threading.Lock()  # it is not safe on two threads
 
 
 @contextmanager
@@ -38,3 +44,35 @@ def pages(content: bytes, pixels: int) -> Iterator[Image.Image]:
             upright.thumbnail((pixels, pixels))
             white = upright.mode == "RGBA" and Image.new("RGBA", upright.size, "white")
             yield Image.alpha_composite(white, upright) if white else upright
+
+
+def is_pdf(content: bytes) -> bool:
+    return b"%PDF-" in content[:1024]
+
+
+def _pdf_page(content: bytes, number: int, pixels: int) -> Image.Image | None:
+    import pypdfium2 as pdfium
+
+    with PDFIUM, closing(pdfium.PdfDocument(content)) as document:
+        if number > len(document):
+            return None
+        page = document[number - 1]
+        drawn: Image.Image = page.render(scale=pixels / max(page.get_size())).to_pil()
+        return drawn
+
+
+def drawing_page(content: bytes, number: int, pixels: int) -> Image.Image:
+    """One page, from 1, at most `pixels` each way. Raises ValueError, which names the cause."""
+    try:
+        page = (
+            _pdf_page(content, number, pixels)
+            if is_pdf(content)
+            else next(islice(pages(content, pixels), number - 1, None), None)
+        )
+    except Exception as error:  # the decoders raise all sorts
+        if "password" in str(error).lower():
+            raise ValueError(_("is locked with a password; save a copy without one")) from None
+        raise ValueError(_("is damaged, or is no PDF or picture")) from None
+    if not page:
+        raise ValueError(_("has no page {number}", number=number))
+    return page.convert("RGB")

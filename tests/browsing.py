@@ -51,6 +51,8 @@ class Tablet:
         self.requests, self.errors, self.screen = [], [], pyte.Screen(80, 24)
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.downloads = []
+        self.page.on("download", lambda download: self.downloads.append(download))
         self.page.on("websocket", self._watch)
         self.page.goto(link)
 
@@ -131,6 +133,26 @@ class Tablet:
         """A button of the page's own."""
         self.page.get_by_role("button", name=label, exact=True).tap()
         self.taps += 1
+
+    def box(self, selector):
+        self.page.wait_for_function("document.querySelector('#drawing')?.style.width")
+        return self.page.locator(selector).bounding_box()
+
+    def pinch(self, selector, factor):
+        box, touch = self.box(selector), self.page.context.new_cdp_session(self.page)
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        for n in range(6):
+            reach = 100 * (1 + (factor - 1) * n / 5)
+            points = [{"x": x + side * reach, "y": y, "id": side + 1} for side in (-1, 1)]
+            touch.send("Input.dispatchTouchEvent", {"type": "touchMove" if n else "touchStart", "touchPoints": points})
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    def download(self, last_tap=None):
+        """The path of the next one."""
+        if last_tap:
+            self.tap(last_tap)
+        self.until(lambda: self.downloads)
+        return self.downloads.pop(0).path()
 
     def draw(self, selector, *points):
         """Points are shares of the element's width and height."""

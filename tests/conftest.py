@@ -7,6 +7,7 @@ from hypothesis import settings
 
 from fieldlog import i18n
 from fieldlog.cli import main
+from serial_line import SerialLine
 from yard import new_boat, new_bulker
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -61,3 +62,9 @@ def photo(tmp_path):
 
     Image.new("RGB", (320, 240), "teal").save(path := tmp_path / "weld, port.jpg")
     return path
+
+
+@pytest.fixture
+def line(tmp_path):
+    yield (plugged := SerialLine(tmp_path / "COM3"))
+    plugged.unplug()

@@ -19,13 +19,14 @@ MAY_IMPORT = {
     "records": set(),
     "rules": {"records"},
     "store": set(),
+    "instruments": {"records"},
     "logbook": CORE,
-    "importers": CORE,
+    "importers": CORE | {"instruments"},
     "reports": CORE,
     "demo": CORE | {"reports", "importers"},
-    "tui": CORE | {"reports", "importers", "demo"},
-    "tablet": CORE | {"tui"},
-    "cli": CORE | {"reports", "importers", "demo", "tui", "tablet"},
+    "tui": CORE | {"reports", "importers", "instruments", "demo"},
+    "tablet": CORE | {"tui", "instruments"},
+    "cli": CORE | {"reports", "importers", "instruments", "demo", "tui", "tablet"},
 }
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 # isort: off
 from fieldlog.cli.common import app, warn
-from fieldlog.cli import starting, entries, importing, judging, exporting, copies, serving  # noqa: F401
+from fieldlog.cli import starting, entries, importing, listening, judging, exporting, copies, serving  # noqa: F401
 
 # isort: on
 from fieldlog.collector import relax

@@ -32,6 +32,9 @@ Fields = Annotated[list[str] | None, typer.Argument(metavar="[FIELD=VALUE]...", 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Space = Annotated[str | None, typer.Option(help="Only this space.")]
 Block = Annotated[str | None, typer.Option(help="Only this block of the space.")]
+Ports = Annotated[
+    list[str] | None, typer.Option("--instrument", metavar="PORT", help="Such as COM3=Gauge 1; may be repeated.")
+]
 Day = Annotated[str | None, typer.Option(help="Only this day, such as 2026-03-02.")]
 
 

@@ -15,6 +15,7 @@ class Report(StrEnum):
     CTF = "ctf"
     CONSTRUCTION = "construction"
     DAILY_LOG = "daily-log"
+    PUNCH_LIST = "punch-list"
     WORKBOOK = "workbook"
     LABELS = "labels"
     ATTENDANCE_REQUEST = "attendance-request"
@@ -34,7 +35,7 @@ def export_report(
     as_json: Json = False,
     for_app: Annotated[bool, typer.Option("--progress", hidden=True)] = False,
 ) -> None:
-    """Write the coating technical file, the construction record, a daily log, a workbook or labels."""
+    """Write the coating technical file, the construction record, a daily log, a punch list, a workbook or labels."""
     from fieldlog.cli.output import print_json, progress_bar, say
     from fieldlog.reports import Request, export, file_name
 

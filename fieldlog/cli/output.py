@@ -56,7 +56,7 @@ def table(rows: Iterable[Sequence[str | Text]], headings: Sequence[str] = (), in
         console.print(text, soft_wrap=True)
 
 
-def _plain(value: Any) -> object:
+def plain(value: Any) -> object:
     if isinstance(value, Decimal):
         return int(value) if value == int(value) else float(value)
     if isinstance(value, date):
@@ -67,7 +67,7 @@ def _plain(value: Any) -> object:
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data, default=_plain, indent=2))
+    print(json.dumps(data, default=plain, indent=2))
 
 
 def entry_data(entry: AnyEntry, findings: Sequence[Finding] | None = None) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from fieldlog.cli.common import Json, command, reading
+from fieldlog.cli.common import Json, Ports, command, reading
 
 
 @command("serve")
@@ -22,19 +22,21 @@ def serve(
     key: Annotated[Path | None, typer.Option(help="Its private key, if that is a file apart.")] = None,
     max_sessions: Annotated[int, typer.Option(min=1, help="Browsers at once.")] = 8,
     max_upload: Annotated[int, typer.Option(min=1, metavar="MB", help="The largest upload.")] = 200,
+    ports: Ports = None,
     as_json: Json = False,
 ) -> None:
     """Serve the app to a browser, for touch. It prints a pairing link and its QR code."""
+    from fieldlog.instruments.ports import Port
     from fieldlog.tablet import serving
 
     def announce(links: list[str]) -> None:
         print(json.dumps({"links": links}) if as_json else serving.invitation(links), flush=True)
 
-    title = "fieldlog"
+    title, offered = "fieldlog", [str(Port.read(each)) for each in ports or ()]
     if not file.is_dir():
         with reading(file) as desk:
             title = f"{desk.ship.fields['hull']} · {title}"
-    options = serving.Listening(host or "127.0.0.1", port, cert, key, max_sessions, max_upload * 10**6)
+    options = serving.Listening(host or "127.0.0.1", port, cert, key, max_sessions, max_upload * 10**6, offered)
     serving.serve(
         file, title, options, announce, partial(print, flush=True, file=sys.stderr if as_json else sys.stdout)
     )

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fieldlog import settings
-from fieldlog.cli.common import Fields, File, Json, command, known_user, pairs, remember_writer, writer
+from fieldlog.cli.common import Fields, File, Json, Ports, command, known_user, pairs, remember_writer, writer
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 
@@ -20,16 +20,19 @@ def _on_terminal() -> bool:
 def open_app(
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="The logbook.", readable=False)] = None,
     touch: Annotated[bool, typer.Option("--touch", help="Large targets and a number pad.")] = False,
+    ports: Ports = None,
 ) -> None:
     """Open the app. The word `open` may be left out."""
+    from fieldlog.instruments.ports import Port
     from fieldlog.logbook import Desk
     from fieldlog.tui import FieldlogApp
 
+    attached = [Port.read(each) for each in ports or ()]
     desk = Desk.open(file, by=known_user()) if file else None
     if not _on_terminal():
         raise InputError(_("The app needs a terminal. `fieldlog --help` lists the commands for scripts."))
     remember_writer()
-    FieldlogApp(desk, by=known_user(), touch=touch).run()
+    FieldlogApp(desk, by=known_user(), touch=touch, ports=attached).run()
 
 
 @command("init")

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 
-from fieldlog.demo.props import ZONE, Calendar, file_documents, photo
+from fieldlog.demo.props import ZONE, Calendar, file_documents, photo, plan
 from fieldlog.logbook import Desk, Logbook
 from fieldlog.records import AnyEntry
 
@@ -106,9 +106,9 @@ def _laminate(book: Logbook, day: Calendar, part: str, start: int, place: str, a
         layup = _lay_up(book, part, place, area, day(start - n, 9))
         if start - n == _COLD_DAY:
             said, picture = "The heater tripped overnight; work began below 15 °C.", photo("deck", (200, 190, 130))
-            ncr = book.add(
-                "ncr", at=day(start - n, 13), entry=layup.id, part=part, description=said, attachments=picture
-            )
+            drawing = book.add("drawing", at=day(44), part=part, title="Deck plan", file=plan("Deck plan", range(13)))
+            where = {"part": part, "pins": f"{drawing.id}@0.7/0.4", "location": "Fr 8–9, port"}
+            ncr = book.add("ncr", at=day(start - n, 13), entry=layup.id, description=said, attachments=picture, **where)
             done = "Held at 22 °C for a day. Barcol hardness 46 over the whole area; accepted by the surveyor."
             book.add("action", at=day(start - n - 1, 8), ncr=ncr.id, description=done, closes=True)
     weights = {"crucible_g": 24.8, "with_sample_g": 29.8, "after_burn_g": 26.66}

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fieldlog.demo.props import ZONE, Calendar, file_documents, paper, photo
+from fieldlog.demo.props import ZONE, Calendar, file_documents, paper, photo, plan
 from fieldlog.logbook import Desk, Logbook
 from fieldlog.records import AnyEntry
 
@@ -81,6 +81,8 @@ def _set_up(book: Logbook, day: Calendar) -> None:
     )
     for name, blocks in {"WBT 1P": "B11 B12 B13", "WBT 1S": "B21 B22 B23", "FPT": "B01 B02"}.items():
         add("space", name=name, use="ballast", system=SYSTEM, area=_AREA * len(blocks.split()), blocks=blocks.split())
+        drawn = {"title": f"{name} profile", "file": plan(name, range(46, 59)), "revision": "A"}
+        add("drawing", space=name, **drawn)
     file_documents(book, day(44), but="maintenance-procedure")
     book.add("climate", at=day(42, 8), air_temp=18, rh=55, steel_temp=19, instrument="Hygrometer 1")
     primer = {
@@ -107,7 +109,11 @@ class Block:
     def __init__(self, book: Logbook, day: Calendar, space: str, block: str | None, start: int) -> None:
         self.book, self.chance, self.name = book, random.Random(f"{block} {start}"), block or space
         self.add = partial(book.add, space=space, block=block)
-        self._day, self._start = day, start
+        self._day, self._start, self._space = day, start, space
+
+    def pins(self, *places: str) -> list[str]:
+        drawing = next(each for each in self.book.entries("drawing") if each.fields["space"] == self._space)
+        return [f"{drawing.id}@{each}" for each in places]
 
     def at(self, days: int, hour: float) -> datetime:
         return self._day(self._start - days, hour)
@@ -173,7 +179,10 @@ class Block:
         sets = []
         for n, (member, (extent, count)) in enumerate(_MEMBERS.items()):
             low = [262, 279] if thin and member == "complex" else []
-            sets.append(self.film(self.at(5, 9 + n / 2), count, 395, member=member, extent=extent, thin=low))
+            where = (
+                {"pins": self.pins("0.49/0.71#3", "0.57/0.78#4"), "location": "Fr 52–53, lower brackets"} if low else {}
+            )
+            sets.append(self.film(self.at(5, 9 + n / 2), count, 395, member=member, extent=extent, thin=low, **where))
         return sets[-1]
 
     def finish(self, *, salty: bool = False, thin: bool = False, pinholes: bool = False) -> None:
@@ -193,7 +202,9 @@ class Block:
             )
         if pinholes:
             said, picture = "Pinholes over about 0.2 m² at frame 52.", photo("pinholes", (190, 192, 188))
-            ncr = self.add("ncr", at=self.at(5, 14), description=said, job="J-21", attachments=picture)
+            ncr = self.add(
+                "ncr", at=self.at(5, 14), description=said, job="J-21", attachments=picture, pins=self.pins("0.5/0.3")
+            )
             book.add("action", at=self.at(5, 15), ncr=ncr.id, description="Abrade to sound paint and touch up.")
             book.add("action", at=self.at(6, 14), ncr=ncr.id, description="Repair seen; no pinholes.", closes=True)
         self.inspect(6, defects=int(thin or pinholes), rechecked=(thin or pinholes) or None)
@@ -205,10 +216,10 @@ class Block:
         }
         self.add("inspection", at=self.at(days, 15), result="accepted", verified_by="Yard QA D", **sheet, **found)
 
-    def bare(self, target: str, area: float, **damage: float) -> None:
+    def bare(self, target: str, area: float, **more: object) -> None:
         """After erection, with a power tool."""
         how = {"target": target, "method": "power-tool", "grade": "St 3", "feathered": True, "area": area}
-        self.add("surface", at=self.at(0, 8.5), until=self.at(0, 11), stage="erection", oil=False, **how, **damage)
+        self.add("surface", at=self.at(0, 8.5), until=self.at(0, 11), stage="erection", oil=False, **how, **more)
         self.add("salt", at=self.at(0, 12), stage="erection", nacl=self.chance.randint(12, 30))
 
     def joints(self) -> None:
@@ -221,7 +232,7 @@ class Block:
 
     def repair(self) -> None:
         """Where a staging lug was burnt off."""
-        self.bare("damage", 1.5, damage_area=1.5)
+        self.bare("damage", 1.5, damage_area=1.5, pins=self.pins("0.28/0.25"), location="Fr 49, 1 m below the deck")
         for number in (1, 2):
             self.paint(number, "touch-up", number, 13, area=2)
         self.film(self.at(3, 15), 4, 410)

@@ -55,3 +55,21 @@ def file_documents(book: Logbook, at: datetime, *, but: str = "") -> None:
             category, *whose = missing.fields.values()
             title = " ".join([category.replace("-", " ").capitalize(), *whose])
             book.add("document", at=at, title=title, file=paper(title), **missing.fields)
+
+
+def plan(title: str, frames: range) -> tuple[str, bytes]:
+    """An inboard profile: frames, longitudinals and manholes."""
+    picture = Image.new("L", (1680, 1000), 255)
+    draw, pitch = ImageDraw.Draw(picture), 1480 // (len(frames) - 1)
+    draw.rectangle((100, 120, 100 + pitch * (len(frames) - 1), 820), outline=0, width=6)
+    for y in range(220, 820, 100):
+        draw.line((100, y, 100 + pitch * (len(frames) - 1), y), fill=130, width=2)
+    for n, frame in enumerate(frames):
+        draw.line((x := 100 + n * pitch, 120, x, 820), fill=0, width=5 if n % 3 == 0 else 1)
+        draw.text((x, 850), f"Fr {frame}", font_size=24, anchor="mm")
+        if n % 3 == 1:
+            draw.ellipse((x + 30, 430, x + pitch - 30, 510), outline=0, width=3)
+    draw.text((100, 40), title, font_size=40)
+    draw.text((100, 920), "An invented drawing. Not to scale.", font_size=28)
+    picture.save(content := io.BytesIO(), "PNG", optimize=True)
+    return f"{title.replace(' ', '-')}.png", content.getvalue()

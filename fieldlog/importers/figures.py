@@ -12,9 +12,10 @@ from typing import NamedTuple
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers.columns import UNIT_TITLE, unit_in
-from fieldlog.importers.layout import GAUGE_LINE, Layout
+from fieldlog.importers.layout import Layout
 from fieldlog.importers.options import CellError, Options, UndecidedError
 from fieldlog.importers.sources import column_of
+from fieldlog.instruments.lines import GAUGE_LINE
 from fieldlog.records.numbers import read_number
 from fieldlog.records.specs import Number, Numbers
 

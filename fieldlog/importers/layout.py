@@ -22,17 +22,12 @@ from fieldlog.importers.options import Options, UndecidedError
 from fieldlog.importers.schedules import ply_columns
 from fieldlog.importers.sources import SEPARATORS, Rows, encoding_of, is_spreadsheet, split, text_lines
 from fieldlog.importers.spreadsheets import sheets
+from fieldlog.instruments.lines import GAUGE_LINE
 from fieldlog.records import Record
 from fieldlog.records.coating import Dft
 from fieldlog.records.names import key, suggest
 from fieldlog.records.specs import Number
 
-# As a gauge sends it: perhaps a count, the reading, its unit, and the kind of substrate.
-GAUGE_LINE = re.compile(
-    r"(?:(?:no\.? ?|#)?\d+[\s,;:]+(?=\S+\s*[uµμm]))?"
-    r"([-+]?\d[\d.,]*)\s*([uµμ]m|mils?|mm)?[\s,;]*(?:[FN]\d?|N?FE|NON-?FE)?",
-    re.IGNORECASE,
-)
 _ENTERED = re.compile(r"^(at|date|日付)$|observed|received|deliver|入荷|納入|受入|日時", re.IGNORECASE)
 _SEARCHED, _TALLEST, _SAMPLE, _WIDEST = 400, 7, 25, 300  # rows to look through, header rows, rows to sniff, columns
 _OURS = ["id", "verdict", "findings"]  # the last columns of fieldlog's own workbook

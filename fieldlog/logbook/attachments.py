@@ -11,6 +11,7 @@ from fieldlog.store.lines import digest
 
 MOST_BYTES = 50_000_000
 MOST_PIXELS = 120_000_000
+UNREAD = b"-"  # stands for a file's content in a preview
 
 
 class Upload(NamedTuple):

@@ -7,22 +7,23 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache, partial
 from math import inf
-from typing import Any
+from typing import Any, cast
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.attachments import Upload, take_all
+from fieldlog.logbook.attachments import UNREAD, Upload, take_all
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record, kind_named
 from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.base import Fault, heading_of, is_blank
 from fieldlog.records.coating import Coat, Dft
+from fieldlog.records.drawings import SKETCH, Drawing, Pin
 from fieldlog.records.general import Action, Limit, Ncr
 from fieldlog.records.labels import read_label
 from fieldlog.records.laminating import Mix
 from fieldlog.records.names import key, spelled_out, suggest
 from fieldlog.records.spaces import InZone
-from fieldlog.records.specs import Cites, Clock, File, Listed, Spec, bare
+from fieldlog.records.specs import Cites, Clock, File, Listed, Number, Spec, bare
 from fieldlog.records.times import fixed
 from fieldlog.rules.coating.scope import system_of
 from fieldlog.rules.covering import covered_by
@@ -147,6 +148,10 @@ class Intake:
         for name in _fields(kind, Listed):
             if not is_blank(values.get(name)):
                 attempt(name, partial(self._list, kind, name, values))
+        if not is_blank(typed.get("pins")) and "pins" in kind.specs():
+            attempt("pins", partial(self._pin, kind, values))
+        if old and "captured" not in typed and typed.keys() & set(_fields(kind, Number)) - {"extent", "replaces"}:
+            values.pop("captured", None)
         if is_blank(values.get("at")):
             values["at"] = self.clock.now
         if is_blank(values.get("by")):
@@ -170,7 +175,31 @@ class Intake:
             replaced = {old.fields.get(name) for name in _fields(kind, File) if name in typed} if old else ()
             kept = [each for each in old.attachments if each.name not in replaced] if old else []
             pending.attachments = tuple(dict.fromkeys([*kept, *(each.listed for each in uploads)]))
+        if isinstance(record, Drawing) and (not old or typed.keys() & {"file", "page"}):
+            self._check_drawing(record, pending)
         return pending
+
+    def _check_drawing(self, record: Drawing, pending: Pending) -> None:
+        from fieldlog.pictures import drawing_page
+
+        content = next((each.content for each in pending.uploads if each.name == record.file), None)
+        try:
+            if content != UNREAD:
+                held = (self.shelf.attachment(each) for each in pending.attachments if each.name == record.file)
+                drawing_page(content or next(held), record.page, 64)
+        except ValueError as error:
+            raise InputError(fields={"file": str(error)}) from None
+
+    def _pin(self, kind: type[Record], values: dict[str, Any]) -> None:
+        """A pin names the very version of its drawing, so that no revision moves it."""
+        given, values["pins"], pins = values["pins"], None, []
+        for text in cast(tuple[str, ...], kind.specs()["pins"].parse(given, values, self.clock)):
+            if (pin := Pin.read(text)).drawing != SKETCH:
+                if (drawing := find(self.shelf, pin.drawing)).kind != Drawing.kind:
+                    raise ValueError(_("Entry {id} is no drawing.", id=drawing.short))
+                pin = pin._replace(drawing=drawing.id)
+            pins.append(str(pin))
+        values["pins"] = pins
 
     @staticmethod
     def _file(name: str, values: dict[str, Any], uploads: list[Upload]) -> None:

@@ -68,6 +68,8 @@ def story(shelf: Shelf, ledger: Ledger, entry: AnyEntry) -> Iterator[Mention]:
 def is_completion(old: AnyEntry, new: AnyEntry) -> bool:
     """Whether a correction only fills what was empty. A block or a retest that is added changes what an entry is."""
     before, after = old.fields, new.fields
+    if set(before.get("pins", ())) < set(after.get("pins", ())):
+        before.pop("pins", None)
     filled = new.kind == old.kind and before.items() <= after.items() and set(old.attachments) <= set(new.attachments)
     added = after.keys() - before.keys()
     return filled and bool(added or new.attachments != old.attachments) and not added & _PLACING

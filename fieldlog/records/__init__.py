@@ -2,7 +2,7 @@
 
 # isort: off
 from fieldlog.records.base import KINDS, Record, kind_named
-from fieldlog.records import spaces, coating, laminating, testing, asbuilt, general, housekeeping
+from fieldlog.records import spaces, coating, laminating, testing, asbuilt, general, drawings, housekeeping
 from fieldlog.records.entry import AnyEntry, Attachment, Entry, shown, summary
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "Record",
     "asbuilt",
     "coating",
+    "drawings",
     "general",
     "housekeeping",
     "kind_named",

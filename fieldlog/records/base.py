@@ -19,6 +19,7 @@ Links = Mapping[str, list[str | None]]  # for each field that names other entrie
 
 
 _NO_NAMES: frozenset[str] = frozenset()
+_INCIDENTAL = ("by", "location", "pins", "captured")
 _A_DAY = timedelta(days=1)
 
 
@@ -204,7 +205,7 @@ class Record(BaseModel):
     @property
     def observation(self) -> tuple[tuple[str, object], ...]:
         """What two entries share if they are one job, logged twice."""
-        return tuple((name, _folded(value)) for name, value in self.given().items() if name != "by")
+        return tuple((name, _folded(value)) for name, value in self.given().items() if name not in _INCIDENTAL)
 
     @property
     def called(self) -> str:

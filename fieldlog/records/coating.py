@@ -8,6 +8,7 @@ from typing import Annotated
 
 from fieldlog.i18n import _
 from fieldlog.records.base import Fault
+from fieldlog.records.drawings import CAPTURED, Located
 from fieldlog.records.names import key
 from fieldlog.records.numbers import convert
 from fieldlog.records.spaces import MEMBER_LABELS, MEMBERS, SPACE, InZone, percent, steel_temp
@@ -46,6 +47,7 @@ class Climate(InZone):
     wet_bulb: Annotated[Decimal | None, Number("Wet bulb", "°C", low=-80, high=100, more=True)] = None
     dew_point: Annotated[Decimal | None, Number("Dew point", "°C", low=-100, high=100, more=True)] = None
     also_spaces: Annotated[tuple[str, ...] | None, _ALSO] = None
+    captured: Annotated[bool | None, CAPTURED] = None
 
     def doubts(self) -> Iterator[Fault]:
         yield from super().doubts()
@@ -100,12 +102,12 @@ _METHOD = Choice("Preparation method", "blast sweep power-tool wash check", labe
 _COMPARATOR = Choice("Comparator grade", "finer fine medium coarse coarser", when=_BLASTED, instead_of="profile")
 
 
-class Surface(Work):
+class Surface(Work, Located):
     """Surface preparation, and what was found after it."""
 
     kind = "surface"
     heading = "Surface preparation"
-    brief = "space block stage target method grade"
+    brief = "space block stage target method grade location"
 
     space: Annotated[str | None, _ANY_SPACE] = None
     stage: Annotated[str, _STAGE]
@@ -164,12 +166,12 @@ class Surface(Work):
         return self.stage, self.target and self.target in ("weld", "butt")
 
 
-class Salt(Work):
+class Salt(Work, Located):
     """Soluble salt, as a figure or from the conductivity of a Bresle patch."""
 
     kind = "salt"
     heading = "Salt test"
-    brief = "space block stage nacl conductivity"
+    brief = "space block stage nacl conductivity location"
 
     space: Annotated[str | None, _ANY_SPACE] = None
     stage: Annotated[str, _STAGE]
@@ -271,12 +273,12 @@ _EXTENT = Extent(
 )
 
 
-class Dft(Work):
+class Dft(Work, Located):
     """A set of dry film thickness readings."""
 
     kind = "dft"
     heading = "Film thickness (DFT)"
-    brief = "space block coat: member readings"
+    brief = "space block coat: member readings location"
 
     space: Annotated[str, SPACE]
     coat: Annotated[str, CoatNumber("After coat", "final 1 2 3 4", sticky=True)] = "final"
@@ -291,6 +293,7 @@ class Dft(Work):
         ),
     ] = None
     outside_patch: Annotated[bool | None, _OUTSIDE] = None
+    captured: Annotated[bool | None, CAPTURED] = None
 
     @property
     def after_coat(self) -> int | None:

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from fieldlog.i18n import _
 from fieldlog.records.base import Fault, Record
+from fieldlog.records.drawings import Located
 from fieldlog.records.names import key, suggest
 from fieldlog.records.specs import (
     Choice,
@@ -195,13 +196,13 @@ class Confirmation(Record):
     result: Annotated[str, Choice("Finding", "met not-met not-applicable")]
 
 
-class Ncr(Record):
+class Ncr(Located):
     """A nonconformity. It blocks delivery until an action closes it, and then settles what it cites or names."""
 
     kind = "ncr"
     heading = "Nonconformity"
     filed_by = "entry"
-    brief = "number space block part description"
+    brief = "number space block part location description"
 
     number: Annotated[str | None, Text("Number", auto=True)] = None
     description: Annotated[str, Text("Description", lines=True)]

@@ -8,6 +8,7 @@ from typing import Annotated
 from fieldlog.i18n import _
 from fieldlog.records.base import Fault, Record, unusual
 from fieldlog.records.coating import AirTemp, Humidity, Until
+from fieldlog.records.drawings import CAPTURED
 from fieldlog.records.general import Part
 from fieldlog.records.names import key
 from fieldlog.records.numbers import figure
@@ -54,6 +55,7 @@ class Shop(Frp):
     place: Annotated[str, Place]
     air_temp: Annotated[Decimal, AirTemp]
     rh: Annotated[Decimal | None, Humidity] = None
+    captured: Annotated[bool | None, CAPTURED] = None
 
 
 def _dose(label: str) -> Number:
@@ -140,6 +142,7 @@ class Mix(Frp):
     layup: Annotated[str | None, Cites("Lay-up", "layup", more=True, help="The lay-up that it was mixed for.")] = None
     metered: Annotated[bool | None, Flag("From a metering gun", more=True, help="Give the totals of the run.")] = None
     discarded: Annotated[bool | None, _discarded("It was binned, and none of it was laid.")] = None
+    captured: Annotated[bool | None, CAPTURED] = None
 
     def faults(self, clock: Clock) -> Iterator[Fault]:
         yield from super().faults(clock)

@@ -17,9 +17,15 @@ TITLES = {
     "ctf": N_("Coating technical file"),
     "construction": N_("Construction record"),
     "daily-log": N_("Daily log"),
+    "punch-list": N_("Punch list"),
     "workbook": N_("Workbook"),
     "labels": N_("Labels"),
     "attendance-request": N_("Attendance request"),
+}
+_LIMITS = {
+    "daily-log": ("day", "space", "block"),
+    "labels": ("day", "space", "block"),
+    "punch-list": ("space", "block"),
 }
 
 
@@ -42,8 +48,9 @@ def export(desk: Desk, wanted: Request, out: Path, progress: Progress | None = N
         out /= file_name(desk, wanted)
     if out.suffix == ".fieldlog" or (out.exists() and out.samefile(desk.path)):
         raise InputError(_("{path} is a logbook's name. Choose another for the report.", path=out))
-    if wanted.report not in ("daily-log", "labels") and (wanted.day or wanted.space or wanted.block):
-        raise InputError(_("Only the daily log and the labels can be limited to a day or a zone."))
+    for name in (each for each in ("day", "space", "block") if getattr(wanted, each)):
+        if name not in _LIMITS.get(wanted.report, ()):
+            raise InputError(fields={name: _("{report} cannot be limited by this", report=_(TITLES[wanted.report]))})
     shelf, fingerprint = desk.snapshot()
     if wanted.report == "workbook":
         from fieldlog.reports.workbook import write_workbook

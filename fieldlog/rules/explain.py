@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from fieldlog.i18n import N_, _
 from fieldlog.records import KINDS, Record
+from fieldlog.records.drawings import Pins
 from fieldlog.records.specs import Choice, Cites, Day, File, Flag, Link, Listed, Many, Number, Numbers, Spec, Text, Time
 from fieldlog.rules.judge import rules_on
 from fieldlog.rules.pack import Pack, Rule
@@ -15,6 +16,8 @@ MARKS = N_(
 
 def expected(spec: Spec, pack: Pack) -> str:
     match spec:
+        case Pins():
+            return "ID@X/Y#N"
         case Many():
             return _("several, with commas between: {each}", each=expected(spec.each, pack))
         case Choice():
@@ -50,7 +53,7 @@ def picked_rule(kind: type[Record], values: Mapping[str, object], pack: Pack) ->
 def is_asked(kind: type[Record], name: str, values: Mapping[str, object], pack: Pack) -> bool:
     """Whether a form that holds `values` so far should show the field."""
     spec = kind.specs()[name]
-    if spec.auto or (name == "retest_of" and (kind.weather or kind.set_up)):
+    if spec.auto or spec.technical or (name == "retest_of" and (kind.weather or kind.set_up)):
         return False
     if spec.when:
         return values.get(spec.when[0]) in spec.when[1:]

@@ -3,6 +3,7 @@
 import asyncio
 import sys
 from asyncio.subprocess import PIPE, Process
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
@@ -70,10 +71,12 @@ class _Session(AppService):
 
 
 class TabletServer(Server):
-    def __init__(self, served: Path, title: str, visits: Path, *, most_sessions: int, most_bytes: int) -> None:
+    def __init__(
+        self, served: Path, title: str, visits: Path, ports: Sequence[str], *, most_sessions: int, most_bytes: int
+    ) -> None:
         super().__init__("", title=title)
         self.guard = Guard()
-        self._served, self._visits = served.absolute(), visits
+        self._served, self._visits, self._ports = served.absolute(), visits, ports
         self._most_sessions, self._most_bytes = most_sessions, most_bytes
         self._open: dict[str, tuple[web.WebSocketResponse, asyncio.Event]] = {}  # by browser; set once it has ended
 
@@ -155,7 +158,7 @@ class TabletServer(Server):
             close=close,
             download_manager=self.download_manager,
         )
-        session.arguments = [str(self._served), str(visit.folder), language()]
+        session.arguments = [str(self._served), str(visit.folder), language(), *self._ports]
         await session.start(width, height)
         try:
             with suppress(ValueError, LookupError, TypeError, AttributeError, AssertionError, ConnectionError):

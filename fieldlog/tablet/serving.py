@@ -6,7 +6,7 @@ import ipaddress
 import signal
 import socket
 import ssl
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -30,6 +30,7 @@ class Listening(NamedTuple):
     key: Path | None
     most_sessions: int
     most_bytes: int
+    instruments: Sequence[str] = ()  # the ports that a browser may use
 
 
 def _tls(options: Listening) -> ssl.SSLContext | None:
@@ -94,4 +95,6 @@ def serve(served: Path, title: str, options: Listening, announce: Announce, say:
     """`served` is a logbook, or a folder of them."""
     with TemporaryDirectory(prefix="fieldlog-", ignore_cleanup_errors=True) as visits, suppress(KeyboardInterrupt):
         limits = {"most_sessions": options.most_sessions, "most_bytes": options.most_bytes}
-        asyncio.run(_serve(TabletServer(served, title, Path(visits), **limits), options, announce, say))
+        asyncio.run(
+            _serve(TabletServer(served, title, Path(visits), options.instruments, **limits), options, announce, say)
+        )

@@ -1,4 +1,4 @@
-"""The process behind one browser: `python -m fieldlog.tablet.session LOGBOOK|FOLDER VISIT LANGUAGE`."""
+"""The process behind one browser: `python -m fieldlog.tablet.session LOGBOOK|FOLDER VISIT LANGUAGE [PORT]...`."""
 
 import sys
 from contextlib import suppress
@@ -9,19 +9,24 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import set_language
 
 
-def main(served: str, folder: str, language: str) -> None:
+def main(served: str, folder: str, language: str, *ports: str) -> None:
     relax()
+    from fieldlog.instruments.ports import Port
     from fieldlog.logbook import Desk
     from fieldlog.tui import FieldlogApp
     from fieldlog.tui.visit import Visit
 
     set_language(language)
-    visit, desk = Visit(Path(folder), Path(served) if Path(served).is_dir() else None), None
+    visit, desk = (
+        Visit(Path(folder), Path(served) if Path(served).is_dir() else None, list(map(Port.read, ports))),
+        None,
+    )
+    named = [each for each in visit.ports if each.instrument and "ports" not in visit.recall()]
     for last in (each for each in visit.logbooks() if each.name == visit.recall().get("logbook")):
         with suppress(InputError):  # opening it from the list says what is wrong
             desk = Desk.open(last)
     try:
-        FieldlogApp(desk if visit.ships else Desk.open(served), touch=True, visit=visit).run()
+        FieldlogApp(desk if visit.ships else Desk.open(served), touch=True, visit=visit, ports=named).run()
     except InputError as error:
         sys.exit(f"fieldlog: {error}")
 

@@ -18,13 +18,18 @@ from textual.screen import Screen
 from fieldlog import settings
 from fieldlog.errors import InputError
 from fieldlog.i18n import _, language, set_language
+from fieldlog.instruments.lines import Reading, Sort, read_text
+from fieldlog.instruments.ports import Port
 from fieldlog.logbook import Desk
+from fieldlog.logbook.writing import now
 from fieldlog.records import AnyEntry, kind_named
 from fieldlog.records.base import label_of
 from fieldlog.records.labels import read_label
+from fieldlog.records.names import key
 from fieldlog.store.audit import Progress
 from fieldlog.tui.dialogs import AwaitUpload, Gauge, PickFile, Tell
 from fieldlog.tui.host import Route
+from fieldlog.tui.instruments import Arrival, Instruments
 from fieldlog.tui.look import DARK, NO_CONTROLS, SUNLIGHT
 from fieldlog.tui.page import Page
 from fieldlog.tui.scanner import Scanner
@@ -68,10 +73,19 @@ class FieldlogApp(App[None]):
     TITLE = "fieldlog"
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, desk: Desk | None, by: str | None = None, *, touch: bool = False, visit: Visit | None = None):
+    def __init__(
+        self,
+        desk: Desk | None,
+        by: str | None = None,
+        *,
+        touch: bool = False,
+        visit: Visit | None = None,
+        ports: Sequence[Port] = (),
+    ):
         super().__init__()
         self._desk, self.touch, self.visit = desk, touch, visit
-        self._keyboard = False
+        self._keyboard, self._ports = False, ports
+        self.instruments = Instruments(self.jot)
         preferences = (visit or settings).recall()
         self.by: str | None = by or preferences.get("user")
         self._clerks: dict[str, _Clerk] = {}
@@ -92,6 +106,8 @@ class FieldlogApp(App[None]):
 
     def on_mount(self) -> None:
         self.run_worker(self.typeahead.run)  # type: ignore[arg-type]
+        self.run_worker(self._pass_on_readings)  # type: ignore[arg-type]
+        self._attach_instruments()
         if self._desk:
             self.open_logbook(self._desk)
         else:
@@ -113,6 +129,7 @@ class FieldlogApp(App[None]):
             self._close_logbook()
         self._desk, desk.by = desk, self.by or ""
         self._clerks = {name: _Clerk(desk) for name in ("writing", "weighing", "searching")}
+        self._recall_waiting()
         if self.visit:
             self.prefer(logbook=desk.path.name)
         else:
@@ -135,6 +152,7 @@ class FieldlogApp(App[None]):
         self._desk, self._clerks = None, {}
 
     def on_unmount(self) -> None:
+        self.instruments.detach(*self.instruments.listeners)
         self._close_logbook()
 
     def sign_in(self, name: str) -> None:
@@ -142,6 +160,7 @@ class FieldlogApp(App[None]):
         if self._desk:
             self._desk.by = name
         self.prefer(user=name)
+        self._recall_waiting()
 
     def switch_language(self) -> None:
         set_language("en" if language() == "ja" else "ja")
@@ -267,10 +286,45 @@ class FieldlogApp(App[None]):
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.AppBlur):  # it would take the focus from the field that the number pad types in
             return
-        if isinstance(event, events.InputEvent | events.Paste) and not event.is_forwarded:
+        pasted = read_text(event.text[:2000]) if isinstance(event, events.Paste) and not event.is_forwarded else []
+        if whole := [each for each in pasted if isinstance(each, Reading) and each.sort != Sort.FILM]:
+            self._offer([Arrival(each, "", now(), is_captured=False) for each in whole])
+        elif isinstance(event, events.InputEvent | events.Paste) and not event.is_forwarded:
             self.typeahead.waiting.put_nowait(event)
         else:
             await super().on_event(event)
+
+    def _attach_instruments(self) -> None:
+        """Those that were named at the start, and those of last time."""
+        offered = {each.device for each in self.visit.ports} if self.visit else None
+        remembered = map(Port.read, (self.visit or settings).recall().get("ports", ()))
+        known = (each for each in remembered if offered is None or each.device in offered)
+        for port in {each.device: each for each in (*known, *self._ports)}.values():
+            self.instruments.attach(port, wait=True)
+
+    def _recall_waiting(self) -> None:
+        if self._desk:
+            self.instruments.recall(key(self.by), self._desk.recall("waiting "))
+
+    async def _pass_on_readings(self) -> None:
+        last = None
+        while True:
+            arrivals, notices = await self.instruments.next()
+            for _n in range(20):  # a form is busy for a moment after each tap
+                if not isinstance(page := self.screen, Page) or page.is_free:
+                    break
+                await asyncio.sleep(0.02)
+            for notice in notices:
+                if notice != last:
+                    self.notify(str(last := notice), severity="warning", markup=False, timeout=3)
+            last = None if arrivals else last
+            self._offer(arrivals)
+
+    def _offer(self, arrivals: Sequence[Arrival]) -> None:
+        page = self.screen if isinstance(self.screen, Page) else None
+        self.instruments.hold(page.take_readings(arrivals) if page and page.is_free and arrivals else arrivals)
+        if page:
+            page.show_waiting()
 
     def _scanned(self, text: str) -> None:
         if isinstance(page := self.screen, Page) and (desk := self._desk):

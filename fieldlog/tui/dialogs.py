@@ -256,7 +256,13 @@ class InBrowser(Page[Path]):
         self.title_text, self._command, self._details = title, command, details
 
     def on_mount(self) -> None:
-        words = {"title": self.title_text, "back": _("Back"), "clear": _("Clear"), "done": _("OK")}
+        words = {
+            "title": self.title_text,
+            "back": _("Back"),
+            "clear": _("Clear"),
+            "fit": _("Show all"),
+            "done": _("OK"),
+        }
         self.host.tell_browser(self._command, words=words, **self._details)
 
     def received(self, path: Path) -> None:

@@ -11,6 +11,7 @@ from fieldlog.errors import InputError
 from fieldlog.logbook import Desk
 from fieldlog.records import AnyEntry
 from fieldlog.store.audit import Progress
+from fieldlog.tui.instruments import Instruments
 from fieldlog.tui.visit import Visit
 
 T = TypeVar("T")
@@ -29,6 +30,7 @@ class Route(StrEnum):
     FORM = "form.EntryForm"
     HOME = "home.Home"
     IMPORT = "importing.ImportPage"
+    INSTRUMENTS = "instruments.InstrumentsPage"
     PART = "requirements.PartPage"
     PART_BOARD = "board.PartBoard"
     PLANNER = "planner.Planner"
@@ -46,6 +48,7 @@ class Host(Protocol):
     touch: bool
     visit: Visit | None  # set where the app is served to a browser
     by: str | None
+    instruments: Instruments
 
     @property
     def desk(self) -> Desk:
@@ -54,6 +57,7 @@ class Host(Protocol):
     def open_logbook(self, desk: Desk) -> None: ...
     async def leave_logbook(self) -> None: ...
     def sign_in(self, name: str) -> None: ...
+    def prefer(self, **values: object) -> None: ...
     def switch_language(self) -> None: ...
     def switch_theme(self) -> None: ...
 

@@ -2,7 +2,7 @@
 
 import asyncio
 import inspect
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
@@ -19,6 +19,7 @@ from fieldlog.i18n import _
 from fieldlog.logbook import Desk
 from fieldlog.records.labels import Label
 from fieldlog.tui.host import Host, Route
+from fieldlog.tui.instruments import Arrival
 from fieldlog.tui.widgets import Deed, Pad, Rows, Tap
 
 T = TypeVar("T")
@@ -79,6 +80,7 @@ class Page(Screen[T]):
             yield Static(self.title_text, id="title", markup=False)
             yield Static(self.host.by or "", id="who", markup=False)
         yield from self.body()
+        yield Tap("", partial(self.do, self.use_waiting), id="waiting")
         yield Grid(id="acts")
 
     @property
@@ -87,6 +89,7 @@ class Page(Screen[T]):
 
     def on_screen_resume(self) -> None:
         self.show_acts()
+        self.show_waiting()
         self.reload()
         self.call_after_refresh(self.host.match_keyboard)
         self.call_after_refresh(self.shown.set)
@@ -136,7 +139,9 @@ class Page(Screen[T]):
         return act is not None
 
     def on_key(self, event: events.Key) -> None:
-        if self._tapped(event.key):
+        if event.key == "f10" and self.host.instruments.waiting:
+            self.do(self.use_waiting)
+        elif self._tapped(event.key):
             event.stop()
             event.prevent_default()
 
@@ -189,6 +194,23 @@ class Page(Screen[T]):
             if label.kind == "zone"
             else self.host.go(Route.TRACE, label.name)
         )
+
+    def take_readings(self, arrivals: Sequence[Arrival]) -> Sequence[Arrival]:
+        """Instruments have sent these. Returns those that this screen has no place for."""
+        return arrivals
+
+    def show_waiting(self) -> None:
+        for line in self.query("#waiting").results(Tap):
+            line.display = bool(waiting := self.host.instruments.waiting)
+            last = ", ".join(str(each.reading) for each in waiting[-4:])
+            line.update(f"{'F10 ' * (not self.host.touch)}{_('Readings that wait')} ({len(waiting)}): {last}")
+
+    def use_waiting(self) -> None:
+        instruments = self.host.instruments
+        if len(left := self.take_readings(instruments.waiting)) == len(instruments.waiting):
+            self.host.go(Route.INSTRUMENTS)
+        instruments.leave_waiting(left)
+        self.show_waiting()
 
     def received(self, path: Path) -> Any:
         """The browser uploaded a file."""

@@ -169,7 +169,11 @@ class Sheet(Page[AnyEntry]):
             if is_asked(self.kind, name, meant, self.pack):
                 plain = not specs[name].more or (name == "at" and timed)
                 return plain or self._everything or name in self.texts or name in self.faults
-            return bool(self.texts.get(name)) and name not in self.carried and not specs[name].auto
+            return (
+                bool(self.texts.get(name))
+                and name not in self.carried
+                and not (specs[name].auto or specs[name].technical)
+            )
 
         return [name for name in specs if name not in self.hidden and shown(name)]
 

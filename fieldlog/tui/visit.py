@@ -3,16 +3,18 @@
 import json
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from fieldlog.instruments.ports import Port
 from fieldlog.records.names import natural
 
 
 class Visit:
-    def __init__(self, folder: Path, ships: Path | None = None) -> None:
+    def __init__(self, folder: Path, ships: Path | None = None, ports: Sequence[Port] = ()) -> None:
+        self.ports = ports  # those that the serving computer offers
         self.folder, self.ships = folder, ships  # the folder of logbooks, where more than one is served
         self.outbox = folder / "outbox"  # what the browser may download
         self._inbox, self._taken = folder / "inbox", folder / "taken"

@@ -126,26 +126,25 @@ def test_by_taps_alone(tmp_path, size):
             tablet.sees("Saved: Film")
         tablet.reload()
 
-        with within(tablet, 5), tablet.page.expect_download(timeout=120_000) as download:
+        with within(tablet, 5):
             tablet.tap("End the day")
             tablet.tap("Sign with my key")
             for prompt in ("Choose a passphrase", "Once more"):
                 tablet.sees(prompt)
                 tablet.write("long enough")
-        assert "Signed by Inspector A with key" in text_of(download.value.path())
+        assert "Signed by Inspector A with key" in text_of(tablet.download())
         tablet.sees("Inspector A signed the daily log")
         tablet.reload()
 
         tablet.tap("End the day")
-        with tablet.page.expect_download(timeout=120_000):  # the key is still there
-            tablet.tap("Sign with my key")
-            tablet.sees("The passphrase of your key")
-            tablet.write("long enough")
-        with tablet.page.expect_download(timeout=120_000) as download:
-            tablet.tap("Sign with a finger")
-            tablet.draw("#signature", (0.1, 0.7), (0.3, 0.2), (0.5, 0.8), (0.9, 0.3))
-            tablet.press("OK")
-        assert "Signed by Inspector A by hand" in text_of(download.value.path())
+        tablet.tap("Sign with my key")
+        tablet.sees("The passphrase of your key")  # it is still there
+        tablet.write("long enough")
+        tablet.download()
+        tablet.tap("Sign with a finger")
+        tablet.draw("#signature", (0.1, 0.7), (0.3, 0.2), (0.5, 0.8), (0.9, 0.3))
+        tablet.press("OK")
+        assert "Signed by Inspector A by hand" in text_of(tablet.download())
         assert not tablet.errors
     assert [bool(each.attachments) for each in check_the_record(tmp_path / "H-9.fieldlog")] == [False, False, True]
 

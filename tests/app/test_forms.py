@@ -58,7 +58,7 @@ async def test_every_kind_has_a_form_that_asks_for_its_required_fields(bulker, l
     async with driving(bulker.path) as user:
         for kind in (each for each in KINDS.values() if not each.internal):
             user.app.open_form(kind.kind)
-            await user.sees(i18n._(kind.heading), i18n._("Save"))
+            await user.sees(i18n._(kind.heading), i18n._("Discard"))
             form = user.app.screen
             assert {name for name in kind.specs() if kind.needs(name)} <= {*form.wanted(), *form.hidden}
             await user.keys("f3", "escape")

@@ -28,6 +28,8 @@ async def test_with_no_file_a_new_ship_is_started_and_then_offered_as_recent(tmp
         await user.sees("Hull number")
         await user.type("H/9", "frp", "tokyo")
         await user.keys("ctrl+s")
+        await user.sees("Set the ship up", "Material lot")
+        await user.keys("escape")
         await user.sees("May we work now?", "Not ready for delivery")
     assert settings.recent() == [tmp_path.resolve() / "H_9.fieldlog"]
     async with driving(None) as user:

@@ -4,17 +4,18 @@
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const leave = () => socket.send(JSON.stringify(["stdin", "\x1b"]));
 
+function closeOverlay() {
+  byId("overlay").hidden = true;
+  textarea().focus();
+}
+
 // Each button is a label and what it does. It closes the overlay, unless that gives false.
 function overlay(title, content, buttons) {
   const box = byId("overlay");
   const button = ([textContent, action]) =>
     element("button", {
       textContent,
-      onclick: () => {
-        if (action() === false) return;
-        box.hidden = true;
-        textarea().focus();
-      },
+      onclick: () => action() === false || closeOverlay(),
     });
   box.querySelector("h1").textContent = title;
   byId("stage").replaceChildren(content);

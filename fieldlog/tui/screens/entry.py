@@ -1,6 +1,6 @@
 """One entry: its findings, its fields, what happened to it, and what can be done about it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Awaitable, Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -15,8 +15,9 @@ from fieldlog.i18n import _
 from fieldlog.logbook import Desk
 from fieldlog.logbook.signing import in_words
 from fieldlog.logbook.story import changes, name_of, story
-from fieldlog.records import Attachment, Entry, shown
+from fieldlog.records import AnyEntry, Attachment, Entry, shown
 from fieldlog.records.coating import Dft, Inspection
+from fieldlog.records.drawings import Located
 from fieldlog.records.general import Attendance, Ncr, Ship
 from fieldlog.records.housekeeping import Loss, PackEntry, Signature, Void
 from fieldlog.records.laminating import Layup, Mix
@@ -32,8 +33,9 @@ from fieldlog.tui.flows.asking import reason_dialog, upload_of
 from fieldlog.tui.flows.low_spots import mend_spots, subject_of
 from fieldlog.tui.flows.mending import mend
 from fieldlog.tui.flows.pictures import open_attachment
+from fieldlog.tui.flows.pinning import locate, pin
 from fieldlog.tui.flows.signing import sign
-from fieldlog.tui.host import Route
+from fieldlog.tui.host import Host, Route
 from fieldlog.tui.look import badge, columns, finding_rows, marked, thumbnail
 from fieldlog.tui.page import Act, Page
 from fieldlog.tui.widgets import Row, heading
@@ -78,6 +80,9 @@ class EntryPage(Page[None]):
                 Row(Text(f"→ {text}" if other else text), partial(self.host.open_entry, other.id) if other else None)
             )
         rows.append(heading(_("Details"), first=not rows))
+        if isinstance(entry.record, Located) and (pins := entry.record.pinned):
+            which = (_("Reading {numbers}", numbers=e.reading) if e.reading else _(entry.record.heading) for e in pins)
+            rows.append(Row(Text(_("Pinned on a drawing: {what}.", what=", ".join(which)))))
         for name in (each for each in entry.fields if each != "readings" and not entry.record.specs()[each].technical):
             label = Text(entry.record.label(name), "italic")
             label.align("left", 28)
@@ -154,6 +159,9 @@ class EntryPage(Page[None]):
             yield Act("b", _("Buckets"), partial(self.host.go, Route.BUCKETS, self.desk, entry))
         if record.is_under_way:
             yield Act("e", _("Finish now"), partial(form, record.kind, {"until": _(NOW)}, correcting=entry.id))
+        if isinstance(record, Located):
+            yield from [Act("i", _("Pin"), partial(self._then_reload, pin))] if self.host.visit else ()
+            yield Act("l", _("Location"), partial(self._then_reload, locate))
         if isinstance(record, Inspection):
             yield Act("s", _("Sign"), self.sign)
         if not record.internal or isinstance(record, Ship):
@@ -163,6 +171,10 @@ class EntryPage(Page[None]):
             yield Act("v", _("Void"), self.void)
         if self._saved and not isinstance(record, Ncr):
             yield Act("m", _("One more"), self.another)
+
+    async def _then_reload(self, flow: Callable[[Host, AnyEntry], Awaitable[None]]) -> None:
+        await flow(self.host, self.entry)
+        self.reload()
 
     def another(self) -> None:
         self.close(None)

@@ -1,6 +1,6 @@
 """The form for hundreds of film readings: number, Enter, number, Enter."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
@@ -15,7 +15,7 @@ from textual.widgets import Input, Label, Static
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.importers.layout import GAUGE_LINE
+from fieldlog.instruments.lines import GAUGE_LINE, Sort
 from fieldlog.logbook.doubts import is_like_a_reading, usual_film
 from fieldlog.records import Entry
 from fieldlog.records.base import unusual
@@ -29,6 +29,7 @@ from fieldlog.rules.coating.histogram import histogram
 from fieldlog.rules.coating.spots import ndft_under, verdict_on
 from fieldlog.tui.choices import choices
 from fieldlog.tui.dialogs import Ask
+from fieldlog.tui.instruments import Arrival
 from fieldlog.tui.look import BLOCKS, STYLES, marked
 from fieldlog.tui.page import Act
 from fieldlog.tui.screens.form import EntryForm
@@ -50,7 +51,7 @@ class Reading(Line):
 class FilmForm(EntryForm):
     """First its header is settled. Then that is folded away, so that no figure can land in it."""
 
-    hidden = ("readings", _DOUBTED)
+    hidden = ("readings", "captured", _DOUBTED)
     _remark = Text()
     _placed: tuple[object, Decimal | None] = None, None  # the fields that place the set, and the NDFT there
     _is_settled = False
@@ -196,8 +197,31 @@ class FilmForm(EntryForm):
         if text.strip():
             self._add(text)
 
-    def _add(self, text: str, at: int | None = None) -> None:
+    def is_captured(self, values: Mapping[str, str]) -> bool:
+        return bool(self.texts.get("captured"))
+
+    def take_readings(self, arrivals: Sequence[Arrival]) -> Sequence[Arrival]:
+        """They join the set, wherever the focus is; but one set is one gauge's."""
+        films = [] if self._done or self.draft.correcting else [e for e in arrivals if e.reading.sort == Sort.FILM]
+        if not films:
+            return arrivals
+        gauge = (
+            self.texts.get("instrument", "") if self.readings and self.texts.get("captured") else films[0].instrument
+        )
+        films = [each for each in films if key(each.instrument) in ("", key(gauge))]
+        if films and not self.readings:
+            self.texts["captured"] = "yes"
+            if films[0].reading.texts["value"].endswith("mil") != (self.meant().get("unit") == "mil"):
+                self.put("unit", "mil" if self.meant().get("unit") != "mil" else "")
+        if films and gauge:
+            self.put("instrument", gauge)
+        self._add(Reading.between_lines.join(each.reading.texts["value"] for each in films), typed=False)
+        return [each for each in arrivals if each not in films]
+
+    def _add(self, text: str, at: int | None = None, *, typed: bool = True) -> None:
         """What cannot be read joins the set too, and stops it being saved: the next reading must not hide it."""
+        if typed:
+            self.texts["captured"] = ""
         self._remark, taken, readings = Text(), [], self.readings
         for line in filter(None, (each.strip(" -") and each.strip() for each in text.split(Reading.between_lines))):
             try:
@@ -243,7 +267,9 @@ class FilmForm(EntryForm):
         note = ""
         while text := await self.host.ask(Ask(_("Edit set"), note, text or "")):
             try:
-                self._set(self._parsed(text))
+                readings = self._parsed(text)
+                self.texts["captured"] = self.texts.get("captured", "") * (set(readings) <= set(self.readings))
+                self._set(readings)
                 return
             except ValueError as error:
                 note = str(error)

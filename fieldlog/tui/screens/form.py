@@ -1,8 +1,9 @@
 """The form for any kind of entry, new or corrected, with its verdicts shown before it is saved."""
 
 import asyncio
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from datetime import timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,21 +15,25 @@ from textual.widgets import Static
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
+from fieldlog.instruments.lines import Sort
 from fieldlog.logbook import Desk
-from fieldlog.logbook.attachments import Upload
+from fieldlog.logbook.attachments import UNREAD, Upload
 from fieldlog.logbook.desk import Preview
 from fieldlog.logbook.doubts import doubts
 from fieldlog.logbook.story import is_completion
+from fieldlog.logbook.writing import now
 from fieldlog.records import AnyEntry, Record, kind_named
 from fieldlog.records.general import Instrument
 from fieldlog.records.labels import Label
-from fieldlog.records.specs import Cites, File, short_id
+from fieldlog.records.numbers import read_number
+from fieldlog.records.specs import Cites, File, Number, short_id
 from fieldlog.rules.findings import Verdict, verdict_of
 from fieldlog.rules.headroom import cure_for
 from fieldlog.rules.owing import owed_with
 from fieldlog.tui.dialogs import Tell
 from fieldlog.tui.drafts import Draft, last_picked, picked
 from fieldlog.tui.flows.asking import reason_dialog, upload_of
+from fieldlog.tui.instruments import Arrival
 from fieldlog.tui.look import badge, columns, finding_rows, thumbnail
 from fieldlog.tui.page import Act
 from fieldlog.tui.sheet import Field, Sheet
@@ -52,8 +57,11 @@ class EntryForm(Sheet):
         draft: Draft | None = None,
         attach: Path | None = None,
         typing: str = "",
+        take_waiting: bool = False,
         nested: bool = False,  # another screen waits for its entry
     ) -> None:
+        self._take_waiting = take_waiting
+        self._captured: dict[str, str] = {}  # what an instrument put in each field
         self._nested, self._thumbnails = nested, list[Text]()
         self.draft = draft or Draft(kind.kind, correcting)
         old = _as_typed(desk.get(correcting), desk) if (correcting := self.draft.correcting) else {}
@@ -78,6 +86,9 @@ class EntryForm(Sheet):
             self.title_text = _("Correct: {kind} {id}", kind=self.title_text, id=short_id(correcting))
 
     def on_mount(self) -> None:
+        self.host.instruments.forget_units()
+        if self._take_waiting:
+            self.call_after_refresh(self.use_waiting)
         if self._typing:
             self.call_later(self._begin_typing)
         if path := self._first_file:
@@ -106,13 +117,52 @@ class EntryForm(Sheet):
             # Typed text is never taken for a path: in a browser it would name a file of the host's.
             if isinstance(spec, File) and typed.get(name) and name not in dict(self.uploads):
                 raise InputError(fields={name: _("empty this, and choose the file with Attach")})
+        if self.is_captured(values) and not self.draft.correcting:
+            typed["captured"] = True
         for name, upload in self.uploads:
-            upload = upload if whole else Upload(upload.name, b"-")
+            upload = upload if whole else Upload(upload.name, UNREAD)
             if name == "attachments":
                 typed.setdefault(name, []).append(upload)
             elif values.get(name):
                 typed[name] = upload
         return typed
+
+    def is_captured(self, values: Mapping[str, str]) -> bool:
+        """Whether every figure is as an instrument sent it."""
+        figures = {name: text for name, text in values.items() if isinstance(self.kind.specs()[name], Number)}
+        return bool(figures) and figures.items() <= self._captured.items()
+
+    def take_readings(self, arrivals: Sequence[Arrival]) -> Sequence[Arrival]:
+        if self._done or self.draft.correcting:
+            return arrivals
+        return [each for each in arrivals if not self._take_reading(each)]
+
+    def _take_reading(self, arrival: Arrival) -> bool:
+        """A meter fills a climate check. A scale fills the weight that has the focus, for as long as it has."""
+        reading, specs = arrival.reading, self.kind.specs()
+        name = self.focused.field if isinstance(self.focused, Field) else ""
+        if reading.sort == Sort.CLIMATE and self.kind.weather:
+            is_late = now() - arrival.at > timedelta(minutes=1)
+            if is_late and self._captured:  # each one that waited is a check of its own
+                return False
+            sent: dict[str, str] = {
+                name: reading.texts.get(name, "")
+                for name in ("air_temp", "rh", "steel_temp", "dew_point")
+                if name in specs
+            }
+            more = (
+                {"at": self.desk.ledger().time(arrival.at) if is_late else ""} if is_late or "at" in self.texts else {}
+            )
+        elif reading.sort == Sort.WEIGHT and "captured" in specs and name and specs[name].unit_in({}) in ("g", "kg"):
+            sent, more = {name: reading.texts["value"]}, {}
+        else:
+            return False
+        figures = {name: text and f"{read_number(text, specs[name].unit_in({})):f}" for name, text in sent.items()}
+        self._captured |= figures if arrival.is_captured else {}
+        texts = figures | more | ({"instrument": arrival.instrument} if arrival.instrument else {})
+        if not texts.items() <= self.texts.items():
+            self.put_all(texts)
+        return True
 
     def preview(self, values: Mapping[str, str]) -> Preview:
         assert self.book

@@ -238,6 +238,7 @@ class Home(Page[None]):
         deeds: dict[str, Deed] = {
             _("Import a file"): partial(import_file, host),
             _("Copies and signing"): partial(host.go, Route.COPIES),
+            _("Instruments"): partial(host.go, Route.INSTRUMENTS),
             _("Set the ship up"): partial(host.go, Route.SET_UP),
             _("Ship's particulars"): partial(host.open_entry, self.desk.ship.id),
             _("Change who is writing"): self._sign_in,

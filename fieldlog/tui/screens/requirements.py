@@ -7,8 +7,10 @@ from rich.text import Text
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
+from fieldlog.logbook.pins import Place
 from fieldlog.logbook.story import name_of
 from fieldlog.records import AnyEntry
+from fieldlog.records.drawings import Drawing
 from fieldlog.records.spaces import Space, zone_name
 from fieldlog.rules import Requirement, Verdict
 from fieldlog.rules.board import Cell
@@ -21,7 +23,8 @@ from fieldlog.rules.laminating.board import part_cells
 from fieldlog.rules.laminating.parts import laminate_of
 from fieldlog.rules.ledger import Ledger
 from fieldlog.tui.flows.mending import mend, start_layup
-from fieldlog.tui.host import Route
+from fieldlog.tui.flows.pinning import show_drawing
+from fieldlog.tui.host import Host, Route
 from fieldlog.tui.listing import entry_row
 from fieldlog.tui.look import badge, cited, columns
 from fieldlog.tui.page import Act, Page
@@ -66,6 +69,13 @@ def cell_rows(page: Page[None], ledger: Ledger, cell: Cell, *, alone: bool) -> I
         yield Row(Text(f"  + {_('Add')}"), partial(page.host.open_form, kind, {**cell.subject.place, **fields}))
 
 
+def _drawing_acts(host: Host, place: Place) -> Iterator[Act]:
+    fields = {name: text for name, text in place._asdict().items() if text}
+    yield Act("n", _("Add a drawing"), partial(host.open_form, Drawing.kind, fields))
+    if host.visit:
+        yield Act("w", _("Drawing"), partial(show_drawing, host, place))
+
+
 class SubjectPage(Page[None]):
     """The requirements of the ship, or of a space as a whole."""
 
@@ -92,6 +102,7 @@ class ZonePage(Page[None]):
         yield Act("c", _("Climate"), partial(self.host.open_form, "climate", where))
         yield Act("d", _("DFT"), partial(self.host.open_form, "dft", where))
         yield Act("r", _("Repair"), partial(self.host.open_form, "surface", where | _REPAIR))
+        yield from _drawing_acts(self.host, Place(self._space, self._block))
 
     def _stack(self, ledger: Ledger) -> Stack:
         if not (space := ledger.named(Space, self._space)):
@@ -123,6 +134,7 @@ class PartPage(Page[None]):
 
     def acts(self) -> Iterable[Act]:
         yield Act("r", _("Trace"), partial(self.host.go, Route.TRACE, self.title_text))
+        yield from _drawing_acts(self.host, Place(part=self.title_text))
         yield Act("p", _("Lay up"), partial(start_layup, self.host, self.title_text), main=True)
 
     def load(self) -> None:

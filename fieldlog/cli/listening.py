@@ -1,0 +1,103 @@
+"""The listen command."""
+
+import json
+import time
+from contextlib import suppress
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from fieldlog.cli.common import Fields, Json, back_up, command, pairs, warn, writing
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+
+if TYPE_CHECKING:
+    from fieldlog.instruments.lines import Message
+    from fieldlog.logbook import Desk
+
+
+@command("listen")
+def listen(
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="The logbook.", readable=False)] = None,
+    port: Annotated[
+        str | None, typer.Argument(metavar="[PORT]", help="Such as COM3, or COM3,2400,7E1,rtscts=Hygrometer 1.")
+    ] = None,
+    fields: Fields = None,
+    kind: Annotated[str | None, typer.Option(help="climate or shop; else the one that the ship has.")] = None,
+    every: Annotated[float, typer.Option(min=0, metavar="MINUTES", help="Log no oftener, but for a failure.")] = 0,
+    count: Annotated[int | None, typer.Option(min=1, help="Stop after so many entries.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Log a meter's climate readings unattended, printing each verdict. With no PORT, list the ports."""
+    from fieldlog.cli.output import print_json, say, table
+    from fieldlog.instruments.ports import Listener, Port, available
+
+    if not file or not port:
+        if as_json:
+            print_json([{"port": name, "description": said} for name, said in available().items()])
+        elif ports := available():
+            table(ports.items())
+        else:
+            say(_("This computer has no serial port. Plug the instrument in, or pair it."))
+        return
+    given, wanted, messages = pairs(fields), Port.read(port), SimpleQueue["Message"]()
+    with writing(file, given.get("by")) as desk, suppress(KeyboardInterrupt):
+        log = _Log(desk, kind, {"instrument": wanted.instrument, **given}, every, as_json)
+        listener = Listener(wanted, messages.put)
+        warn(_("Listening to {port}. Ctrl+C stops.", port=wanted.device))
+        try:
+            while log.count != count:
+                with suppress(Empty):  # on Windows, Ctrl+C ends no endless wait
+                    log.take(messages.get(timeout=0.5))
+        finally:
+            listener.stop()
+
+
+class _Log:
+    def __init__(self, desk: "Desk", kind: str | None, given: dict[str, Any], every: float, as_json: bool) -> None:
+        from fieldlog.logbook.intake import addable
+
+        self.desk, self.given, self.every, self.as_json = desk, given, every * 60, as_json
+        self.kind = addable(kind or ("shop" if desk.ledger().ship.material == "frp" else "climate"))
+        self.count, self._last, self._verdict, self._notice = 0, 0.0, "", ""
+        if not self.kind.weather:
+            raise InputError(fields={"--kind": _("only climate can be logged unattended: give climate or shop")})
+        for name in given.keys() & {"at", "air_temp", "rh", "steel_temp", "dew_point"}:
+            raise InputError(fields={name: _("comes from the instrument")})
+        desk.preview(self.kind, {"air_temp": 20, "rh": 50, **given})  # refuses now what it would refuse all night
+
+    def take(self, message: "Message") -> None:
+        from fieldlog.instruments.lines import Notice, Sort
+
+        if isinstance(message, Notice) or message.sort != Sort.CLIMATE:
+            said = str(message) if isinstance(message, Notice) else f"{_('No climate reading')}: {message}"
+            if said != self._notice:
+                warn(f"! {said}")
+            self._notice = said
+            return
+        self._notice = ""
+        try:
+            self._save({name: text for name, text in message.texts.items() if name in self.kind.specs()})
+        except InputError as error:
+            warn(f"! {_('Not saved')}: {message}. {error}")
+
+    def _save(self, figures: dict[str, str]) -> None:
+        from fieldlog.cli.output import badge, entry_data, headline, plain, say
+        from fieldlog.rules.findings import worst
+
+        fields = {**figures, **self.given, "captured": True}
+        finding = worst(self.desk.preview(self.kind, fields).findings)
+        verdict = finding.verdict if finding else None
+        turns_bad = verdict and verdict.blocks and verdict != self._verdict
+        if self.count and time.monotonic() - self._last < self.every and not turns_bad:
+            return
+        entry = self.desk.add(self.kind.kind, **fields)
+        self.count, self._last, self._verdict = self.count + 1, time.monotonic(), verdict or ""
+        if self.as_json:
+            print(json.dumps(entry_data(entry, self.desk.findings(entry.id)), default=plain), flush=True)
+        else:
+            why = f"  {finding.message}" if finding and verdict != "pass" else ""
+            say(badge(verdict), "  ", headline(entry, self.desk.ledger().zone), why)
+        back_up(self.desk)

@@ -1,0 +1,1 @@
+"""Gauges, dew point meters and scales on a serial line."""

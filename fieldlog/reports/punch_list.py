@@ -1,0 +1,121 @@
+"""For the painters: a page for each zone with what is outstanding there, numbered on its drawing."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple, cast
+
+import qrcode
+
+from fieldlog.errors import InputError
+from fieldlog.i18n import _
+from fieldlog.logbook.listing import zone_topics
+from fieldlog.logbook.pins import Marker, Place, nonconformities_at, views_of
+from fieldlog.logbook.story import name_of
+from fieldlog.records import AnyEntry, Entry, shown, summary
+from fieldlog.records.coating import Dft
+from fieldlog.records.labels import Label
+from fieldlog.records.names import key
+from fieldlog.records.spaces import Space, zone_name
+from fieldlog.reports import TITLES, Request
+from fieldlog.reports.dossier import Dossier
+from fieldlog.reports.drawings import pinned_drawing
+from fieldlog.reports.paper import Row
+from fieldlog.rules import Verdict
+from fieldlog.rules.board import Cell
+from fieldlog.rules.coating.board import zone_cells
+from fieldlog.rules.coating.film import NINETY_TEN
+from fieldlog.rules.coating.spots import ndft_under, spots_of
+from fieldlog.rules.coating.zones import stacks_in
+from fieldlog.rules.delivery import standing
+from fieldlog.rules.findings import SEVERITY, verdict_of
+from fieldlog.rules.laminating.board import part_cells
+from fieldlog.rules.laminating.parts import laminates
+from fieldlog.rules.ledger import Ledger
+
+
+class Item(NamedTuple):
+    verdict: Verdict
+    text: str
+    entry: AnyEntry | None = None
+    reading: int | None = None
+
+    def is_at(self, marker: Marker) -> bool:
+        return marker.entry == self.entry and marker.reading in (None, self.reading)
+
+
+def _low_spots(ledger: Ledger, entry: Entry[Dft]) -> Iterator[Item]:
+    record, text = entry.record, _("Touch up: {value} {unit}, where {ndft} µm is specified. {set}, reading {number}.")
+    which = f"{shown(record, 'member', ledger.zone) or _(record.heading)} {ledger.time(entry.at)}"
+    said = {"unit": record.specs()["readings"].unit_in(entry.fields), "ndft": ndft_under(ledger, entry), "set": which}
+    for spot in (each for each in spots_of(ledger, entry) if each.is_low):
+        yield Item(
+            spot.verdict or Verdict.WARN, text.format(value=spot.value, number=spot.number, **said), entry, spot.number
+        )
+
+
+def _faults(ledger: Ledger, entry: AnyEntry) -> Iterator[Item]:
+    found = standing(ledger, entry)
+    if isinstance(entry.record, Dft) and any(each.rule == NINETY_TEN for each in found.unsettled):
+        yield from (spots := list(_low_spots(ledger, cast(Entry[Dft], entry))))
+        found = found._replace(blocking=[each for each in found.blocking if each.rule != NINETY_TEN or not spots])
+    if verdict := verdict_of(found.blocking):
+        what = f"{_(entry.record.heading)} {summary(entry.record, ledger.zone)} ({ledger.time(entry.at)})"
+        yield Item(verdict, f"{what}: {' '.join(each.message for each in found.blocking)}", entry)
+
+
+def _items(ledger: Ledger, place: Place, cells: list[Cell]) -> list[Item]:
+    items = [
+        item for entry in dict.fromkeys(e for cell in cells for e in cell.entries) for item in _faults(ledger, entry)
+    ]
+    for ncr in (each for each in nonconformities_at(ledger, place) if standing(ledger, each).unsettled):
+        items.append(Item(Verdict.OPEN, f"{name_of(ncr)}: {ncr.record.description}", ncr))
+    for cell in cells:
+        first = next((e for each in cells if each.subject == cell.subject for e in each.entries), None)
+        for gap in (gap for each in cell.requirements for gap in each.owed):
+            text = gap.message.removeprefix(place.part or zone_name(*place[:2])).lstrip(":/ ")
+            items.append(Item(Verdict.OPEN, text, first if cell.subject.level == "patch" else None))
+    return sorted(dict.fromkeys(items), key=lambda each: (not each.entry, -SEVERITY[each.verdict]))
+
+
+def _places(dossier: Dossier, wanted: Request) -> Iterator[tuple[Place, list[Cell]]]:
+    if dossier.ledger.ship.material == "frp":
+        yield from ((Place(part=e.part), list(part_cells(dossier.ledger, e))) for e in laminates(dossier.ledger))
+    for name in [wanted.space] if wanted.space else dossier.ledger.space_names():
+        zone_topics(dossier.shelf, name, wanted.block)  # refuses an unknown space
+        ledger, space = dossier.ledger, dossier.ledger.named(Space, name)
+        for stack in stacks_in(ledger, space) if space else ():
+            if not wanted.block or key(wanted.block) == key(stack.zone.block):
+                cells = [cell for each in stack.coatings for cell in zone_cells(ledger, stack, each)]
+                yield Place(stack.zone.space.name, stack.zone.block), cells
+        dossier.move_on()
+
+
+def _page(dossier: Dossier, place: Place, items: list[Item]) -> None:
+    ledger, paper = dossier.ledger, dossier.paper
+    label = Label("part", place.part) if place.part else Label("zone", place.space or "", place.block)
+    qrcode.make(label.code(ledger.ship_entry)[:2000], border=0).save(code := paper.new_file(".png"))
+    paper.heading(1, place.part or zone_name(*place[:2]), new_page=True)
+    said = _("Outstanding on {time}: {count}. Scan the code to open this in fieldlog.")
+    paper.add("code", 6, file=code.name, text=said.format(time=ledger.time(dossier.made), count=len(items)))
+    for view in views_of(dossier.shelf, ledger, place):
+        numbers = {e: n for e in view.markers for n, item in reversed(list(enumerate(items, 1))) if item.is_at(e)}
+        if numbers:
+            pinned_drawing(dossier, view._replace(markers=list(numbers)), numbers, 115)
+    rows = (
+        Row((str(n), each.verdict, each.text, each.entry.fields.get("location") if each.entry else "", "□"))
+        for n, each in enumerate(items, 1)
+    )
+    paper.table(
+        ((_("No."), 0.8), ("", 1.6), (_("What is outstanding"), 11), (_("Location"), 3.5), (_("Done"), 1)), rows
+    )
+
+
+def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
+    if wanted.block and not wanted.space:
+        raise InputError(fields={"space": _("is required")})
+    for place, cells in _places(dossier, wanted):
+        if items := _items(dossier.ledger, place, cells):
+            _page(dossier, place, items)
+    if not dossier.paper.blocks:
+        dossier.paper.flag(_("Nothing is outstanding."))
+    return dossier.write(_(TITLES["punch-list"]), "", out, bound=False)
