@@ -9,9 +9,6 @@
   for panel in part.panels {
     block(below: 2mm, above: 3mm, pad(left: gutter, text(size: 7.5pt, strong(panel.title))))
     block(height: height, width: 100%, above: 0mm, below: 1mm, {
-      for (start, end) in part.periods {
-        place(dx: x(start), rect(width: calc.max(0.5pt, (end - start) * width), height: height, fill: luma(205)))
-      }
       for (at, _) in part.ticks { place(dx: x(at), line(angle: 90deg, length: height, stroke: 0.25pt + luma(190))) }
       place(dx: gutter, rect(width: width, height: height, stroke: 0.5pt))
       for (at, words, is-limit) in panel.scale {
@@ -27,33 +24,35 @@
       }
       place(curve(stroke: 0.5pt, ..trace))
       place(curve(stroke: (thickness: 1.5pt, cap: "round"), ..ranges))
-      for at in part.failures { centred(at, 0pt, text(size: 9pt, strong("×"))) }
+      for (at, up) in panel.failures { place(dx: x(at) - 3pt, dy: y(up) - 3pt, circle(radius: 3pt, stroke: 1pt)) }
     })
   }
+  block(height: 2.5mm, width: 100%, above: 1.5mm, below: 0mm, {
+    place(box(width: gutter - 1mm, align(right, part.work)))
+    for (start, end) in part.periods {
+      place(dx: x(start), rect(width: calc.max(1.2pt, (end - start) * width), height: 2.5mm, fill: luma(70)))
+    }
+  })
   block(height: 3mm, width: 100%, above: 1mm, below: 1mm, for (at, words) in part.ticks { centred(at, 0pt, words) })
   pad(left: gutter, part.text)
 })
 
 #let histogram(part) = {
   if part.bars.len() == 0 { return }
-  set text(size: 6.5pt)
+  set text(size: 6pt)
+  let (width, height) = (7.4mm, 14mm)
   let tallest = calc.max(1, ..part.bars.map(each => each.at(1)))
-  let bar((_, count, thin)) = if count > 0 {
-    stack(
-      spacing: 2pt,
-      str(count),
-      rect(width: 100%, height: 24mm * count / tallest, fill: if thin { black } else { luma(205) }, stroke: 0.4pt),
-    )
-  }
-  let edge((start, ..)) = if start != none { move(dx: -50%, start) }
-  grid(
-    columns: (1fr,) * part.bars.len(),
-    rows: (28mm, auto),
-    align: center + bottom,
-    inset: (_, y) => (top: y * 2pt),
-    ..part.bars.map(bar),
-    grid.hline(stroke: 0.5pt),
-    ..part.bars.map(edge),
-  )
-  block(above: 4pt, align(right, part.text))
+  block(width: 100%, height: height + 9mm, {
+    for (n, (start, count, thin)) in part.bars.enumerate() {
+      let top = 3mm + height * (1 - count / tallest)
+      if count > 0 {
+        let fill = if thin { black } else { luma(205) }
+        place(dx: n * width, dy: top, rect(width: width, height: height * count / tallest, fill: fill, stroke: 0.4pt))
+        place(dx: (n + 0.5) * width - str(count).len() * 1.7pt, dy: top - 2.5mm, str(count))
+      }
+      if start != none { place(dx: n * width - start.len() * 1.7pt, dy: height + 3.6mm, start) }
+    }
+    place(dy: height + 3mm, line(length: part.bars.len() * width, stroke: 0.5pt))
+    place(right, dy: height + 6.5mm, part.text)
+  })
 }

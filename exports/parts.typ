@@ -9,7 +9,6 @@
 
 #let sign(mark) = {
   let loud = mark.verdict == "fail"
-  if mark.verdict == "pass" { return mark.text }
   box(
     fill: if loud { black },
     stroke: 0.6pt,
@@ -18,52 +17,70 @@
   )
 }
 
-#let cell(content, elsewhere) = {
-  if type(content) != dictionary { return say(content) }
-  if "verdict" in content { return sign(content) }
-  if content.anchor in elsewhere { return elsewhere.at(content.anchor) }
-  context link(label(content.anchor), str(locate(label(content.anchor)).page()))
+#let page-of(anchor, elsewhere) = {
+  if anchor in elsewhere { return elsewhere.at(anchor) }
+  str(locate(label(anchor)).page())
 }
 
-#let flag(body) = block(width: 100%, stroke: 1pt, inset: 7pt, strong(body))
+#let cell(content, elsewhere) = {
+  if type(content) == str { return content }
+  if type(content) == array { return say(content) }
+  if "verdict" in content { return sign(content) }
+  if content.anchors.all(each => each in elsewhere) { return content.anchors.map(each => elsewhere.at(each)).dedup().join("; ") }
+  context {
+    let places = content.anchors.map(each => (each, page-of(each, elsewhere))).dedup(key: each => each.at(1))
+    places.map(((anchor, page)) => if anchor in elsewhere { page } else { link(label(anchor), page) }).join(", ")
+  }
+}
 
-#let facts(pairs, across, size: 8pt, label: 1fr) = {
+#let flag(body, size: 8pt) = block(width: 100%, stroke: 1pt, inset: size * 0.6, text(size: size, strong(body)))
+
+#let facts(pairs, across, size: 7.5pt, label: 1fr) = {
   set text(size: size)
-  let cells = pairs.map(((name, value)) => (table.cell(fill: shade, say(name)), say(value))).flatten()
-  table(
+  grid(
     columns: if across == 1 { (label, 4fr) } else { (1fr, 1.5fr) * across },
     stroke: hairline,
-    inset: size * 0.42,
-    ..cells,
+    fill: (x, y) => if calc.even(x) and y * across + x / 2 < pairs.len() { shade },
+    inset: size * 0.35,
+    ..pairs.map(pair => pair.map(say)).flatten(),
   )
 }
 
+// A row and the lines under it stay on one page, held together by the row's last cell.
 #let listing(part, elsewhere) = {
-  set text(size: 7.5pt)
-  set par(spacing: 0.5em)
-  let rows = for row in part.rows {
-    (table.hline(stroke: hairline),) + row.cells.map(each => cell(each, elsewhere))
-    if row.under.len() > 0 {
-      let lines = row.under.map(((mark, words)) => par(hanging-indent: if mark != none { 13mm } else { 0mm }, {
-        if mark != none { box(width: 13mm, sign(mark)) }
+  set text(size: part.size * 1pt)
+  set par(spacing: 0.4em)
+  let count = part.shares.len()
+  let rows = for (cells, under, anchor, long) in part.rows {
+    let drawn = cells.map(each => if type(each) == str { each } else { cell(each, elsewhere) })
+    if anchor != "" { drawn.at(0) = [#metadata(none)#label(anchor)#drawn.at(0)] }
+    drawn.at(-1) = grid.cell(rowspan: if under.len() > 0 { 2 } else { 1 }, breakable: long, [#drawn.at(-1)])
+    if under.len() > 0 {
+      let lines = under.map(((mark, words)) => par({
+        if mark != none [#cell(mark, elsewhere) ]
         say(words)
       }))
-      let across = table.cell.with(colspan: part.shares.len(), inset: (left: 6mm, top: 1pt), breakable: row.long)
-      (across(text(size: 7pt, lines.join())),)
+      drawn.push(grid.cell(colspan: count - 1, inset: (left: 5mm, top: 0pt), breakable: long, lines.join()))
     }
+    (grid.hline(stroke: hairline),) + drawn
   }
-  table(
+  grid(
     columns: part.shares.map(each => each * 1fr),
-    stroke: none,
-    inset: (x: 2.5pt, y: 3pt),
-    table.header(..part.titles.map(each => table.cell(fill: shade, text(size: 7pt, strong(each))))),
+    inset: (x: 2pt, y: part.size * 0.28pt),
+    fill: (_, y) => if y == 0 { shade },
+    grid.header(..part.titles.map(each => text(size: 0.92em, weight: "bold", say(each)))),
     ..rows,
-    table.hline(stroke: hairline),
+    grid.hline(stroke: hairline),
   )
 }
 
-#let signing(part) = block(breakable: false, above: 11mm, {
-  set text(size: 7.5pt)
+#let signing(part) = block(breakable: false, above: if part.signed.len() > 0 { 3mm } else { 9mm }, {
+  set text(size: 7pt)
+  for (words, picture) in part.signed {
+    if picture != none { box(image(picture, height: 13mm, width: 45mm, fit: "contain")) }
+    say(words)
+    linebreak()
+  }
   let blank(words) = box(width: 100%, stroke: (top: 0.5pt), inset: (top: 3pt), words)
   grid(
     columns: (2fr, 1fr) * calc.max(2, part.roles.len()),
@@ -84,11 +101,23 @@
     if part.page { pagebreak(weak: true) }
     [#heading(level: part.level, say(part.text))#if part.anchor != "" { label(part.anchor) }]
   } else if sort == "caption" {
-    block(sticky: true, above: 1.1em, below: 0.5em, text(size: 8.5pt, strong(say(part.text))))
+    block(sticky: true, above: 0.9em, below: 0.4em, text(size: 8pt, strong(say(part.text))))
   } else if sort == "text" {
-    par(text(size: 8pt, say(part.text)))
+    par(text(size: 7.5pt, say(part.text)))
   } else if sort == "flag" {
-    flag(say(part.text))
+    flag(say(part.text), size: part.at("size", default: 7.5) * 1pt)
+  } else if sort == "title" {
+    grid(
+      columns: (1fr, 19mm),
+      align: horizon,
+      [#text(size: 20pt, weight: "bold", say(part.title)) \ #say(part.text)],
+      image(part.file, width: 100%, scaling: "pixelated"),
+    )
+  } else if sort == "contents" {
+    pagebreak(weak: true)
+    set text(size: 8pt)
+    text(size: 13pt, strong(part.text))
+    outline(title: none, depth: 2, indent: 1.2em)
   } else if sort == "facts" {
     block(sticky: part.pairs.len() < 12, facts(part.pairs, part.across))
   } else if sort == "table" {
@@ -98,7 +127,7 @@
   } else if sort == "chart" {
     chart(part)
   } else if sort == "histogram" {
-    block(breakable: false, grid(columns: (1fr, 2fr), column-gutter: 6mm, facts(part.pairs, 1, label: 5fr), histogram(part)))
+    block(breakable: false, grid(columns: (2fr, 3fr), column-gutter: 6mm, facts(part.pairs, 1, label: 12fr, size: 6.3pt), histogram(part)))
   } else if sort == "scan" {
     exhibit(image(part.file, width: calc.min(178mm, part.at("height", default: 205) * 1mm * part.aspect)), part.text)
   } else if sort == "code" {

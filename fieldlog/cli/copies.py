@@ -156,24 +156,38 @@ def backup(
 def verify(
     file: File,
     fingerprint: Annotated[str | None, typer.Option(help="As printed on a report.")] = None,
+    report: Annotated[Path | None, typer.Option(metavar="PDF", help="Take it from this report.")] = None,
     as_json: Json = False,
 ) -> None:
     """Check every hash and signature. Exits with 1 if anything was altered, removed or forged."""
     from fieldlog.cli.output import print_json, progress_bar, say
     from fieldlog.logbook.verifying import Verification
+    from fieldlog.records.names import key
+    from fieldlog.reports import checking
     from fieldlog.store.file import DamagedFileError
 
+    if report and fingerprint:
+        raise InputError(_("Give either a report or its fingerprint."))
+    fingerprint, since, said = checking.fingerprint_in(report) if report else fingerprint, None, []
     try:
         with reading(file, quiet=True) as desk, progress_bar(_("Verifying")) as progress:
             found, now = desk.audit(fingerprint, progress), desk.fingerprint
+            if found.intact and fingerprint:
+                since = checking.since(desk.shelf(), key(fingerprint).replace("-", ""))
+                said = list(checking.in_words(desk.shelf(), since))
     except DamagedFileError as error:
         found, now = Verification(0, [str(error)]), None
     if as_json:
-        print_json({"intact": found.intact, "entries": found.entries, "problems": found.problems, "fingerprint": now})
+        later = {"added": since.added, "amended": [each.id for each in since.amendments]} if since else {}
+        print_json(
+            {"intact": found.intact, "entries": found.entries, "problems": found.problems, "fingerprint": now} | later
+        )
     else:
         say(found.summary)
         if found.intact:
             say(_("It holds all that the report was made from.") if fingerprint else f"{_('Fingerprint')}: {now}")
+        for line in said:
+            say(line)
     raise typer.Exit(not found.intact)
 
 

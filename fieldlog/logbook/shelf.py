@@ -39,9 +39,9 @@ def unsettles_all(changes: queries.Changes) -> bool:
 class Shelf:
     """Implements `rules.ledger.Shelves`."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, mark: int | None = None) -> None:
         self.store = store
-        self.mark = store.mark()
+        self.mark = store.mark() if mark is None else mark
         self.forget()
 
     def forget(self) -> None:
@@ -244,7 +244,8 @@ class Shelf:
         return self.with_limits(self.base_pack)
 
     def with_limits(self, pack: Pack) -> Pack:
-        return pack.with_limits(cast(Limit, each.record) for each in self.entries(Limit.kind, ""))
+        limits = (cast(Limit, each.record) for each in self.entries(Limit.kind, ""))
+        return pack.with_limits(limits).for_ship(self.ship.record.material)
 
     def attachment(self, file: Attachment) -> bytes:
         content = self.store.attachment(file.sha256)

@@ -23,6 +23,7 @@ TITLES = {
     "attendance-request": N_("Attendance request"),
 }
 _LIMITS = {
+    "ctf": ("space",),
     "daily-log": ("day", "space", "block"),
     "labels": ("day", "space", "block"),
     "punch-list": ("space", "block"),

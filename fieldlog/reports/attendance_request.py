@@ -29,4 +29,4 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     rows = [Row((item.title, item.clause, "")) for item in unplanned_points(ledger)]
     paper.table(((_("Attendance point"), 8), (_("Clause"), 4), (_("Date"), 4)), rows, _("Nothing is outstanding."))
     paper.signature_lines(_("For the yard"), _("Surveyor"))
-    return dossier.write(title, "", out, bound=False)
+    return dossier.write(title, out)

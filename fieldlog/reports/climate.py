@@ -1,8 +1,7 @@
 """Climate readings in a report: charts with their limits and the periods of work, daily ranges, and the raw table."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import groupby
@@ -12,16 +11,15 @@ from typing import Any, NamedTuple
 from fieldlog.i18n import _
 from fieldlog.records import AnyEntry
 from fieldlog.records.coating import Climate
-from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import zone_name
 from fieldlog.reports.dossier import Dossier
-from fieldlog.reports.listing import entry_table
-from fieldlog.reports.paper import Row
+from fieldlog.reports.listing import entry_table, finding_lines, span
+from fieldlog.reports.paper import Row, Signed
 from fieldlog.rules import Verdict
-from fieldlog.rules.coating.climate import air_of
+from fieldlog.rules.coating.climate import air_of, is_within_limits
 from fieldlog.rules.findings import SEVERITY, verdict_of
 from fieldlog.rules.judge import run_checks
-from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.ledger import Ledger, remembered
 from fieldlog.rules.weather import shelf_life
 
 _COLUMNS = 400  # across a chart; each shows the range of its readings, so that no extreme is lost
@@ -41,75 +39,134 @@ class Reading(NamedTuple):
         return None if self.steel is None or self.dew_point is None else self.steel - self.dew_point
 
 
+@remembered
 def reading_of(ledger: Ledger, entry: AnyEntry) -> Reading:
-    record, verdict = entry.record, verdict_of(run_checks(ledger, entry)) or Verdict.OPEN
-    if isinstance(record, Climate):
-        air = air_of(record, ledger)
-        return Reading(entry.at, verdict, record.air_temp, air.rh, record.steel_temp, air.dew_point)
-    return Reading(entry.at, verdict, vars(record)["air_temp"], vars(record)["rh"])
+    record = entry.record
+    if not isinstance(record, Climate):
+        return Reading(entry.at, _judged(ledger, entry), vars(record)["air_temp"], vars(record)["rh"])
+    air = air_of(record, ledger)
+    if entry.intact and not (entry.amends or entry.unread) and is_within_limits(ledger, record, air):
+        # A logger's readings are very many, and those that are within the limits are all judged alike.
+        alike = _judged, entry.topic, record.instrument and (record.instrument, ledger.day(entry.at))
+        verdict = ledger.memo.get(alike) or ledger.memo.setdefault(alike, _judged(ledger, entry))
+    else:
+        verdict = _judged(ledger, entry)
+    return Reading(entry.at, verdict, record.air_temp, air.rh, record.steel_temp, air.dew_point)
 
 
-def span(values: Iterable[Decimal | None], *limits: Decimal) -> str:
-    known = [each for each in values if each is not None]
-    if not known:
-        return "—"
-    return (" … " if min(known) < 0 else "–").join(dict.fromkeys(figure(e, *limits) for e in (min(known), max(known))))
+def _judged(ledger: Ledger, entry: AnyEntry) -> Verdict:
+    return verdict_of(run_checks(ledger, entry)) or Verdict.OPEN
+
+
+def _is_beyond(name: str, value: Decimal, limits: Sequence[Decimal]) -> bool:
+    """Only where that fails: a shop's humidity outside its two limits is a warning."""
+    return len(limits) == 1 and (value >= limits[0] if name == "rh" else value < limits[0])
 
 
 def _panels(ledger: Ledger, *, coating: bool) -> dict[str, tuple[str, list[Decimal]]]:
     """For each quantity, its title and its limits."""
     rules = ledger.pack.rules
     if coating:
+        rh, margin = rules["pspc.climate.rh"].figures["rh"], rules["pspc.climate.dew-margin"].figures["margin"]
         return {
-            "rh": (_("Humidity, %"), [rules["pspc.climate.rh"]["rh"]]),
-            "margin": (_("Steel above dew point, °C"), [rules["pspc.climate.dew-margin"]["margin"]]),
+            "rh": (f"{_('Humidity, %')} < {rh}", [rh.value]),
+            "margin": (f"{_('Steel above dew point, °C')} ≥ {margin}", [margin.value]),
         }
+    air, (least, most) = (
+        rules["frp.shop.temp"].figures["least"],
+        map(rules["frp.shop.rh"].figures.__getitem__, ("least", "most")),
+    )
     return {
-        "air": (_("Air, °C"), [rules["frp.shop.temp"]["least"]]),
-        "rh": (_("Humidity, %"), [rules["frp.shop.rh"]["least"], rules["frp.shop.rh"]["most"]]),
+        "air": (f"{_('Air, °C')} ≥ {air}", [air.value]),
+        "rh": (f"{_('Humidity, %')} {least}–{most}", [least.value, most.value]),
     }
 
 
-def raw_readings(dossier: Dossier) -> AbstractContextManager[Callable[..., object]]:
-    header = ("id", "at", "place", "by", "instrument", "air_temp", "rh", "steel_temp", "dew_point", "verdict")
-    return dossier.raw_table("climate.csv", _("Every climate reading"), header)
+def embed_readings(dossier: Dossier, entries: Iterable[AnyEntry]) -> None:
+    ledger = dossier.ledger
+    header = (
+        "id",
+        "at",
+        "place",
+        "by",
+        "instrument",
+        "air_temp",
+        "rh",
+        "steel_temp",
+        "dew_point",
+        "wet_bulb",
+        "verdict",
+        "note",
+    )
+
+    def row(entry: AnyEntry) -> tuple[object, ...]:
+        record, reading = entry.record, reading_of(ledger, entry)
+        values = vars(record)
+        place = zone_name(", ".join(record.spaces), record.block) if isinstance(record, Climate) else values["place"]
+        figures = (*reading[2:], values.get("wet_bulb"))
+        return (
+            entry.id,
+            record.at.isoformat(),
+            place,
+            record.by,
+            record.instrument,
+            *figures,
+            reading.verdict,
+            record.note,
+        )
+
+    dossier.paper.embed_rows("climate.csv", _("Every climate reading"), header, map(row, entries))
 
 
-def climate_of(
-    dossier: Dossier, entries: Sequence[AnyEntry], works: Sequence[AnyEntry], raw: Callable[..., object]
-) -> None:
+def every_reading(dossier: Dossier, entries: Sequence[AnyEntry]) -> None:
+    """For a log that is signed."""
+    ledger, coating = dossier.ledger, isinstance(entries[0].record, Climate)
+    quantities = _quantities(ledger, coating=coating)
+
+    def row(entry: AnyEntry) -> Row:
+        reading, record = reading_of(ledger, entry), entry.record
+        figures = (span([getattr(reading, name)], *limits) for name, (_title, limits) in quantities.items())
+        said = [*finding_lines(ledger, entry), *([(None, record.note)] if record.note else [])]
+        who = ", ".join(filter(None, (entry.by, record.instrument)))
+        return Row(
+            (ledger.time(entry.at)[11:], vars(record).get("block"), *figures, who, Signed(reading.verdict)), said
+        )
+
+    titles = [(title, 2) for title, _limits in quantities.values()]
+    dossier.paper.table(
+        [(_("Time"), 1.2), (_("Block") * coating, 1.5), *titles, (_("By"), 5), ("", 0.6)], map(row, entries), size=7
+    )
+    dossier.noted(entries)
+    dossier.exhibits.show(entries)
+
+
+def _quantities(ledger: Ledger, *, coating: bool) -> dict[str, tuple[str, list[Decimal]]]:
+    more = {"steel": (_("Steel, °C"), list[Decimal]()), "dew_point": (_("Dew point, °C"), [])} if coating else {}
+    return {"air": (_("Air, °C"), []), **more, **_panels(ledger, coating=coating)}
+
+
+def climate_of(dossier: Dossier, entries: Sequence[AnyEntry], works: Sequence[AnyEntry]) -> None:
     """The readings of one space or bay, and the work that was done there."""
     ledger, paper = dossier.ledger, dossier.paper
     if not entries:
         paper.text(_("There is no climate reading."))
         return
     readings, coating = [reading_of(ledger, each) for each in entries], isinstance(entries[0].record, Climate)
-    for entry, reading in zip(entries, readings, strict=True):
-        if entry.id in dossier.tabled:  # it serves another space too
-            continue
-        dossier.tabled.update([entry.id] if "also_spaces" in entry.fields else [])
-        record = entry.record
-        place = (
-            zone_name(", ".join(record.spaces), record.block) if isinstance(record, Climate) else vars(record)["place"]
-        )
-        who = (entry.by, entry.record.instrument)
-        raw(entry.id, entry.at.astimezone(ledger.zone).isoformat(), place, *who, *reading[2:], reading.verdict)
-
     panels = _panels(ledger, coating=coating)
     gap = shelf_life(ledger.pack.rules["pspc.work.climate" if coating else "frp.work.climate"])
     for _period, group in groupby(readings, lambda each: (each.at - readings[0].at) // _LONGEST):
         paper.add("chart", 18, **_chart(ledger, list(group), works, panels, gap))
 
-    quantities = {"air": (_("Air, °C"), []), **panels}
+    quantities = _quantities(ledger, coating=coating)
     rows = []
     for day, same in groupby(readings, lambda each: ledger.day(each.at)):
         own = list(same)
         counts = Counter(each.verdict for each in own)
         ranges = (span((getattr(each, name) for each in own), *limits) for name, (_t, limits) in quantities.items())
         missed = str(len(own) - counts[Verdict.PASS] or "")
-        rows.append(Row((str(day), str(len(own)), *ranges, missed, max(counts, key=SEVERITY.__getitem__))))
-    titles = (_("Day"), _("Readings"), *(title for title, _l in quantities.values()), _("Not passed"), _("Worst"))
-    paper.table([(title, 1) for title in titles], rows)
+        rows.append(Row((str(day), str(len(own)), *ranges, missed, Signed(max(counts, key=SEVERITY.__getitem__)))))
+    titles = (_("Day"), _("Readings"), *(title for title, _l in quantities.values()), _("Not passed"))
+    paper.table([*((title, 1) for title in titles), ("", 0.3)], rows, size=7)
     entry_table(dossier, (each for each in entries if each.record.note or each.attachments), empty="")
 
 
@@ -139,21 +196,22 @@ def _chart(
         def up(value: Decimal, low: int = low, high: int = high) -> float:
             return round(float(value - low) / (high - low), 4)
 
-        marks, last = [], None
+        marks, failures, last = [], list[list[float]](), None
         for column in columns:
             if values := [value for each in column if (value := getattr(each, name)) is not None]:
                 joined = last is not None and column[0].at - last <= gap
                 marks.append([across(column[0].at), up(min(values)), up(max(values)), joined])
+                failures += ([marks[-1][0], up(e)] for e in {min(values), max(values)} if _is_beyond(name, e, limits))
                 last = column[-1].at
         scale = [[up(Decimal(each)), str(each), each in limits] for each in (low, high, *limits)]
-        drawn.append({"title": title, "scale": scale, "marks": marks})
+        drawn.append({"title": title, "scale": scale, "marks": marks, "failures": failures})
     return {
         "panels": drawn,
         "ticks": [[across(each), f"{each:%H:%M}" if days == 1 else f"{each:%m-%d}"] for each in ticks],
         "periods": [each for each in sorted(periods) if each[1] > 0 and each[0] < 1],
-        "failures": [across(each[0].at) for each in columns if any(one.verdict == Verdict.FAIL for one in each)],
+        "work": _("Work"),
         "text": _(
-            "{first} to {last}. Dashed: limits. Shaded: work. ×: a reading that failed.",
+            "{first} to {last}. Dashed: the limit. Ringed: a reading beyond it.",
             first=ledger.day(readings[0].at),
             last=ledger.day(readings[-1].at),
         ),

@@ -6,28 +6,29 @@ from pathlib import Path
 from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry, shown
 from fieldlog.records.asbuilt import Measurement
+from fieldlog.records.drawings import Drawing
 from fieldlog.records.general import Attendance, Confirmation, Document, Ncr
-from fieldlog.records.laminating import Hardness, Lot, Mix, Moulding, PostCure, Schedule, Shop
+from fieldlog.records.laminating import Lot, Mix, Shop
 from fieldlog.records.names import key, natural
 from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import InZone, Space, System
 from fieldlog.records.testing import LAMINATE_RAW, GlassContent, LaminateTest, MaterialTest
-from fieldlog.reports import TITLES, Request, sections
-from fieldlog.reports.climate import climate_of, raw_readings
+from fieldlog.reports import TITLES, Request, front, sections
+from fieldlog.reports.climate import climate_of, embed_readings
 from fieldlog.reports.dossier import Dossier
-from fieldlog.reports.listing import entry_row, entry_table, fields_of, finding_lines, findings_table
+from fieldlog.reports.listing import details, entry_table, fields_of, finding_lines, findings_table, span, tick
 from fieldlog.reports.paper import Row
+from fieldlog.reports.part_sheet import part_sheet
 from fieldlog.rules.asbuilt.steel import is_tank_test
+from fieldlog.rules.board import Row as BoardRow
 from fieldlog.rules.judge import judge, rule_picked
-from fieldlog.rules.laminating import trace
-from fieldlog.rules.laminating.board import part_row
 from fieldlog.rules.laminating.laminate import results_of
-from fieldlog.rules.laminating.owed.part import asked_of_part
-from fieldlog.rules.laminating.parts import laminate_of, laminates
-from fieldlog.rules.laminating.usage import lots_in, mouldings
-from fieldlog.rules.ledger import Ledger, in_order
+from fieldlog.rules.laminating.owed.part import STAGE_TITLES
+from fieldlog.rules.laminating.parts import laminates
+from fieldlog.rules.laminating.usage import lots_in, mouldings, works_with
+from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
-from fieldlog.rules.requirements import requirement_of
+from fieldlog.rules.status import board_of, part_names, status_of, weigh
 
 _RULE_GROUPS = "scope shop work lot balance mix schedule layup hardness glass test bond"
 _RESULTS = ("thickness", "barcol", "glass_content", "sandwich_thickness", *LAMINATE_RAW)
@@ -35,43 +36,76 @@ _REPORTED = ("lots", "filler", "additives", "moulding", "sampling", "moulded_on"
 
 
 def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
+    paper, frp, audit = dossier.paper, dossier.ledger.ship.material == "frp", front.audit(dossier.shelf)
+    parts = [audit.part]
+    for name in (names := list(part_names(dossier.ledger))):
+        parts.append(weigh(dossier.ledger, name))
+        dossier.move_on()
+        dossier.report(0, 40, len(parts), len(names))
+    status, title = status_of(parts, dossier.ledger.pack), _(TITLES["construction"])
+    with paper.aside() as body:
+        anchors = _body(dossier, audit.newer)
+    front.title_page(dossier, title, _("ClassNK Rules for FRP ships") if frp else "CSR-B; Part C", status)
+    if frp:
+        rows = (row for own in board_of(parts) for row in own if row.level == "part")
+        glance = (
+            front.Glance(_figures(e), anchors[key(e.subject)], {n: [v] for n, v in e.cells.items()}) for e in rows
+        )
+        front.at_a_glance(dossier, _("Part"), {stage: _(each) for stage, each in STAGE_TITLES.items()}, glance)
+    else:
+        paper.text(_("The coating's documents and records are in the coating technical file."))
+    front.exceptions(dossier, status)
+    front.contents(dossier)
+    if frp:
+        front.proof(dossier, status.requirements)
+    paper.blocks += body
+    return dossier.write(title, out, draft=not status.ready)
+
+
+def _figures(row: BoardRow) -> str:
+    return f"{row.subject}\n{_('{plies} plies, {mm} mm', plies=row.figures[0], mm=row.figures[1])}"
+
+
+def _body(dossier: Dossier, newer: Sequence[str]) -> dict[str, str]:
+    """Returns the anchor of each part's sheet."""
     paper, frp = dossier.paper, dossier.ledger.ship.material == "frp"
-    # A steel ship's coating has a file of its own.
-    kinds = (
-        sections.kinds_but() if frp else sections.kinds_but(InZone, Space, System, Document, Attendance, Confirmation)
-    )
-    sections.verdicts(dossier, kinds)
     sections.particulars(dossier)
     paper.heading(1, _("Documents"), new_page=frp)
     sections.documents(dossier, lambda item: item.id != "shop-approval" and "section" not in item.traits)
-    if frp:
-        _laminating(dossier)
-    else:
-        paper.text(_("The coating's documents and records are in the coating technical file."))
-    dossier.report(30, 60, 1, 2)
+    anchors = _laminating(dossier) if frp else {}
     _as_built(dossier)
     paper.heading(1, _("Survey attendance"))
     sections.attendance(dossier, lambda item: frp or not _is_coating(item))
     paper.heading(1, _("Nonconformities"))
-    signer = _("Laminating supervisor") if frp else _("For the yard")
-    sections.nonconformities(dossier, dossier.ledger.all(Ncr), signer)
+    role = _("Laminating supervisor") if frp else _("For the yard")
+    sections.nonconformities(dossier, dossier.ledger.all(Ncr), role)
     paper.heading(1, _("People and instruments"))
     sections.people(dossier)
     picked = (*dossier.ledger.all(Measurement), *dossier.ledger.all(MaterialTest))
     own = (f"frp.{each}" for each in _RULE_GROUPS.split())
     prefixes = (*(own if frp else ("steel.",)), *(rule_picked(each.record) for each in picked))
-    sections.closing(dossier, kinds, prefixes, (signer, _("Surveyor")))
-    return dossier.write(_(TITLES["construction"]), _("ClassNK Rules for FRP ships") if frp else "CSR-B; Part C", out)
+    coating = (
+        () if frp else (InZone, Space, System, Document, Drawing, Attendance, Confirmation)
+    )  # in a file of their own
+    sections.closing(dossier, sections.kinds_but(*coating), prefixes, (role, _("Surveyor")), newer)
+    return anchors
 
 
 def _is_coating(item: Item) -> bool:
     return "pspc" in item.words("when")
 
 
-def _laminating(dossier: Dossier) -> None:
+def _laminating(dossier: Dossier) -> dict[str, str]:
     ledger, paper, works = dossier.ledger, dossier.paper, mouldings(dossier.ledger)
+    paper.heading(1, _("The parts"), new_page=True)
+    named = (
+        *(each.part for each in laminates(ledger)),
+        *(e.fields["part"] for e in (*works, *ledger.all(GlassContent))),
+    )
+    parts = {key(each): each for each in named}
+    anchors = {name: part_sheet(dossier, part, new_page=n > 0) for n, (name, part) in enumerate(parts.items())}
+
     paper.heading(1, _("Shop approval"), new_page=True)
-    sections.checklist(dossier, "confirmation")
     paper.caption(_("Confirmations"))
     entry_table(dossier, ledger.all(Confirmation))
     sections.documents(dossier, lambda item: item.id == "shop-approval")
@@ -84,40 +118,19 @@ def _laminating(dossier: Dossier) -> None:
     _mixes(dossier)
 
     paper.heading(1, _("Shop climate"), new_page=True)
-    paper.text(_("Every reading is in climate.csv, which is embedded in this file."))
     places = {key(each.fields["place"]): each.fields["place"] for each in (*works, *ledger.all(Shop))}
-    with raw_readings(dossier) as raw:
-        for name in sorted(places, key=natural):
-            paper.heading(2, places[name])
-            climate_of(dossier, ledger.filed(Shop, name), [e for e in works if key(e.record.place) == name], raw)
-
-    paper.heading(1, _("History of each part"), new_page=True)
-    sections.checklist(dossier, "checklist")
-    parts = [
-        *(each.part for each in laminates(ledger)),
-        *(e.fields["part"] for e in (*works, *ledger.all(GlassContent))),
-    ]
-    for part in {key(each): each for each in parts}.values():
-        _part(dossier, part, [each for each in works if key(each.record.part) == key(part)])
+    for name in sorted(places, key=natural):
+        paper.heading(2, places[name])
+        climate_of(dossier, ledger.filed(Shop, name), [e for e in works if key(e.record.place) == name])
+        embed_readings(dossier, ledger.filed(Shop, name))
+        dossier.noted(ledger.filed(Shop, name))
 
     paper.heading(1, _("Test reports (4.4.4-4)"), new_page=True)
     if not ledger.all(LaminateTest):
         paper.text(_("None is recorded."))
     for test in ledger.all(LaminateTest):
         _test_report(dossier, test)
-
-
-def _part(dossier: Dossier, part: str, works: Sequence[Entry[Moulding]]) -> None:
-    ledger, paper, laminate = dossier.ledger, dossier.paper, laminate_of(dossier.ledger, part)
-    paper.heading(2, part)
-    if laminate.layups or laminate.schedule:
-        plies, mm = part_row(ledger, laminate).figures
-        paper.text(_("{plies} plies, {mm} mm", plies=plies, mm=mm))
-    sections.requirements(dossier, (requirement_of(ledger, each) for each in asked_of_part(ledger, laminate)))
-    rows = (Row(trace.cells(ledger, trace.use_of(ledger, each))[1:]) for each in works)
-    paper.table(list(zip(map(_, trace.COLUMNS[1:]), (3, 2.5, 4, 4.5, 4.5), strict=True)), rows, empty="")
-    later = sorted((e for kind in (GlassContent, Hardness, PostCure) for e in ledger.filed(kind, part)), key=in_order)
-    entry_table(dossier, (*ledger.all_named(Schedule, part), *works, *later), ("part", "mixes", "lots"))
+    return anchors
 
 
 def _lots(dossier: Dossier) -> None:
@@ -125,45 +138,53 @@ def _lots(dossier: Dossier) -> None:
     for work in mouldings(ledger):
         for lot in lots_in(ledger, work):
             used.setdefault(lot.code, {})[work.record.part] = None
-    lots = ledger.all(Lot)
-    rows = (
-        Row((each.record.code, *row.cells[2:], ", ".join(used.get(each.record.code, "")) or "—"), row.under)
-        for each in lots
-        for row in [entry_row(ledger, each, ("code",))]
+
+    def row(entry: Entry[Lot]) -> Row:
+        cells = (
+            entry.record.code,
+            details(ledger, entry, ("code",)),
+            ", ".join(used.get(entry.record.code, "")) or "—",
+        )
+        return Row((*cells, tick(ledger, entry)), list(finding_lines(ledger, entry)), dossier.anchor_for(entry))
+
+    dossier.paper.table(
+        ((_("Lot"), 2.5), (_("Details"), 11), (_("Went into"), 4), ("", 0.6)), map(row, ledger.all(Lot))
     )
-    dossier.paper.table(((_("Lot"), 3), (_("Details"), 11), (_("Went into"), 4)), rows)
-    dossier.noted(lots)
-    dossier.exhibits.show(lots)
+    dossier.exhibits.show(ledger.all(Lot))
 
 
 def _mixes(dossier: Dossier) -> None:
     ledger, mixes = dossier.ledger, dossier.ledger.all(Mix)
-    fields = {"code": 2.5, "resin": 2.5, "resin_kg": 1.6, "hardener_g": 1.6, "lots": 3}
+    fields = {"code": 2, "resin": 2, "resin_kg": 1.4, "hardener_g": 1.6, "lots": 2.6}
 
     def row(entry: Entry[Mix]) -> Row:
-        rest = "; ".join(": ".join(each) for each in fields_of(ledger, entry, (*fields, "used_at", "layup")))
-        lines = [*([(None, rest)] if rest else []), *finding_lines(ledger, entry)]
+        mix, rest = entry.record, details(ledger, entry, (*fields, "used_at", "layup"))
+        lot, share = ledger.named(Lot, mix.resin), mix.hardener_g and figure(mix.percent(mix.hardener_g), places=2)
+        limits = f" ({span([lot.hardener_min, lot.hardener_max])})" if lot else ""
+        parts = ", ".join(dict.fromkeys(each.record.part for each in works_with(ledger, entry)))
+        cells = (*(shown(mix, name, ledger.zone) for name in fields), f"{share or '—'}{limits}", parts or "—")
+        under = [*([(None, rest)] if rest else []), *finding_lines(ledger, entry)]
         return Row(
-            (*(shown(entry.record, name, ledger.zone) for name in fields), f"{ledger.time(entry.at)}, {entry.by}"),
-            lines,
+            (*cells, f"{ledger.time(entry.at)}, {entry.by}", tick(ledger, entry)), under, dossier.anchor_for(entry)
         )
 
-    columns = [(Mix.label(name), share) for name, share in fields.items()]
-    dossier.paper.table([*columns, (_("When, and by whom"), 5)], map(row, mixes))
-    dossier.noted(mixes)
+    columns = [*((Mix.label(name), share) for name, share in fields.items()), (_("Hardener, % (maker's)"), 2.3)]
+    dossier.paper.table(
+        [*columns, (_("Went into"), 2.6), (_("When, and by whom"), 5), ("", 0.6)], map(row, mixes), size=7
+    )
     dossier.exhibits.show(mixes)
 
 
 def _test_report(dossier: Dossier, entry: Entry[LaminateTest]) -> None:
     ledger, paper, test = dossier.ledger, dossier.paper, entry.record
     stage = ledger.pack.tables["attendance"][f"{test.stage}-test"].title
-    paper.heading(2, f"{test.part}: {stage}", new_page=entry != ledger.all(LaminateTest)[0])
+    paper.heading(2, f"{test.part}: {stage}", f"test-{entry.id}", new_page=entry != ledger.all(LaminateTest)[0])
     names = (" ".join(filter(None, (lot.code, lot.maker, lot.product))) for lot in lots_in(ledger, entry))
     facts = [(_("Tested"), f"{ledger.time(entry.at)}, {entry.by}"), (_("Entry"), entry.short)]
     facts += [(test.label("lots"), "\n".join(names) or "—"), *fields_of(ledger, entry, (*_RESULTS, "part", "lots"))]
     paper.facts([*facts, *((label, "—") for label in test.absent(*_REPORTED[1:]))])
     paper.table(((_("Property"), 4), (_("Each specimen"), 9), (_("Result"), 2.5)), _specimens(ledger, entry), empty="")
-    findings_table(dossier, entry)
+    findings_table(dossier, entry, passes=True)
     paper.signature_lines(_("Tested by"), _("Surveyor"))
 
 
@@ -191,19 +212,14 @@ def _measurements(dossier: Dossier, entries: list[Entry[Measurement]]) -> None:
     ledger = dossier.ledger
 
     def row(entry: AnyEntry) -> Row:
-        when, _what, said = (plain := entry_row(ledger, entry, ("item", "part"))).cells
-        rule = ledger.pack.rules.get(rule_picked(entry.record))
-        return Row(
-            (
-                rule.title if rule else entry.fields["item"],
-                entry.fields.get("part", "—"),
-                said,
-                f"{when}, {entry.short}",
-            ),
-            plain.under,
+        what = (
+            shown(entry.record, "item", ledger.zone),
+            entry.fields.get("part", "—"),
+            details(ledger, entry, ("item", "part")),
         )
+        cells = (*what, f"{ledger.time(entry.at)}\n{entry.by}", tick(ledger, entry))
+        return Row(cells, list(finding_lines(ledger, entry, passes=True)), dossier.anchor_for(entry))
 
-    columns = ((_("Item"), 4), (_("Part"), 3.2), (_("Details"), 7), (_("When, and by whom"), 4.2))
+    columns = ((_("Item"), 4), (_("Part"), 3.2), (_("Details"), 7), (_("When, and by whom"), 3), ("", 0.6))
     dossier.paper.table(columns, map(row, entries))
-    dossier.noted(entries)
     dossier.exhibits.show(entries)

@@ -3,6 +3,7 @@
 import mimetypes
 from collections.abc import Iterable, Iterator
 from contextlib import closing
+from itertools import islice
 
 import pypdfium2 as pdfium
 from PIL import Image
@@ -14,31 +15,37 @@ from fieldlog.i18n import _
 from fieldlog.logbook.shelf import Shelf
 from fieldlog.records import AnyEntry, Attachment
 from fieldlog.records.coating import Inspection
+from fieldlog.records.drawings import Drawing
 from fieldlog.records.general import Document
+from fieldlog.records.spaces import InZone
 from fieldlog.reports.paper import PAGE, Paper
 from fieldlog.reports.typesetting import drawable, printed
 
 MOST_PAGES = 300  # of one document; the embedded original has them all
-_PAGE_PIXELS, _PHOTO_PIXELS = 1800, 1100
+_PAGE_PIXELS, _PHOTO_PIXELS, _SHEET_PIXELS = 1800, 1100, 600
 
 
-def _pdf_pages(content: bytes) -> Iterator[Image.Image]:
+def _pdf_pages(content: bytes, pixels: int = _PAGE_PIXELS) -> Iterator[Image.Image]:
     """PDF/A cannot hold another PDF's pages, so they are drawn, with their stamps, notes and form fields."""
     with closing(pdfium.PdfDocument(content)) as document:
         document.init_forms()
         for page in document:
-            yield page.render(scale=min(3, _PAGE_PIXELS / max(page.get_size()))).to_pil()
+            yield page.render(scale=min(3, pixels / max(page.get_size()))).to_pil()
 
 
 class Exhibits:
     def __init__(self, paper: Paper, shelf: Shelf) -> None:
         self._paper, self._shelf = paper, shelf
         self._shown: dict[str, str] = {}  # by hash, the entry that it is shown with
+        self._repeated: list[str] = []
 
     def show(self, entries: Iterable[AnyEntry]) -> None:
         photos = [photo for entry in entries for file in entry.attachments for photo in self._attachment(entry, file)]
+        if self._repeated:
+            self._paper.text(" ".join(self._repeated))
+            self._repeated = []
         for group in (photos[start : start + 6] for start in range(0, len(photos), 6)):
-            lines = sum(PAGE // 3 + self._paper.weight(str(each["file"])) for each in group)
+            lines = sum(PAGE // 7 + self._paper.weight(str(each["file"])) for each in group)
             self._paper.add("photos", lines, photos=group)
 
     def _save(self, picture: Image.Image) -> str:
@@ -48,9 +55,10 @@ class Exhibits:
 
     def _attachment(self, entry: AnyEntry, file: Attachment) -> list[dict[str, object]]:
         """Adds a document's pages; a photo is returned, to stand with the others."""
-        paper, title = self._paper, f"{file.name} ({entry.short}, SHA-256 {file.sha256[:12]})"
+        where = f"{entry.record.zone}: " if isinstance(entry.record, InZone) else ""
+        paper, title = self._paper, f"{where}{file.name} ({entry.short}, SHA-256 {file.sha256[:12]})"
         if earlier := self._shown.get(file.sha256):
-            paper.text(_("{name} is shown with entry {id}.", name=title, id=earlier))
+            self._repeated.append(_("{name} is shown with entry {id}.", name=title, id=earlier))
             return []
         self._shown[file.sha256] = entry.short
         try:
@@ -58,10 +66,18 @@ class Exhibits:
         except InputError as error:
             paper.flag(str(error))
             return []
+        photos: list[dict[str, object]] = []
         try:
-            if b"%PDF-" in content[:1024]:
+            if isinstance(entry.record, Inspection):  # one for each zone: small, and embedded whole
+                shown = (
+                    _pdf_pages(content, _SHEET_PIXELS)
+                    if pictures.is_pdf(content)
+                    else pictures.pages(content, _SHEET_PIXELS)
+                )
+                photos = [{"file": self._save(each), "text": printed(title)} for each in islice(shown, 1)]
+            elif pictures.is_pdf(content):
                 self._pages(_pdf_pages(content), title)
-            elif isinstance(entry.record, Document | Inspection):
+            elif isinstance(entry.record, Document | Drawing):
                 self._pages(pictures.pages(content, _PAGE_PIXELS), title)
             else:
                 return [
@@ -74,7 +90,7 @@ class Exhibits:
         (original := paper.new_file(".bin")).write_bytes(content)
         mime = mimetypes.guess_type(file.name)[0] or "application/octet-stream"
         paper.embed(original, f"{file.sha256[:12]}-{safe_name(file.name)}", drawable(title), mime)
-        return []
+        return photos
 
     def _pages(self, pages: Iterable[Image.Image], title: str) -> None:
         for number, page in enumerate(pages, 1):

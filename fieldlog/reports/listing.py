@@ -1,18 +1,20 @@
-"""Entries in a report, each with its findings, its clauses and what settled it."""
+"""Entries in a report. A pass is a tick, and only what did not pass gets a sentence."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from decimal import Decimal
 
 from fieldlog.i18n import _
 from fieldlog.logbook.story import is_completed_only, name_of, settlement
-from fieldlog.records import AnyEntry, shown
+from fieldlog.records import AnyEntry, Record, shown
+from fieldlog.records.numbers import figure
 from fieldlog.reports.dossier import Dossier
-from fieldlog.reports.paper import Row
+from fieldlog.reports.paper import Cell, Line, Row, Signed
 from fieldlog.rules import Verdict
+from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.survey import is_omission
 
-Line = tuple[Verdict | None, str]
 _RAW = 12  # a longer list of readings is given as its range; the embedded table has them all
 
 
@@ -29,43 +31,82 @@ def details(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) -> str:
     return "; ".join(f"{label}: {text}" for label, text in fields_of(ledger, entry, but))
 
 
-def finding_lines(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) -> Iterator[Line]:
-    """A line for each finding that did not pass, and one for all that did."""
-    passed = []
+def stated(ledger: Ledger, entry: AnyEntry, *names: str) -> str:
+    """For a column whose heading has the unit."""
+    values, specs = vars(entry.record), entry.record.specs()
+    return ", ".join(specs[name].show(values[name], ledger.zone) for name in names if values[name] is not None) or "—"
+
+
+def span(values: Iterable[Decimal | None], *limits: Decimal) -> str:
+    known = [each for each in values if each is not None]
+    if not known:
+        return "—"
+    return (" … " if min(known) < 0 else "–").join(dict.fromkeys(figure(e, *limits) for e in (min(known), max(known))))
+
+
+def period(ledger: Ledger, record: Record) -> str:
+    when = ledger.time(record.at)
+    until = f"–{ledger.time(record.finished).removeprefix(when[:11])}" if record.finished != record.at else ""
+    return when + until
+
+
+def tick(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) -> Cell:
+    """Empty where no rule judges it, and for a test that was omitted."""
+    verdict = verdict_of(each for each in judge(ledger, entry) if each.rule not in but)
+    return Signed(verdict) if verdict and not (verdict == Verdict.PASS and is_omission(entry)) else ""
+
+
+def finding_lines(
+    ledger: Ledger, entry: AnyEntry, but: Collection[str] = (), *, passes: bool = False
+) -> Iterator[Line]:
+    """With `passes` those too, for where they hold figures that no column has."""
     for each in (found for found in judge(ledger, entry) if found.rule not in but):
         if each.verdict != Verdict.PASS:
             yield each.verdict, f"{each.message} [{each.clause}]"
-        else:  # what the rule asks is stated once, among the rules applied
+        elif passes and each.values:
             said = each.message.removesuffix(ledger.pack.rules[each.rule].text).strip()
-            passed.append(f"{said or each.message} [{each.clause}]")
-    if passed:
-        yield None if is_omission(entry) else Verdict.PASS, "  ".join(passed)
-    if settled := settlement(ledger, entry):
+            yield Verdict.PASS, f"{said or each.message} [{each.clause}]"
+    if (settled := settlement(ledger, entry)) and (settled.entry or not but):
         yield None, f"→ {settled.text}"
     if not is_completed_only(ledger, entry):
         yield None, f"→ {_('Corrected; see the corrections and voidings.')}"
-
-
-def entry_row(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) -> Row:
-    what = f"{_(entry.record.heading)}\n{name_of(entry)}"
-    cells = (f"{ledger.time(entry.at)}\n{entry.by}", what, details(ledger, entry, but))
-    return Row(cells, list(finding_lines(ledger, entry)))
 
 
 def entry_table(
     dossier: Dossier, entries: Iterable[AnyEntry], but: Sequence[str] = (), empty: str | None = None
 ) -> None:
     """`but` names the fields that the heading above has given already."""
-    entries = list(entries)
-    columns = ((_("When, and by whom"), 3), (_("Entry"), 3), (_("Details"), 12))
-    dossier.paper.table(columns, (entry_row(dossier.ledger, each, but) for each in entries), empty)
-    dossier.noted(entries)
+    ledger, entries = dossier.ledger, list(entries)
+
+    def row(entry: AnyEntry) -> Row:
+        cells = (f"{ledger.time(entry.at)}\n{entry.by}", f"{_(entry.record.heading)}\n{name_of(entry)}")
+        under = list(finding_lines(ledger, entry))
+        return Row((*cells, details(ledger, entry, but), tick(ledger, entry)), under, dossier.anchor_for(entry))
+
+    columns = ((_("When, and by whom"), 3), (_("Entry"), 3), (_("Details"), 12), ("", 0.6))
+    dossier.paper.table(columns, map(row, entries), empty)
     dossier.exhibits.show(entries)
 
 
-def findings_table(dossier: Dossier, entry: AnyEntry) -> None:
+def findings_table(dossier: Dossier, entry: AnyEntry, *, passes: bool = False) -> None:
     """For an entry that has a sheet of its own."""
-    rows = (Row(line) for line in finding_lines(dossier.ledger, entry))
+    rows = (Row(line) for line in finding_lines(dossier.ledger, entry, passes=passes))
     dossier.paper.table(((_("Verdict"), 1), (_("Findings"), 8)), rows, empty="")
     dossier.noted([entry])
     dossier.exhibits.show([entry])
+
+
+def embed_entries(dossier: Dossier, kind: type[Record], entries: Iterable[AnyEntry]) -> None:
+    """Every field as it is stored, with the verdict."""
+    ledger, specs = dossier.ledger, kind.specs()
+
+    def row(entry: AnyEntry) -> list[object]:
+        values = vars(entry.record)
+        cells = (
+            values[name] if isinstance(values[name], Decimal | None) else spec.typed(values[name], ledger.zone)
+            for name, spec in specs.items()
+        )
+        return [entry.id, *cells, verdict_of(judge(ledger, entry)), entry.recorded.isoformat(), entry.writer]
+
+    header = ["id", *specs, "verdict", "recorded", "writer"]
+    dossier.paper.embed_rows(f"{kind.kind}.csv", _(kind.heading), header, map(row, entries))

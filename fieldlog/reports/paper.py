@@ -1,5 +1,7 @@
 """A report as a list of blocks, which exports/parts.typ knows how to draw."""
 
+import csv
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
@@ -10,67 +12,98 @@ from fieldlog.i18n import _
 from fieldlog.reports.typesetting import printed
 from fieldlog.rules import State, Verdict
 
-VOLUME = 16_000  # lines: about 250 pages, which the typesetter sets in under 1 GB
-PAGE = 60
-_BYTES_A_LINE = 4_000  # of pictures and embedded files, by the memory that they take
+PAGE = 60  # lines
+_BYTES_A_LINE = 40_000  # of pictures and embedded files, by the memory that they take
 
 Block = dict[str, Any]
 
 
-class Place(NamedTuple):
-    """A cell that gives the page, or the volume, of the heading with this anchor."""
+class Pages(NamedTuple):
+    """A cell that gives the page, and any volume, of each of these anchors."""
 
-    anchor: str
+    anchors: Sequence[str]
 
 
-Cell = str | Verdict | State | Place | None
+class Signed(NamedTuple):
+    """A cell with a verdict's sign alone, and a few words after it."""
+
+    verdict: Verdict
+    text: str = ""
+
+
+Cell = str | Verdict | State | Pages | Signed | None
+Line = tuple[Verdict | None, str]
 
 
 class Row(NamedTuple):
     cells: Sequence[Cell]
-    under: Sequence[tuple[Verdict | None, str]] = ()  # lines across the table, each with its sign
+    under: Sequence[Line] = ()  # lines across the table, each with its sign
+    anchor: str = ""
+
+
+class Signer(NamedTuple):
+    text: str
+    picture: str | None  # the file of one that was drawn
 
 
 def _cell(cell: Cell) -> object:
+    if type(cell) is str:
+        return printed(cell)
+    if cell in (Verdict.PASS, State.MET):
+        return Verdict.PASS.sign
+    if isinstance(cell, Signed):
+        text = f"{cell.verdict.sign} {cell.text}".strip()
+        return text if cell.verdict == Verdict.PASS else {"verdict": cell.verdict.value, "text": text}
     if isinstance(cell, Verdict):
         return {"verdict": cell.value, "text": cell.label}
     if isinstance(cell, State):
         return {"verdict": cell.verdict.value, "text": cell.label}
-    return {"anchor": cell.anchor} if isinstance(cell, Place) else printed(cell or "")
+    return {"anchors": list(cell.anchors)} if isinstance(cell, Pages) else ""
 
 
 def _lines(row: Row) -> int:
-    longest = max((len(cell) for cell in row.cells if isinstance(cell, str)), default=0)
-    return 1 + longest // 60 + len(row.cells) // 6 + sum(1 + len(text) // 120 for _verdict, text in row.under)
+    longest = max((len(cell) // 70 + cell.count("\n") for cell in row.cells if isinstance(cell, str)), default=0)
+    return 1 + longest + sum(1 + len(text) // 140 + text.count("\n") for _verdict, text in row.under)
+
+
+def as_text(cell: object) -> object:
+    """A spreadsheet would run text that begins like a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
 
 
 class Paper:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.blocks: list[Block] = []
-        self._files = 0
+        self.anchor = ""  # of the last heading
+        self.prefix, self._count = "p", 0
 
     def add(self, sort: str, lines: int = 2, **content: object) -> None:
         self.blocks.append({"sort": sort, "lines": lines, **content})
 
     @contextmanager
-    def aside(self, blocks: list[Block]) -> Iterator[None]:
-        """What is added inside goes to `blocks`, to be put in its place later."""
-        main, self.blocks = self.blocks, blocks
+    def aside(self) -> Iterator[list[Block]]:
+        """What is added inside goes to the list that it yields, to be put in its place later."""
+        main, self.blocks = self.blocks, []
         try:
-            yield
+            yield self.blocks
         finally:
             self.blocks = main
 
+    def new_name(self) -> str:
+        """Several papers, in two processes, may go into one report."""
+        self._count += 1
+        return f"{self.prefix}{os.getpid()}-{self._count}"
+
     def new_file(self, suffix: str) -> Path:
-        self._files += 1
-        return self.folder / f"{self._files}{suffix}"
+        return self.folder / f"{self.new_name()}{suffix}"
 
     def weight(self, file: str) -> int:
         return (self.folder / file).stat().st_size // _BYTES_A_LINE
 
     def heading(self, level: int, text: str, anchor: str = "", *, new_page: bool = False) -> None:
-        self.add("heading", PAGE // 3 if new_page else 3, level=level, text=printed(text), anchor=anchor, page=new_page)
+        self.anchor = anchor or self.new_name()
+        self.add("heading", 3, level=level, text=printed(text), anchor=self.anchor, page=new_page)
 
     def caption(self, text: str) -> None:
         self.add("caption", text=printed(text))
@@ -86,51 +119,45 @@ class Paper:
         listed = [[printed(label), printed(value)] for label, value in pairs]
         self.add("facts", 1 + len(listed) // across, pairs=listed, across=across)
 
-    def table(self, columns: Sequence[tuple[str, float]], rows: Iterable[Row], empty: str | None = None) -> None:
+    def table(
+        self, columns: Sequence[tuple[str, float]], rows: Iterable[Row], empty: str | None = None, *, size: float = 7.5
+    ) -> None:
         """Each column has a title and a share of the width. A long table comes in parts, for volumes to end on."""
         waiting, count = iter(rows), 0
         while chunk := list(islice(waiting, 600)):
             count += len(chunk)
+            drawn = [
+                [
+                    list(map(_cell, row.cells)),
+                    [[verdict and _cell(verdict), printed(text)] for verdict, text in row.under],
+                    row.anchor,
+                    _lines(row) > PAGE // 3,  # only then may it break
+                ]
+                for row in chunk
+            ]
+            titles, shares = zip(*columns, strict=True)
             self.add(
                 "table",
                 2 + sum(map(_lines, chunk)),
-                titles=[title for title, _share in columns],
-                shares=[share for _title, share in columns],
-                rows=[
-                    {
-                        "cells": list(map(_cell, row.cells)),
-                        "long": _lines(row) > PAGE // 5 or any("\n" in text for _verdict, text in row.under),
-                        "under": [[verdict and _cell(verdict), printed(text)] for verdict, text in row.under],
-                    }
-                    for row in chunk
-                ],
+                titles=list(map(printed, titles)),
+                shares=shares,
+                rows=drawn,
+                size=size,
             )
         if not count and empty != "":
             self.text(empty or _("None is recorded."))
 
-    def signature_lines(self, *roles: str) -> None:
-        self.add("signing", 3, roles=roles, date=_("Date"))
+    def signature_lines(self, *roles: str, signers: Sequence[Signer] = ()) -> None:
+        """Those who have signed stand above the first."""
+        signed = [[printed(text), picture] for text, picture in signers]
+        self.add("signing", 3 + 3 * bool(signers), roles=roles, date=_("Date"), signed=signed)
 
     def embed(self, path: Path, name: str, description: str, mime: str) -> None:
         self.add("embed", self.weight(path.name), file=path.name, name=name, text=description, mime=mime)
 
-    def volumes(self) -> Iterator[list[Block]]:
-        """Each ends before a heading if it can, and the next repeats the headings that it continues."""
-        volume: list[Block] = []
-        # Several volumes are set two at a time, so each must be smaller.
-        room = VOLUME if sum(block["lines"] for block in self.blocks) <= VOLUME else VOLUME * 0.55
-        lines = 0
-        above: dict[int, Block] = {}
-        for block in self.blocks:
-            is_heading = block["sort"] == "heading"
-            if is_heading:
-                above = {level: each for level, each in above.items() if level < block["level"]}
-            full = lines + block["lines"] > room * (1 if is_heading else 1.2)
-            if full and volume and volume[-1]["sort"] != "heading":
-                yield volume
-                volume, lines = [each | {"anchor": "", "page": False} for each in above.values()], 0
-            if is_heading:
-                above[block["level"]] = block
-            volume.append(block)
-            lines += block["lines"]
-        yield volume
+    def embed_rows(self, name: str, description: str, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+        """Rows for an embedded table. Each volume joins those of one `name` into one file."""
+        with (path := self.new_file(".rows")).open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows(map(as_text, row) for row in rows)
+        if path.stat().st_size:
+            self.add("rows", self.weight(path.name), file=path.name, name=name, text=description, header=header)

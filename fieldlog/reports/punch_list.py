@@ -118,4 +118,4 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
             _page(dossier, place, items)
     if not dossier.paper.blocks:
         dossier.paper.flag(_("Nothing is outstanding."))
-    return dossier.write(_(TITLES["punch-list"]), "", out, bound=False)
+    return dossier.write(_(TITLES["punch-list"]), out)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from fieldlog.i18n import N_, _, language
 from fieldlog.records.general import Limit
@@ -16,6 +16,7 @@ from fieldlog.resources import data_folder
 from fieldlog.rules.findings import Finding, Verdict
 
 SORTS = ("floor", "ceiling", "yard", "fixed")
+_FOREIGN = {"steel": ("FRP", "Guidance"), "frp": ("PSPC", "UI")}
 _CLAUSE_WORDS = (
     N_("good practice"),
     N_("maker's data"),
@@ -63,6 +64,9 @@ class Item:
 
     def words(self, trait: str) -> list[str]:
         return str(self.traits.get(trait, "")).split()
+
+
+I = TypeVar("I", bound=Item)  # noqa: E741
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +139,20 @@ class Pack:
                 figure = rule.figures[limit.name]._replace(value=limit.value, outside=False, changed=True)
                 rules[rule.id] = replace(rule, figures={**rule.figures, limit.name: figure})
         return replace(self, rules=rules)
+
+    def for_ship(self, material: str) -> "Pack":
+        """A line that serves both materials cites only this one's rules."""
+        foreign = _FOREIGN.get(material, ())
+
+        def own(item: I) -> I:
+            cited = item.traits["clause"].split("; ")
+            kept = [each for each in cited if not each.startswith(foreign)]
+            if kept == cited or "material" in item.traits or item.id.startswith(("pspc.", "frp.", "built.")):
+                return item
+            return replace(item, traits={**item.traits, "clause": "; ".join(kept) or "good practice"})
+
+        tables = {table: {name: own(each) for name, each in rows.items()} for table, rows in self.tables.items()}
+        return replace(self, rules={name: own(each) for name, each in self.rules.items()}, tables=tables)
 
 
 def requirement_id(table: str, item: Item) -> str:

@@ -198,6 +198,10 @@ class Store:
             self._connection.close()
             self._engine.dispose()
 
+    @property
+    def is_writing(self) -> bool:
+        return self._sqlite.in_transaction
+
     def pragma(self, name: str) -> Any:
         return self.rows(text(f"PRAGMA {name}"))[0][0]
 

@@ -1,7 +1,7 @@
 """No blasting or painting in damp air, or on steel near the dew point."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, cast
@@ -140,23 +140,52 @@ def cure_readings(ledger: Ledger, entry: Entry[Coat]) -> list[Entry[Climate]]:
     return [each for each in readings if each.record.steel_temp is not None]
 
 
-def _is_fit(ledger: Ledger, record: Climate, system: System | None) -> bool:
-    """As its findings would say, without their words: a logger gives a great many readings."""
-    rules, (rh, dew_point) = ledger.pack.rules, air_of(record, ledger)
-    if rh is None or dew_point is None or record.steel_temp is None or rh >= rules["pspc.climate.rh"]["rh"]:
-        return False
-    maker = _maker_limits(ledger, record, system)
-    return record.steel_temp - dew_point >= rules["pspc.climate.dew-margin"]["margin"] and not (
-        maker and maker.verdict.blocks
+class _Bounds(NamedTuple):
+    damp: Decimal
+    margin: Decimal
+    wettest: Decimal
+    coldest: Decimal
+    hottest: Decimal
+
+    def hold(self, steel: Decimal | None, air: Air) -> bool:
+        """As the findings would say, without their words: a logger gives a great many readings."""
+        rh, dew_point = air
+        if rh is None or dew_point is None or steel is None:
+            return False
+        return (
+            rh < self.damp
+            and rh <= self.wettest
+            and steel - dew_point >= self.margin
+            and self.coldest <= steel <= self.hottest
+        )
+
+
+def _bounds(ledger: Ledger, systems: Iterable[System | None]) -> _Bounds:
+    rules, known, none = ledger.pack.rules, list(filter(None, systems)), Decimal("Infinity")
+    return _Bounds(
+        rules["pspc.climate.rh"]["rh"],
+        rules["pspc.climate.dew-margin"]["margin"],
+        min((each.rh_max for each in known if each.rh_max is not None), default=none),
+        max((each.steel_temp_min for each in known if each.steel_temp_min is not None), default=-none),
+        min((each.steel_temp_max for each in known if each.steel_temp_max is not None), default=none),
     )
+
+
+@remembered
+def _bounds_in(ledger: Ledger, spaces: tuple[str, ...]) -> _Bounds:
+    return _bounds(ledger, (system_of(ledger, each) for each in spaces))
+
+
+def is_within_limits(ledger: Ledger, record: Climate, air: Air) -> bool:
+    return _bounds_in(ledger, record.spaces).hold(record.steel_temp, air)
 
 
 @check("pspc.coat.cure", Coat)
 def cure(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | None:
     if entry.record.type != "full" or not (readings := cure_readings(ledger, entry)):
         return None
-    system = system_of_coat(ledger, entry)
-    for reading in (each for each in readings if not _is_fit(ledger, each.record, system)):
+    bounds = _bounds(ledger, [system_of_coat(ledger, entry)])
+    for reading in (e for e in readings if not bounds.hold(e.record.steel_temp, air_of(e.record, ledger))):
         if finding := worst(_findings_for(ledger, reading, entry)):
             return rule.judge(
                 False, f"{_('While it cured, at {time}:', time=ledger.time(reading.at))} {finding.message}"

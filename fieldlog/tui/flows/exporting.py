@@ -30,13 +30,15 @@ async def export(host: Host, report: str, only: Sequence[str] | None = None) -> 
     if report == "labels" and not only and (only := await _pick_labels(host)) is None:
         return
     wanted = Request(report, only=only or ())
-    if report == "daily-log":
-        if not (day := await pick_day(host)):
+    if report in ("daily-log", "ctf", "punch-list"):
+        if (day := await pick_day(host) if report == "daily-log" else "") is None:
             return
         spaces = [(each.record.name,) * 2 for each in host.desk.ledger().all(Space)]
-        if (space := await host.ask(Pick(_("Space"), [(_("The whole ship"), ""), *spaces])) if spaces else "") is None:
+        if (
+            space := await host.ask(Pick(_("Space"), [(_("The whole ship"), ""), *spaces])) if spaces[1:] else ""
+        ) is None:
             return
-        wanted = Request(report, day, space or None)
+        wanted = Request(report, day or None, space or None)
     out = host.out_folder() / file_name(host.desk, wanted)
     if not host.visit:
         if not (typed := await host.ask(Ask(_(TITLES[report]), _("Write it to:"), str(out)))):

@@ -1,0 +1,89 @@
+"""Shares the work on a large logbook with a second process, which reads the same moment of it.
+
+It is a plain subprocess, as multiprocessing would run the script of whoever uses the library again.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, suppress
+from queue import SimpleQueue
+from typing import IO, Any, TypeVar
+
+from fieldlog.collector import in_bulk
+from fieldlog.i18n import language, set_language
+from fieldlog.logbook.shelf import Shelf
+from fieldlog.store.file import Store
+
+T = TypeVar("T")
+Start = Callable[[Shelf], Callable[[str], T]]  # gives what does one job; it must be fit for pickle
+
+WORTH_SHARING = 30_000  # entries
+_FEWEST = 8  # jobs
+
+
+def _send(pipe: IO[bytes], value: object) -> None:
+    pickle.dump(value, pipe)
+    pipe.flush()
+
+
+def _feed(child: "subprocess.Popen[bytes]", setting: object, jobs: deque[str], done: SimpleQueue[Any]) -> None:
+    """Ends by putting the job that it failed at, or None."""
+    assert child.stdin and child.stdout
+    job = None
+    with suppress(Exception):  # this process then does the job, and meets any error itself
+        _send(child.stdin, setting)
+        pickle.load(child.stdout)  # it is ready
+        while True:
+            job = jobs.pop()
+            _send(child.stdin, job)
+            done.put((job, pickle.load(child.stdout)))
+            job = None
+    done.put(job)
+
+
+def in_parallel(shelf: Shelf, start: Start[T], jobs: Sequence[str]) -> Iterator[tuple[str, T]]:
+    """Each job with its result, in no fixed order. The other process works from the end."""
+    work, store = start(shelf), shelf.store
+    if shelf.mark < WORTH_SHARING or len(jobs) < _FEWEST or (os.cpu_count() or 1) < 2 or store.is_writing:
+        yield from ((each, work(each)) for each in jobs)
+        return
+    waiting, done = deque(jobs), SimpleQueue[Any]()
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    child = subprocess.Popen([sys.executable, "-P", "-m", __name__], **pipes)  # type: ignore[call-overload]
+    setting = store.path.absolute(), shelf.mark, language(), start
+    (feeder := threading.Thread(target=_feed, args=(child, setting, waiting, done), daemon=True)).start()
+    try:
+        while job := next(_taken(waiting), None):
+            yield job, work(job)
+        while isinstance(result := done.get(), tuple):
+            yield result
+        if result:
+            yield result, work(result)
+    finally:
+        child.kill()
+        feeder.join()
+        child.communicate()
+
+
+def _taken(jobs: deque[str]) -> Iterator[str]:
+    with suppress(IndexError):
+        yield jobs.popleft()
+
+
+def _serve(requests: IO[bytes], answers: IO[bytes]) -> None:
+    path, mark, code, start = pickle.load(requests)
+    set_language(code)
+    with closing(Store.open(path)) as store, in_bulk(), suppress(EOFError):
+        work = start(Shelf(store, mark))
+        _send(answers, None)
+        while True:
+            _send(answers, work(pickle.load(requests)))
+
+
+if __name__ == "__main__":
+    _serve(sys.stdin.buffer, sys.stdout.buffer)
