@@ -13,6 +13,8 @@ from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+import pypdfium2 as pdfium
+
 from benchmarks import ships
 from benchmarks.timing import Cost, fieldlog, python, typical
 from fieldlog.logbook import Desk
@@ -37,6 +39,10 @@ class Yard(NamedTuple):
 
     def both(self, measure: Callable[[Path], Cost]) -> tuple[Cost, Cost]:
         return measure(self.small), measure(self.large)
+
+    def pandas(self) -> Cost:
+        """The 90/10 rule on the large ship's readings."""
+        return python("-m", "benchmarks.baselines", "status", self.folder / "large.csv")
 
 
 def in_turn(*measures: Callable[[], Cost]) -> list[Cost]:
@@ -68,15 +74,20 @@ def save(yard: Yard) -> Iterator[Line]:
 
 
 def status(yard: Yard) -> Iterator[Line]:
-    def pandas() -> Cost:
-        return python("-m", "benchmarks.baselines", "status", yard.folder / "large.csv")
+    pandas = yard.pandas
 
     def after_an_entry(path: Path) -> Cost:
         with Desk.open(path, by="Inspector A") as book:
             book.add("dft", space="WBT 1", block="B1", readings=[350])
         return fieldlog("status", path)
 
-    yield Line("`status`, first ever (no cache)", *yard.both(lambda path: fieldlog("status", path)), pandas())
+    def afresh(path: Path) -> Cost:
+        return fieldlog("status", shutil.copy(path, yard.folder / "fresh.fieldlog"))
+
+    yield Line(
+        "`status`, first ever (no cache)", *in_turn(lambda: afresh(yard.small), lambda: afresh(yard.large), pandas)
+    )
+    yard.both(lambda path: fieldlog("status", path))
     yield Line(
         "`status`, nothing new",
         *in_turn(lambda: fieldlog("status", yard.small), lambda: fieldlog("status", yard.large), pandas),
@@ -144,10 +155,11 @@ def copies(yard: Yard) -> Iterator[Line]:
 
 
 def report(yard: Yard) -> Iterator[Line]:
-    yield Line(
-        "coating technical file",
-        *yard.both(lambda path: fieldlog("export", path, "ctf", "-o", path.with_suffix(".pdf"))),
-    )
+    before = [yard.pandas() for _n in range(3)]
+    costs = yard.both(lambda path: fieldlog("export", path, "ctf", "-o", path.with_suffix(".pdf")))
+    pages = [len(pdfium.PdfDocument(each)) for each in yard.folder.glob("large*.pdf")]
+    work = f"coating technical file ({sum(pages):,} pages in {len(pages)} volumes)"
+    yield Line(work, *costs, typical([*before, yard.pandas(), yard.pandas()]))
 
 
 def shown(cost: Cost | None) -> str:

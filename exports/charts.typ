@@ -50,7 +50,7 @@
         place(dx: n * width, dy: top, rect(width: width, height: height * count / tallest, fill: fill, stroke: 0.4pt))
         place(dx: (n + 0.5) * width - str(count).len() * 1.7pt, dy: top - 2.5mm, str(count))
       }
-      if start != none { place(dx: n * width - start.len() * 1.7pt, dy: height + 3.6mm, start) }
+      if start != none and calc.even(n) { place(dx: n * width - start.len() * 1.7pt, dy: height + 3.6mm, start) }
     }
     place(dy: height + 3mm, line(length: part.bars.len() * width, stroke: 0.5pt))
     place(right, dy: height + 6.5mm, part.text)

@@ -19,7 +19,7 @@
 
 #let page-of(anchor, elsewhere) = {
   if anchor in elsewhere { return elsewhere.at(anchor) }
-  str(locate(label(anchor)).page())
+  locate(label(anchor)).page()
 }
 
 #let cell(content, elsewhere) = {
@@ -29,7 +29,8 @@
   if content.anchors.all(each => each in elsewhere) { return content.anchors.map(each => elsewhere.at(each)).dedup().join("; ") }
   context {
     let places = content.anchors.map(each => (each, page-of(each, elsewhere))).dedup(key: each => each.at(1))
-    places.map(((anchor, page)) => if anchor in elsewhere { page } else { link(label(anchor), page) }).join(", ")
+    let in-order = places.sorted(key: ((anchor, page)) => if anchor in elsewhere { 0 } else { page })
+    in-order.map(((anchor, page)) => if anchor in elsewhere { page } else { link(label(anchor), str(page)) }).join(", ")
   }
 }
 
@@ -49,7 +50,7 @@
 // A row and the lines under it stay on one page, held together by the row's last cell.
 #let listing(part, elsewhere) = {
   set text(size: part.size * 1pt)
-  set par(spacing: 0.4em)
+  set par(spacing: 0.55em)
   let count = part.shares.len()
   let rows = for (cells, under, anchor, long) in part.rows {
     let drawn = cells.map(each => if type(each) == str { each } else { cell(each, elsewhere) })
@@ -57,7 +58,7 @@
     drawn.at(-1) = grid.cell(rowspan: if under.len() > 0 { 2 } else { 1 }, breakable: long, [#drawn.at(-1)])
     if under.len() > 0 {
       let lines = under.map(((mark, words)) => par({
-        if mark != none [#cell(mark, elsewhere) ]
+        if mark != none [#cell(mark, elsewhere)#h(4pt)]
         say(words)
       }))
       drawn.push(grid.cell(colspan: count - 1, inset: (left: 5mm, top: 0pt), breakable: long, lines.join()))
@@ -74,7 +75,7 @@
   )
 }
 
-#let signing(part) = block(breakable: false, above: if part.signed.len() > 0 { 3mm } else { 9mm }, {
+#let signing(part) = block(breakable: false, above: if part.signed.len() > 0 { 3mm } else { 8mm }, {
   set text(size: 7pt)
   for (words, picture) in part.signed {
     if picture != none { box(image(picture, height: 13mm, width: 45mm, fit: "contain")) }
@@ -95,7 +96,7 @@
   text(size: 7pt, say(words))
 })
 
-#let draw(part, elsewhere) = {
+#let draw(part, elsewhere, narrow: false) = {
   let sort = part.sort
   if sort == "heading" {
     if part.page { pagebreak(weak: true) }
@@ -103,7 +104,7 @@
   } else if sort == "caption" {
     block(sticky: true, above: 0.9em, below: 0.4em, text(size: 8pt, strong(say(part.text))))
   } else if sort == "text" {
-    par(text(size: 7.5pt, say(part.text)))
+    block(sticky: part.sticky, text(size: 7.5pt, say(part.text)))
   } else if sort == "flag" {
     flag(say(part.text), size: part.at("size", default: 7.5) * 1pt)
   } else if sort == "title" {
@@ -127,9 +128,13 @@
   } else if sort == "chart" {
     chart(part)
   } else if sort == "histogram" {
-    block(breakable: false, grid(columns: (2fr, 3fr), column-gutter: 6mm, facts(part.pairs, 1, label: 12fr, size: 6.3pt), histogram(part)))
+    let (figures, columns) = (facts(part.pairs, 1, label: 12fr, size: 6.3pt), if narrow { 1 } else { (2fr, 3fr) })
+    block(breakable: false, grid(columns: columns, column-gutter: 6mm, row-gutter: 1mm, figures, histogram(part)))
+  } else if sort == "beside" {
+    let sides = part.sides.map(side => side.map(each => draw(each, elsewhere, narrow: true)).join())
+    grid(columns: (98mm, 1fr), column-gutter: 4mm, ..sides)
   } else if sort == "scan" {
-    exhibit(image(part.file, width: calc.min(178mm, part.at("height", default: 205) * 1mm * part.aspect)), part.text)
+    exhibit(image(part.file, width: calc.min(if narrow { 76mm } else { 178mm }, part.at("height", default: 205) * 1mm * part.aspect)), part.text)
   } else if sort == "code" {
     place(top + right, image(part.file, width: 24mm, scaling: "pixelated"))
     block(height: 17mm, width: 100% - 28mm, text(size: 9pt, say(part.text)))

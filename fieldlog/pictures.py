@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import islice
+from math import ceil
 
 from PIL import Image, ImageOps, ImageSequence
 
@@ -37,11 +38,13 @@ def _in_eight_bits(picture: Image.Image) -> Image.Image:
 def pages(content: bytes, pixels: int) -> Iterator[Image.Image]:
     """Upright, on white, and at most `pixels` each way. Only a TIFF has several."""
     with opened(content) as image:
-        image.draft("RGB", (pixels, pixels))
+        scale = pixels / max(image.size)
+        image.draft("RGB", (ceil(image.width * scale), ceil(image.height * scale)))
         for frame in ImageSequence.Iterator(image) if image.format == "TIFF" else [image]:
             upright = _in_eight_bits(ImageOps.exif_transpose(frame))
-            upright = upright.convert("RGBA" if upright.has_transparency_data else "RGB")
-            upright.thumbnail((pixels, pixels))
+            if (mode := "RGBA" if upright.has_transparency_data else "RGB") != upright.mode:
+                upright = upright.convert(mode)
+            upright.thumbnail((pixels, pixels), reducing_gap=1.2)
             white = upright.mode == "RGBA" and Image.new("RGBA", upright.size, "white")
             yield Image.alpha_composite(white, upright) if white else upright
 

@@ -46,8 +46,12 @@ def _feed(child: "subprocess.Popen[bytes]", setting: object, jobs: deque[str], d
     done.put(job)
 
 
-def in_parallel(shelf: Shelf, start: Start[T], jobs: Sequence[str]) -> Iterator[tuple[str, T]]:
-    """Each job with its result, in no fixed order. The other process works from the end."""
+def in_parallel(
+    shelf: Shelf, start: Start[T], jobs: Sequence[str], meanwhile: Callable[[], object] = object
+) -> Iterator[tuple[str, T]]:
+    """Each job with its result, in no fixed order. The other process works from the end, and starts
+    while this one does what it has to `meanwhile`.
+    """
     work, store = start(shelf), shelf.store
     if shelf.mark < WORTH_SHARING or len(jobs) < _FEWEST or (os.cpu_count() or 1) < 2 or store.is_writing:
         yield from ((each, work(each)) for each in jobs)
@@ -58,6 +62,7 @@ def in_parallel(shelf: Shelf, start: Start[T], jobs: Sequence[str]) -> Iterator[
     setting = store.path.absolute(), shelf.mark, language(), start
     (feeder := threading.Thread(target=_feed, args=(child, setting, waiting, done), daemon=True)).start()
     try:
+        meanwhile()
         while job := next(_taken(waiting), None):
             yield job, work(job)
         while isinstance(result := done.get(), tuple):

@@ -1,6 +1,5 @@
 """The current entries of a logbook as of one mark, read from the store and kept until something changes them."""
 
-import json
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,6 +7,8 @@ from datetime import datetime
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, cast
+
+from pydantic_core import from_json
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
@@ -83,12 +84,15 @@ class Shelf:
 
     def decode(self, entry_id: str, body: str) -> AnyEntry:
         try:
-            content, intact = json.loads(body), digest(body.encode("utf-8")) == entry_id
+            content, intact = from_json(body), digest(body.encode("utf-8")) == entry_id
             record, unread = read_stored(content)
             if unread and not intact:
                 raise ValueError(entry_id)
-            links = {name: each for name, each in content.get("links", {}).items() if name in record.links()}
-            self._follow(record, links)
+            links, files = content.get("links"), content.get("files")
+            if links and unread:
+                links = {name: each for name, each in links.items() if name in record.links()}
+            if links:
+                self._follow(record, links)
             return Entry(
                 entry_id,
                 record,
@@ -98,7 +102,7 @@ class Shelf:
                 content.get("topic", ""),
                 tuple(content.get("amends", ())),
                 content.get("reason"),
-                tuple(Attachment(file["name"], file["sha256"], file["size"]) for file in content.get("files", ())),
+                tuple(Attachment(file["name"], file["sha256"], file["size"]) for file in files) if files else (),
                 links or None,
                 content.get("batch"),
                 intact,
@@ -128,7 +132,7 @@ class Shelf:
 
     def _names_of(self, kind: str) -> dict[str, str]:
         if (names := self._names.get(kind)) is None:
-            versions = {each: json.loads(body) for each, body in queries.every_version(self.store, self.mark, kind)}
+            versions = {each: from_json(body) for each, body in queries.every_version(self.store, self.mark, kind)}
             amended = {target for content in versions.values() for target in content.get("amends", ())}
             last = sorted((v["recorded"], each, v) for each, v in versions.items() if each not in amended)
             field = KINDS[kind].named_by
@@ -178,7 +182,7 @@ class Shelf:
         if (found := self._on_hand(kind, topic)) is not None:
             return found[bisect_left(found, start, key=_at) : bisect_right(found, end, key=_at)]
         rows = queries.during(self.store, self.mark, kind, topic, microseconds(start), microseconds(end))
-        return distinct(self.readable(rows))
+        return distinct(self.readable(rows)) if rows else ()
 
     def lineage(self, origin: str) -> list[AnyEntry]:
         """An entry's first version, its corrections and its voidings, each after those that it amends."""

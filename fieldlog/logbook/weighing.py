@@ -1,7 +1,7 @@
 """Keeps the parts of the status, and weighs again only those whose sources have changed."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import astuple, fields
 from functools import cache
@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from fieldlog.errors import InputError
 from fieldlog.i18n import _, language
 from fieldlog.logbook import copies, writing
+from fieldlog.logbook.parallel import in_parallel
 from fieldlog.logbook.screening import Screening
 from fieldlog.logbook.shelf import Shelf, unsettles_all
 from fieldlog.records.spaces import topic_heads
@@ -49,6 +50,16 @@ class _Kept(NamedTuple):
     part: Part
 
 
+def _start(shelf: Shelf) -> Callable[[str], _Kept]:
+    def work(name: str) -> _Kept:
+        ledger = Ledger(shelf)
+        kept = _Kept(shelf.mark, ledger.sources, weigh(ledger, name))
+        shelf.trim()
+        return kept
+
+    return work
+
+
 class Scales:
     def __init__(self, shelf: Shelf) -> None:
         self._shelf = shelf
@@ -74,21 +85,18 @@ class Scales:
             self._language = language()
             self._kept = self._load() if shelf.mark >= WORTH_SAVING else {}
         changed = {mark: self._changed_since(mark) for mark in {kept.mark for kept in self._kept.values()}}
-        names, fresh, kept = list(part_names(Ledger(shelf))), [], {}
-        for done, name in enumerate(names, 1):
-            old = self._kept.get(name)
-            if old and (sources := changed[old.mark]) is not None and old.sources.isdisjoint(sources):
+        names, kept = list(part_names(Ledger(shelf))), {}
+        for name, old in self._kept.items():
+            if (sources := changed[old.mark]) is not None and old.sources.isdisjoint(sources):
                 kept[name] = old._replace(mark=shelf.mark)
-                continue
-            ledger = Ledger(shelf)
-            kept[name] = _Kept(shelf.mark, ledger.sources, weigh(ledger, name))
-            fresh.append(name)
-            shelf.trim()
+        stale = [name for name in names if name not in kept]
+        for done, (name, result) in enumerate(in_parallel(shelf, _start, stale, meanwhile=self.screening), 1):
+            kept[name] = result
             if progress:
-                progress(done, len(names))
-        self._kept = kept
-        if fresh and shelf.mark >= WORTH_SAVING:
-            self._save(fresh)
+                progress(done, len(stale))
+        self._kept = kept = {name: kept[name] for name in names}
+        if stale and shelf.mark >= WORTH_SAVING:
+            self._save(stale)
         return [record_part(shelf, self.screening()), *(each.part for each in kept.values())]
 
     def _changed_since(self, mark: int) -> set[Source] | None:

@@ -125,10 +125,18 @@ class Record(BaseModel):
         return str(error.get("ctx", {}).get("error", error["msg"]))
 
     @classmethod
+    @cache
+    def _loaders(cls) -> dict[str, Callable[[Any], Any] | None]:
+        """None for a field that is held as it is stored."""
+        return {name: None if type(spec).load is Spec.load else spec.load for name, spec in cls.specs().items()}
+
+    @classmethod
     def load(cls, stored: Mapping[str, Any]) -> Self:
         """From a logbook, unchecked: what one release accepted, every later one must open."""
-        specs = cls.specs()
-        values = cls.defaults() | {name: specs[name].load(value) for name, value in stored.items() if name in specs}
+        values, loaders = cls.defaults().copy(), cls._loaders()
+        for name, value in stored.items():
+            if name in loaders:
+                values[name] = load(value) if (load := loaders[name]) else value
         return cls.holding(values)
 
     @classmethod

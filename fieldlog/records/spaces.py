@@ -113,8 +113,10 @@ class InZone(Record):
     @property
     def spaces(self) -> tuple[str, ...]:
         """Every space that it serves, its own first."""
-        others = (each for each in self.__dict__.get("also_spaces") or () if key(each) != key(self.space))
-        return (self.space, *others) if self.space else ()
+        space, others = self.space, self.__dict__.get("also_spaces")
+        if space and others:
+            return space, *(each for each in others if key(each) != key(space))
+        return (space,) if space else ()
 
     @property
     def zone(self) -> str:

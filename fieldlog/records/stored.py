@@ -60,12 +60,13 @@ def read_stored(content: Mapping[str, Any]) -> tuple[Record, tuple[str, ...]]:
     fields, unread = content["fields"], list[str]()
     if not (kind := KINDS.get(content["kind"])):
         return _opaque(content, unread)
+    specs = kind.specs()
     if not _MEMBERS.issuperset(content):
         unread += (_said(name, value) for name, value in content.items() if name not in _MEMBERS)
-    if not fields.keys() <= kind.specs().keys():
-        unread += (_said(name, value) for name, value in fields.items() if name not in kind.specs())
-    if "links" in content:
-        unread += (f"links.{name}" for name in content["links"] if name not in kind.links() or name not in fields)
+    if not fields.keys() <= specs.keys():
+        unread += (_said(name, value) for name, value in fields.items() if name not in specs)
+    if (links := content.get("links")) and not kind.links().keys() >= links.keys() <= fields.keys():
+        unread += (f"links.{name}" for name in links if name not in kind.links() or name not in fields)
     for file in content.get("files", ()):
         unread += (_said(f"files.{name}", value) for name, value in file.items() if name not in Attachment._fields)
     record = _loaded(kind, fields)
@@ -74,6 +75,6 @@ def read_stored(content: Mapping[str, Any]) -> tuple[Record, tuple[str, ...]]:
         unread += (_said(name, fields[name]) for name in odd)
         if kind.named_by or kind.set_up:  # others refer to these, and must still find them
             rest = _loaded(kind, {name: value for name, value in fields.items() if name not in odd})
-            kept = {name: fields[name] for name in odd if kind.needs(name) and isinstance(kind.specs()[name], Choice)}
+            kept = {name: fields[name] for name in odd if kind.needs(name) and isinstance(specs[name], Choice)}
             record = rest and kind.holding(vars(rest) | kept)
-    return (record, tuple(unread)) if record and len(vars(record)) == len(kind.specs()) else _opaque(content, unread)
+    return (record, tuple(unread)) if record and len(vars(record)) == len(specs) else _opaque(content, unread)

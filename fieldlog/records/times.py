@@ -97,4 +97,4 @@ def hours_between(start: datetime, end: datetime) -> Decimal:
 
 
 def show_time(moment: datetime, zone: tzinfo) -> str:
-    return f"{moment.astimezone(zone):%Y-%m-%d %H:%M}"
+    return moment.astimezone(zone).isoformat(" ")[:16]

@@ -6,17 +6,17 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import groupby
 from math import ceil, floor
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from fieldlog.i18n import _
-from fieldlog.records import AnyEntry
+from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.coating import Climate
 from fieldlog.records.spaces import zone_name
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import entry_table, finding_lines, span
 from fieldlog.reports.paper import Row, Signed
 from fieldlog.rules import Verdict
-from fieldlog.rules.coating.climate import air_of, is_within_limits
+from fieldlog.rules.coating.climate import air_of, passes_plainly
 from fieldlog.rules.findings import SEVERITY, verdict_of
 from fieldlog.rules.judge import run_checks
 from fieldlog.rules.ledger import Ledger, remembered
@@ -45,12 +45,8 @@ def reading_of(ledger: Ledger, entry: AnyEntry) -> Reading:
     if not isinstance(record, Climate):
         return Reading(entry.at, _judged(ledger, entry), vars(record)["air_temp"], vars(record)["rh"])
     air = air_of(record, ledger)
-    if entry.intact and not (entry.amends or entry.unread) and is_within_limits(ledger, record, air):
-        # A logger's readings are very many, and those that are within the limits are all judged alike.
-        alike = _judged, entry.topic, record.instrument and (record.instrument, ledger.day(entry.at))
-        verdict = ledger.memo.get(alike) or ledger.memo.setdefault(alike, _judged(ledger, entry))
-    else:
-        verdict = _judged(ledger, entry)
+    is_plain = passes_plainly(ledger, cast(Entry[Climate], entry), air)
+    verdict = Verdict.PASS if is_plain else _judged(ledger, entry)
     return Reading(entry.at, verdict, record.air_temp, air.rh, record.steel_temp, air.dew_point)
 
 
@@ -84,38 +80,16 @@ def _panels(ledger: Ledger, *, coating: bool) -> dict[str, tuple[str, list[Decim
 
 def embed_readings(dossier: Dossier, entries: Iterable[AnyEntry]) -> None:
     ledger = dossier.ledger
-    header = (
-        "id",
-        "at",
-        "place",
-        "by",
-        "instrument",
-        "air_temp",
-        "rh",
-        "steel_temp",
-        "dew_point",
-        "wet_bulb",
-        "verdict",
-        "note",
-    )
+    header = "id at place by instrument air_temp rh steel_temp dew_point wet_bulb verdict note"
 
     def row(entry: AnyEntry) -> tuple[object, ...]:
         record, reading = entry.record, reading_of(ledger, entry)
         values = vars(record)
         place = zone_name(", ".join(record.spaces), record.block) if isinstance(record, Climate) else values["place"]
-        figures = (*reading[2:], values.get("wet_bulb"))
-        return (
-            entry.id,
-            record.at.isoformat(),
-            place,
-            record.by,
-            record.instrument,
-            *figures,
-            reading.verdict,
-            record.note,
-        )
+        who, figures = (record.by, record.instrument), (*reading[2:], values.get("wet_bulb"))
+        return entry.id[:16], record.at.isoformat(), place, *who, *figures, reading.verdict, record.note
 
-    dossier.paper.embed_rows("climate.csv", _("Every climate reading"), header, map(row, entries))
+    dossier.paper.embed_rows("climate.csv", _("Every climate reading"), header.split(), map(row, entries))
 
 
 def every_reading(dossier: Dossier, entries: Sequence[AnyEntry]) -> None:

@@ -112,6 +112,8 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
         paper.flag(
             _("This file shows one space, and what the ship owes as a whole. The verdict above is the whole ship's.")
         )
+    if is_long:
+        paper.text(_("Pages of the further volumes are given as 2:57, for volume 2, page 57."))
     _glance(dossier, files, parts)
     front.exceptions(dossier, own, concerns)
     front.contents(dossier)
@@ -127,7 +129,7 @@ def _body(
 
     def begin(section: str, *, new_page: bool = True) -> None:
         clause, title = _ITEMS[section]
-        paper.heading(1, f"{_(title)} ({clause})", new_page=new_page)
+        paper.heading(1, f"{_(title)} ({clause})", "work-records" * (section == "3.4.2.3"), new_page=new_page)
         sections.documents(dossier, lambda item: item.traits.get("section") == section)
 
     sections.particulars(dossier)

@@ -28,12 +28,14 @@ def pinned_drawing(dossier: Dossier, view: View, numbers: Mapping[Marker, int], 
     except InputError as error:
         paper.flag(str(error))
         return
-    draw, radius = ImageDraw.Draw(picture), max(picture.width, picture.height * 178 // height) // 60 + 1
+    draw, radius = ImageDraw.Draw(picture), max(picture.width, picture.height * 178 // height) // 85 + 1
     font = ImageFont.truetype(font_file("bold"), radius * 1.7)
     for marker in view.markers:
         x, y = float(marker.pin.x) * picture.width, float(marker.pin.y) * picture.height
         sides, turn, colour = _SHAPES[marker.verdict]
         draw.regular_polygon((x, y, radius), sides, turn, colour, "black", max(1, radius // 10))
+    for marker in view.markers:  # no shape may hide a number
+        x, y = float(marker.pin.x) * picture.width, float(marker.pin.y) * picture.height
         if number := numbers.get(marker):
             side, anchor = (-1, "rm") if marker.pin.x > 0.9 else (1, "lm")
             place = x + side * radius * 1.1, min(max(y, radius), picture.height - radius)

@@ -22,7 +22,7 @@ from fieldlog.reports.paper import PAGE, Paper
 from fieldlog.reports.typesetting import drawable, printed
 
 MOST_PAGES = 300  # of one document; the embedded original has them all
-_PAGE_PIXELS, _PHOTO_PIXELS, _SHEET_PIXELS = 1800, 1100, 600
+_PAGE_PIXELS, _PHOTO_PIXELS, _SHEET_PIXELS = 1800, 1100, 500
 
 
 def _pdf_pages(content: bytes, pixels: int = _PAGE_PIXELS) -> Iterator[Image.Image]:

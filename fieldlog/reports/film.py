@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import groupby
+from typing import NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
@@ -9,7 +11,7 @@ from fieldlog.records.coating import Dft, Work
 from fieldlog.records.numbers import figure
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import details, finding_lines, span, stated, tick
-from fieldlog.reports.paper import Line, Row, Signed
+from fieldlog.reports.paper import Cell, Line, Row, Signed
 from fieldlog.reports.typesetting import printed
 from fieldlog.rules import Verdict
 from fieldlog.rules.coating.film import NINETY_TEN, floor_of, pool_finding, pools_with, statistics
@@ -22,6 +24,7 @@ from fieldlog.rules.coating.zones import places_of
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 
+_COLUMNS = ("space", "block", "coat", "member", "extent", "readings", "instrument", "job")
 _LOW = 12  # readings named under a set
 
 
@@ -45,37 +48,55 @@ def _low(ledger: Ledger, entry: Entry[Dft]) -> list[Line]:
     return [(Verdict.FAIL, _("Below the least allowed: {readings}.", readings=said))] if low else []
 
 
-def film_sets(dossier: Dossier, entries: Sequence[Entry[Dft]], *, every_reading: bool) -> None:
-    """The verdict on a zone's pooled readings is the same on each set, so the summary states it for them all."""
-    ledger, pooled = dossier.ledger, () if every_reading else (NINETY_TEN,)
+class _Set(NamedTuple):
+    entry: Entry[Dft]
+    coat: str
+    sample: str  # its member and extent, with the readings taken and those that annex 3 wants
+    who: str
+    sign: Cell
+    under: list[Line]
 
-    def row(entry: Entry[Dft]) -> Row:
-        record, findings = entry.record, {each.rule: each for each in judge(ledger, entry)}
-        wanted = findings["pspc.dft.sampling"].values.get("required") if "pspc.dft.sampling" in findings else None
-        failed = NINETY_TEN in findings and findings[NINETY_TEN].verdict != Verdict.PASS
-        under = [_readings(ledger, entry)] if every_reading else _low(ledger, entry) if failed else []
-        is_own = failed and (findings[NINETY_TEN].verdict == Verdict.OPEN or record.retest_of)
-        if comment := details(
-            ledger, entry, ("space", "block", "coat", "member", "extent", "readings", "instrument", "job")
-        ):
-            under.append((None, comment))
-        cells = (
-            ledger.time(entry.at),
-            f"{patch_of(ledger, entry)} {stated(ledger, entry, 'coat')}".strip(),
-            f"{shown(record, 'member', ledger.zone) or '—'} {shown(record, 'extent', ledger.zone)}",
-            f"{len(record.readings)} / {wanted or '—'}",
-            span(record.microns),
-            ", ".join(filter(None, (entry.by, record.instrument, record.job))),
-            Signed(Verdict.FAIL)
-            if under and under[0][0] == Verdict.FAIL
-            else tick(ledger, entry, () if is_own else pooled) or Signed(Verdict.PASS),
-        )
-        return Row(cells, [*under, *finding_lines(ledger, entry, () if is_own else pooled)])
+
+def _set_of(ledger: Ledger, entry: Entry[Dft], *, every_reading: bool) -> _Set:
+    """The verdict on a zone's pooled readings is the same on each set, so the summary states it for them all."""
+    record, findings = entry.record, {each.rule: each for each in judge(ledger, entry)}
+    wanted = findings["pspc.dft.sampling"].values.get("required") if "pspc.dft.sampling" in findings else None
+    failed = NINETY_TEN in findings and findings[NINETY_TEN].verdict != Verdict.PASS
+    is_own = every_reading or (failed and (findings[NINETY_TEN].verdict == Verdict.OPEN or record.retest_of))
+    pooled = () if is_own else (NINETY_TEN,)
+    under = [_readings(ledger, entry)] if every_reading else _low(ledger, entry) if failed else []
+    sign = Signed(Verdict.FAIL) if under and under[0][0] else tick(ledger, entry, pooled) or Signed(Verdict.PASS)
+    if comment := details(ledger, entry, _COLUMNS):
+        under.append((None, comment))
+    count = f"{len(record.readings)}/{wanted}" if wanted else str(len(record.readings))
+    member = " ".join(filter(None, (shown(record, name, ledger.zone) for name in ("member", "extent"))))
+    return _Set(
+        entry,
+        f"{patch_of(ledger, entry)} {stated(ledger, entry, 'coat')}".strip(),
+        f"{member}: {count}" if member else count,
+        ", ".join(filter(None, (entry.by, record.instrument, record.job))),
+        sign,
+        [*under, *finding_lines(ledger, entry, pooled)],
+    )
+
+
+def film_sets(dossier: Dossier, entries: Sequence[Entry[Dft]], *, every_reading: bool) -> None:
+    """One day's sets on one coat share a row, unless there is something to say of one."""
+    ledger = dossier.ledger
+
+    def row(sets: list[_Set]) -> Row:
+        first, last = sets[0], ledger.time(sets[-1].entry.at)[11:]
+        when = ledger.time(first.entry.at) + f"–{last}" * (len(sets) > 1)
+        film = span(extreme(each.entry.record.microns) for each in sets for extreme in (min, max))
+        return Row((when, first.coat, "; ".join(e.sample for e in sets), film, first.who, first.sign), first.under)
 
     if entries:
+        sets = (_set_of(ledger, each, every_reading=every_reading) for each in entries)
+        alike = groupby(sets, lambda e: e.entry if e.under else (ledger.day(e.entry.at), e.coat, e.who, e.sign))
         dossier.paper.caption(_(Dft.heading))
-        columns = [(_("Date"), 2.7), (Dft.label("coat"), 2), (Dft.label("member"), 3.6), (_("Readings / annex 3"), 2.6)]
-        dossier.paper.table([*columns, ("µm", 1.7), (_("By, gauge"), 4.8), ("", 0.45)], map(row, entries), size=6.3)
+        columns = [(_("Date"), 2.9), (Dft.label("coat"), 1.7), (_("Member: readings taken/wanted by annex 3"), 8)]
+        columns += [("µm", 1.4), (_("By, gauge"), 3.4), ("", 0.45)]
+        dossier.paper.table(columns, (row(list(group)) for _key, group in alike), size=6.3)
         if every_reading and any(each.verdict for entry in entries for each in spots_of(ledger, entry)):
             dossier.paper.text(_("【△】 below NDFT. 【×】 below the least allowed."))
 

@@ -31,6 +31,7 @@ from fieldlog.store import queries
 
 _FACTS = ("hull", "name", "imo", "yard", "owner", "ship_type", "material")
 _JUDGED = 200  # of the entries that one voiding takes, such as an import's
+_ZONES = 120  # of more, those of a space that met everything share a row, and the work records give their pages
 _MISSING = 4  # sentences for one subject; `status` has the rest
 
 
@@ -212,14 +213,21 @@ def _of_zones(dossier: Dossier, requirements: Sequence[Requirement]) -> None:
     paper.heading(2, _("Zones, joints and repairs"))
     key = (Row((str(n), items[name].title, items[name].clause)) for n, name in enumerate(asked, 1))
     paper.table(((_("No."), 0.8), (_("Required"), 10), (_("Clause"), 6)), key, size=7)
+    unmet = {each.subject for each in requirements if each.state != State.MET}
+    is_long = len({each.subject for each in requirements}) > _ZONES
     subjects: dict[str, list[Requirement]] = {}
     for each in requirements:
-        subjects.setdefault(each.subject, []).append(each)
+        name = each.subject
+        if is_long and name not in unmet:
+            name = _("{space}: all that met everything", space=name.partition(" / ")[0])
+        subjects.setdefault(name, []).append(each)
 
     def row(subject: str, own: list[Requirement]) -> Row:
         states = (worst_cell(each.state.verdict for each in own if each.id == name) for name in asked)
-        pages = dossier.pages_of(entry_id for each in own for entry_id in each.evidence)
-        return Row((subject, *(each and Signed(Verdict(each)) for each in states), pages))
+        cells = [each and Signed(Verdict(each)) for each in states]
+        if (count := len({each.subject for each in own})) > 1:
+            return Row((f"{subject} ({count})", *cells, Pages(["work-records"])))
+        return Row((own[0].subject, *cells, dossier.pages_of(entry_id for e in own for entry_id in e.evidence)))
 
     columns = [(_("Zone"), 6), *((str(n), 0.8) for n in range(1, len(asked) + 1)), (_("Evidence, page"), 4)]
     paper.table(columns, (row(*each) for each in subjects.items()), size=7)

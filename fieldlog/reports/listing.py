@@ -1,12 +1,14 @@
 """Entries in a report. A pass is a tick, and only what did not pass gets a sentence."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import tzinfo
 from decimal import Decimal
 
 from fieldlog.i18n import _
 from fieldlog.logbook.story import is_completed_only, name_of, settlement
 from fieldlog.records import AnyEntry, Record, shown
 from fieldlog.records.numbers import figure
+from fieldlog.records.specs import Number, Spec
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.paper import Cell, Line, Row, Signed
 from fieldlog.rules import Verdict
@@ -41,7 +43,8 @@ def span(values: Iterable[Decimal | None], *limits: Decimal) -> str:
     known = [each for each in values if each is not None]
     if not known:
         return "—"
-    return (" … " if min(known) < 0 else "–").join(dict.fromkeys(figure(e, *limits) for e in (min(known), max(known))))
+    low, high = figure(min(known), *limits), figure(max(known), *limits)
+    return low if low == high else f"{low} … {high}" if low[0] == "-" else f"{low}–{high}"
 
 
 def period(ledger: Ledger, record: Record) -> str:
@@ -96,6 +99,12 @@ def findings_table(dossier: Dossier, entry: AnyEntry, *, passes: bool = False) -
     dossier.exhibits.show([entry])
 
 
+def _as_cell(spec: Spec, zone: tzinfo, value: object) -> object:
+    if isinstance(value, tuple) and isinstance(spec, Number):
+        return " ".join(map(str, value))
+    return value if isinstance(value, Decimal) else spec.typed(value, zone)
+
+
 def embed_entries(dossier: Dossier, kind: type[Record], entries: Iterable[AnyEntry]) -> None:
     """Every field as it is stored, with the verdict."""
     ledger, specs = dossier.ledger, kind.specs()
@@ -103,7 +112,7 @@ def embed_entries(dossier: Dossier, kind: type[Record], entries: Iterable[AnyEnt
     def row(entry: AnyEntry) -> list[object]:
         values = vars(entry.record)
         cells = (
-            values[name] if isinstance(values[name], Decimal | None) else spec.typed(values[name], ledger.zone)
+            None if (value := values[name]) is None else _as_cell(spec, ledger.zone, value)
             for name, spec in specs.items()
         )
         return [entry.id, *cells, verdict_of(judge(ledger, entry)), entry.recorded.isoformat(), entry.writer]

@@ -66,9 +66,9 @@ def _lines(row: Row) -> int:
     return 1 + longest + sum(1 + len(text) // 140 + text.count("\n") for _verdict, text in row.under)
 
 
-def as_text(cell: object) -> object:
+def as_text(cell: str) -> str:
     """A spreadsheet would run text that begins like a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+    return f"'{cell}" if cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
 
 
 class Paper:
@@ -108,8 +108,14 @@ class Paper:
     def caption(self, text: str) -> None:
         self.add("caption", text=printed(text))
 
-    def text(self, text: str) -> None:
-        self.add("text", text=printed(text))
+    def text(self, text: str, *, with_next: bool = False) -> None:
+        self.add("text", text=printed(text), sticky=with_next)
+
+    def side_by_side(self, left: list[Block], right: list[Block]) -> None:
+        if left and right:
+            self.add("beside", sum(each["lines"] for each in (*left, *right)), sides=[left, right])
+        else:
+            self.blocks += (*left, *right)
 
     def flag(self, text: str) -> None:
         """Something that the reader must not miss."""
@@ -138,7 +144,7 @@ class Paper:
             titles, shares = zip(*columns, strict=True)
             self.add(
                 "table",
-                2 + sum(map(_lines, chunk)),
+                2 + round(sum(map(_lines, chunk)) * size / 9),
                 titles=list(map(printed, titles)),
                 shares=shares,
                 rows=drawn,
@@ -158,6 +164,6 @@ class Paper:
     def embed_rows(self, name: str, description: str, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
         """Rows for an embedded table. Each volume joins those of one `name` into one file."""
         with (path := self.new_file(".rows")).open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows(map(as_text, row) for row in rows)
+            csv.writer(file).writerows([as_text(e) if type(e) is str else e for e in row] for row in rows)
         if path.stat().st_size:
             self.add("rows", self.weight(path.name), file=path.name, name=name, text=description, header=header)

@@ -6,6 +6,7 @@ from fieldlog.i18n import _
 from fieldlog.logbook.signing import uncovered
 from fieldlog.logbook.story import difference, is_completion, name_of
 from fieldlog.records import KINDS, AnyEntry, Entry, Record, shown, summary
+from fieldlog.records.drawings import Drawing
 from fieldlog.records.general import Action, Attendance, Document, Instrument, Limit, Ncr, Person
 from fieldlog.records.housekeeping import ClockCheck, Import, Loss, PackEntry, Signature, Void
 from fieldlog.records.spaces import InZone
@@ -135,9 +136,10 @@ def closing(
         current = queries.current_ids(dossier.shelf.store, dossier.shelf.mark, kind.kind)
         if not dossier.anchors.keys() >= set(current):
             rest += (each for each in ledger.all(kind) if each.id not in dossier.anchors and concerns(each))
-    if rest:
-        paper.heading(1, _("Other entries"))
-        entry_table(dossier, rest)
+    for title, is_drawing in ((_("Drawings"), True), (_("Other entries"), False)):
+        if own := [each for each in rest if isinstance(each.record, Drawing) == is_drawing]:
+            paper.heading(1, title)
+            entry_table(dossier, own)
 
     paper.heading(1, _("Corrections and voidings"), "corrections")
     corrections(dossier, concerns)

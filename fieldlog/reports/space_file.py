@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.logbook.pins import Place
-from fieldlog.records import KINDS, AnyEntry
+from fieldlog.records import KINDS, AnyEntry, Entry
 from fieldlog.records.coating import Climate, Coat, Inspection, Surface, Work
 from fieldlog.records.names import key
 from fieldlog.records.numbers import figure
@@ -77,7 +77,7 @@ def _work_rows(ledger: Ledger, stack: Stack, part: Part, anchor: str) -> Iterato
 
 def _statement(dossier: Dossier, stack: Stack) -> None:
     """3.4.2.5 wants the inspector's word that the coating was applied as specified: the accepted final inspections."""
-    ledger, paper, covered = dossier.ledger, dossier.paper, dict[AnyEntry | None, list[str]]()
+    ledger, paper, covered = dossier.ledger, dossier.paper, dict[Entry[Inspection] | None, list[str]]()
     signers: list[Signer] = []
     for coating in (each for each in stack.coatings if each.sort != Sort.OTHER or each.coats):
         name = patch_name(stack, coating) if coating.is_patch else stack.zone.block or stack.zone.name
@@ -86,14 +86,13 @@ def _statement(dossier: Dossier, stack: Stack) -> None:
         covered.setdefault(accepted, []).append(name)
     said = _("The coating was applied to the inspector's satisfaction, in accordance with the specification.")
     for entry, names in covered.items():
-        if entry and isinstance(entry.record, Inspection):
-            sheet = _("Signed sheet attached") if has_signed_sheet(ledger, entry) else ""  # type: ignore[arg-type]
-            signed = sheet or ("" if signatures_on(ledger, entry) else _("Not signed"))  # type: ignore[arg-type]
-            paper.text(
-                f"{', '.join(names)}: {said} ({', '.join(filter(None, (entry.by, ledger.time(entry.at), signed)))})"
-            )
+        if entry:
+            sheet = _("Signed sheet attached") if has_signed_sheet(ledger, entry) else ""
+            signed = sheet or ("" if signatures_on(ledger, entry) else _("Not signed"))
+            text = f"{said} ({', '.join(filter(None, (entry.by, ledger.time(entry.at), signed)))})"
         else:
-            paper.text(f"{', '.join(names)}: {_('No accepted final inspection follows the work.')}")
+            text = _("No accepted final inspection follows the work.")
+        paper.text(f"{', '.join(names)}: {text}", with_next=True)
     paper.signature_lines(_("Coating inspector"), signers=signers)
 
 
@@ -117,13 +116,13 @@ def _sheets(dossier: Dossier, name: str, number: int, entries: Sequence[AnyEntry
 def space_file(dossier: Dossier, name: str) -> SpaceFile:
     """The primer line has no space, and so no name."""
     dossier.anchors, ledger, paper = {}, dossier.ledger, dossier.paper
-    part, number = weigh(ledger, f"space {name}"), ("", *ledger.space_names()).index(name)
     entries, readings = [e for kind in LOGGED for e in ledger.in_space(kind, name)], ledger.in_space(Climate, name)
-    own = [each for each in entries if key(each.fields.get("space")) == key(name)]
+    part, number = weigh(ledger, f"space {name}"), ("", *ledger.space_names()).index(name)
+    own = [each for each in entries if key(each.record.space) == key(name)]
     rows, anchor = [], ""
     with paper.aside() as blocks:
         if name or entries or readings:
-            paper.heading(2, name or _("Primary preparation"), new_page=True)
+            paper.heading(2, name or _("Primary preparation"), new_page=bool(name))
             anchor = paper.anchor
             for each in (defined := ledger.all_named(Space, name)):
                 paper.text(details(ledger, each, ("name",)))

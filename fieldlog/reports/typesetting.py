@@ -7,9 +7,7 @@ import subprocess
 import sys
 import unicodedata
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache, lru_cache, partial
-from itertools import count
+from functools import cache, lru_cache
 from pathlib import Path
 
 from fieldlog.errors import InputError
@@ -22,8 +20,7 @@ Printed = str | list[str]  # a line may break between the pieces of a list
 _FALLBACK = (range(0xA0, 0x250), range(0x384, 0x3CF), range(0x400, 0x483), range(0x1E00, 0x1F00))
 _SELECTORS = (range(0xFE00, 0xFE10), range(0xE0100, 0xE01F0))  # they pick a variant of the character before
 _CODE = re.compile(r"[^\s\u2e80-\uffff]{20,}|(?=[A-Za-z_]*\d|[A-Z_]{14})\w{14,}", re.ASCII)
-AT_ONCE = 2  # volumes; a third would take the memory past 1.5 GB
-_TYPESET = "import json, sys, typst; typst.compile(**json.loads(sys.argv[1]))"
+_TYPESET = "import json, os, sys, typst; typst.compile(**json.loads(sys.argv[1])); os._exit(0)"
 
 
 @cache
@@ -65,13 +62,11 @@ def typeset(
     """`jobs` has the data for each file to write, and `folder` the files that the data names."""
     for each in data_folder("exports").glob("*.typ"):
         shutil.copyfile(each, folder / each.name)
-    with ThreadPoolExecutor(AT_ONCE) as pool:
-        for done, cause in enumerate(pool.map(partial(_set, template, folder), count(), jobs, jobs.values()), 1):
-            if cause:
-                pool.shutdown(cancel_futures=True)
-                raise InputError(_("The report could not be typeset: {cause}", cause=cause))
-            if progress:
-                progress(done)
+    for done, (out, data) in enumerate(jobs.items(), 1):  # in turn: two volumes at once take 1.5 GB, and gain little
+        if cause := _set(template, folder, done, out, data):
+            raise InputError(_("The report could not be typeset: {cause}", cause=cause))
+        if progress:
+            progress(done)
 
 
 def _set(template: str, folder: Path, number: int, out: Path, data: object) -> str | None:

@@ -15,7 +15,7 @@ from fieldlog.i18n import LANGUAGES, N_, _, translate
 from fieldlog.reports.paper import PAGE, Block, Paper
 from fieldlog.reports.typesetting import typeset
 
-VOLUME = 330 * PAGE  # lines; the typesetter's memory grows with them
+VOLUME = 360 * PAGE  # lines; the typesetter's memory grows with them
 _NUMBERED = N_("Volume {number} of {count}")
 
 
@@ -106,11 +106,7 @@ def write_volumes(
 
     def job(number: int) -> dict[str, object]:
         def place(anchor: str, home: int) -> str:
-            return (
-                _("vol. {volume}, p. {page}", volume=home, page=pages[anchor])
-                if anchor in pages
-                else _("Volume {number}", number=home)
-            )
+            return f"{home}:{pages[anchor]}" if anchor in pages else _("Volume {number}", number=home)
 
         return {
             **data,

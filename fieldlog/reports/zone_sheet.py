@@ -55,7 +55,7 @@ def _air_columns(ledger: Ledger) -> list[tuple[str, float]]:
     rules = ledger.pack.rules
     rh, margin = rules["pspc.climate.rh"].figures["rh"], rules["pspc.climate.dew-margin"].figures["margin"]
     steel = f"{_('Steel, °C')}\n≥ {_('dew')} + {margin}"
-    return [(_("Air, °C"), 1.45), (steel, 1.55), (f"{_('Highest RH, %')} < {rh}", 1.2), (_("Dew point, °C"), 1.4)]
+    return [(_("Air, °C"), 1.45), (steel, 1.55), (f"{_('Highest RH, %')}\n< {rh}", 1.2), (_("Dew point, °C"), 1.4)]
 
 
 def _air(ledger: Ledger, work: Work) -> list[str]:
@@ -71,6 +71,7 @@ def _row(ledger: Ledger, entry: Entry[Work], cells: Sequence[Cell], shown_fields
     work, comment = entry.record, details(ledger, entry, (*_COMMON, *shown_fields.split()))
     under = [*([(None, comment)] if comment else []), *finding_lines(ledger, entry)]
     when = period(ledger, work).replace(" ", "\n", 1)
+    cells = ["" if each == "—" else each for each in cells]
     return Row((when, *cells, ", ".join(filter(None, (entry.by, work.job))), tick(ledger, entry)), under)
 
 
@@ -99,9 +100,9 @@ def _preparations(dossier: Dossier, entries: Sequence[Entry[Surface]]) -> None:
         given = "stage target method abrasive grain_size grade weld_grade profile dust_size dust_quantity"
         return _row(ledger, entry, cells, f"{given} edge_radius edge_passes edge_equivalent")
 
-    columns = [(_("Method"), 2.1), (_("Area, m²"), 0.9), (_("Abrasive, grain size"), 1.5), *_air_columns(ledger)]
-    columns += [(_("Standard achieved"), 1.45), (f"{_('Profile, µm')} {profile['least']}–{profile['most']}", 1.2)]
-    rounding = _("Edges ≥ {radius} mm or {passes} passes", radius=edges["radius"], passes=edges["passes"])
+    columns = [(_("Method"), 2.3), (_("Area, m²"), 0.9), (_("Abrasive, grain size"), 1.5), *_air_columns(ledger)]
+    columns += [(_("Standard achieved"), 1.45), (f"{_('Profile, µm')}\n{profile['least']}–{profile['most']}", 1.2)]
+    rounding = _("Edges, at least {radius} mm or {passes} passes", radius=edges["radius"], passes=edges["passes"])
     columns += [(_("Dust: size / quantity"), 1.3), (rounding, 1.7)]
     _table(dossier, _("Surface preparation"), columns, list(map(row, entries)))
 
@@ -166,12 +167,14 @@ def zone_sheet(
     _salt_tests(dossier, _of(Salt, entries))
     _coats(dossier, _of(Coat, entries))
     film_sets(dossier, _of(Dft, entries), every_reading=daily)
-    if not daily:
-        film_summaries(dossier, _of(Dft, entries))
-    for view in views_of(dossier.shelf, dossier.ledger, place) if place.space else ():
-        if markers := [each for each in view.markers if not daily or each.entry in entries]:
-            numbers = {each: each.pin.reading for each in markers if each.pin.reading}
-            pinned_drawing(dossier, view._replace(markers=markers), numbers, 42)
+    with paper.aside() as summaries:
+        film_summaries(dossier, () if daily else _of(Dft, entries))
+    with paper.aside() as drawings:
+        for view in views_of(dossier.shelf, dossier.ledger, place) if place.space else ():
+            if markers := [each for each in view.markers if not daily or each.entry in entries]:
+                numbers = {each: each.pin.reading for each in markers if each.pin.reading}
+                pinned_drawing(dossier, view._replace(markers=markers), numbers, 48)
+    paper.side_by_side(summaries, drawings)
     columns = [(Inspection.label(name), 2.6) for name in ("stage", "result", "verified_by")]
     _table(
         dossier,

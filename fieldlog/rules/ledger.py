@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from datetime import date, datetime
-from functools import wraps
+from functools import lru_cache, wraps
 from operator import attrgetter
 from typing import Any, Protocol, TypeVar, cast
 
@@ -76,6 +76,11 @@ def remembered(function: F) -> F:
     return cast(F, recall)
 
 
+@lru_cache(maxsize=4096)
+def _sources(kind: str, topic: str) -> list[Source]:
+    return [(kind, head) for head in topic_heads(topic)]
+
+
 def _merged(lists: Sequence[Sequence[Entry[R]]]) -> Sequence[Entry[R]]:
     filled = [each for each in lists if each]
     return filled[0] if len(filled) == 1 else sorted({entry for each in filled for entry in each}, key=in_order)
@@ -103,10 +108,12 @@ class Ledger:
         self.sources.add((kind.kind, None))
         return cast(Sequence[Entry[R]], self._shelves.entries(kind.kind, "", prefix=True))
 
+    @remembered
     def filed(self, kind: type[R], name: str | None) -> Sequence[Entry[R]]:
         """The entries whose `filed_by` field is `name`."""
         return self._read(kind, [key(name)])
 
+    @remembered
     def in_zone(self, kind: type[R], space: str | None, block: str | None) -> Sequence[Entry[R]]:
         """Those that serve the zone, though they name another space first. A `space` of None is the primer line."""
         return self._read(kind, self.zone_topics(kind, space, block))
@@ -150,13 +157,15 @@ class Ledger:
         return own, [each for each in self._shelves.topics(kind.kind, SHARED) if heads.intersection(topic_heads(each))]
 
     def _note(self, kind: type[Record], topics: Iterable[str]) -> None:
-        self.sources.update((kind.kind, head) for topic in topics for head in topic_heads(topic))
+        for topic in topics:
+            self.sources.update(_sources(kind.kind, topic))
 
     def _read(self, kind: type[R], topics: Sequence[str], *, prefix: bool = False) -> Sequence[Entry[R]]:
         self._note(kind, topics)
         found = _merged([self._shelves.entries(kind.kind, topic, prefix=prefix) for topic in topics])
         return cast(Sequence[Entry[R]], found)
 
+    @remembered
     def all_named(self, kind: type[R], name: str | None) -> Sequence[Entry[R]]:
         if kind.filed_by == kind.named_by:
             return self.filed(kind, name) if name else ()

@@ -59,10 +59,11 @@ def cure_time(rule: Rule) -> timedelta:
 def in_force(ledger: Ledger, kind: type[R], work: Record, rule: Rule) -> list[Entry[R]]:
     """Of each place: the latest round of readings at the start of `work`, and all until its end."""
     found: set[Entry[R]] = set()
+    one_round = timedelta(minutes=float(rule["round_minutes"]))
     for place in (*_places(ledger, kind, work), *_blocks_within(ledger, kind, work)):
         readings = ledger.during(kind, place, work.at - shelf_life(rule), work.finished)
         latest = max((each.at for each in readings if each.at <= work.at), default=work.at)
-        found.update(each for each in readings if latest - each.at <= timedelta(minutes=float(rule["round_minutes"])))
+        found.update(each for each in readings if latest - each.at <= one_round)
     return sorted(found, key=in_order)
 
 

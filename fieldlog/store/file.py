@@ -6,12 +6,15 @@ import sqlite3
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from functools import cache
 from itertools import chain, compress
 from pathlib import Path
 from typing import Any, Self
 
-from sqlalchemy import Executable, NullPool, create_engine, delete, event, insert, select, text
+from sqlalchemy import ClauseElement, Executable, NullPool, create_engine, delete, event, insert, select, text
+from sqlalchemy.dialects import sqlite
 from sqlalchemy.engine import ExceptionContext
+from sqlalchemy.sql.compiler import SQLCompiler
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
@@ -100,6 +103,12 @@ def to_be_replaced(path: Path) -> Iterator[None]:
             holder.close()
         journal_of(path).unlink(missing_ok=True)
         yield
+
+
+@cache
+def _compiled(statement: ClauseElement) -> tuple[str, dict[str, object]]:
+    compiled = SQLCompiler(sqlite.dialect(paramstyle="named"), statement)
+    return str(compiled), {name: each.value for each, name in compiled.bind_names.items()}
 
 
 class Store:
@@ -214,6 +223,17 @@ class Store:
             if self._connection.closed:
                 raise InputError(_("{path} has been closed.", path=self.path))
             return self._connection.execute(statement, parameters).all()
+
+    def tuples(self, statement: ClauseElement, **parameters: object) -> list[Any]:
+        """As `rows`, for a constant statement that is run very often: it goes straight to the driver."""
+        sql, constants = _compiled(statement)
+        with self.lock:
+            if self._connection.closed:
+                raise InputError(_("{path} has been closed.", path=self.path))
+            try:
+                return self._sqlite.execute(sql, constants | parameters).fetchall()
+            except (sqlite3.Error, UnicodeDecodeError, MemoryError) as error:
+                raise _explain(self.path, error) from None
 
     def mark(self) -> int:
         """The `seq` of the last arrival. As entries are only added, it names one state of this copy."""

@@ -37,11 +37,11 @@ _STRUCK = (
 
 
 def filed(store: Store, mark: int, kind: str, topic: str, *, prefix: bool = False) -> Rows:
-    return store.rows(_FILED, mark=mark, kind=kind, first=topic, last=topic + LAST if prefix else topic)
+    return store.tuples(_FILED, mark=mark, kind=kind, first=topic, last=topic + LAST if prefix else topic)
 
 
 def during(store: Store, mark: int, kind: str, topic: str, start: int, end: int) -> Rows:
-    return store.rows(_DURING, mark=mark, kind=kind, topic=topic, start=start, end=end)
+    return store.tuples(_DURING, mark=mark, kind=kind, topic=topic, start=start, end=end)
 
 
 def every_version(store: Store, mark: int, kind: str) -> Rows:
@@ -227,6 +227,6 @@ def newest(store: Store, mark: int, wanted: Filter, limit: int | None, offset: i
 def topics(store: Store, kind: str, prefix: str = "") -> list[str]:
     """Those that are longer than `prefix`. It skips through the index, so a logger's many readings cost nothing."""
     found = [prefix]
-    while topic := store.rows(_NEXT_TOPIC, kind=kind, after=found[-1], last=prefix + LAST)[0][0]:
+    while topic := store.tuples(_NEXT_TOPIC, kind=kind, after=found[-1], last=prefix + LAST)[0][0]:
         found.append(topic)
     return found[1:]

@@ -12,7 +12,7 @@ from fieldlog.records.coating import Climate, Coat, Surface
 from fieldlog.records.numbers import figure, trimmed
 from fieldlog.records.spaces import System
 from fieldlog.rules.coating.scope import own_figure, softened, system_of, system_of_coat
-from fieldlog.rules.findings import Finding, worst
+from fieldlog.rules.findings import Finding, Verdict, verdict_of, worst
 from fieldlog.rules.judge import check, judge
 from fieldlog.rules.ledger import Ledger, remembered
 from fieldlog.rules.pack import Rule
@@ -115,15 +115,14 @@ def maker_limits(entry: Entry[Climate], rule: Rule, ledger: Ledger) -> Finding |
 
 def _findings_for(ledger: Ledger, reading: Entry[Climate], work: Entry[Coat | Surface]) -> Iterator[Finding]:
     """A reading as it bears on one job. The maker's limits are those of the coat's system, and do not bind blasting."""
-    for finding in judge(ledger, reading):
+    for finding in () if passes_plainly(ledger, reading, air_of(reading.record, ledger)) else judge(ledger, reading):
         if finding.rule.startswith("pspc.climate."):
             yield from [softened(ledger, work.record.spaces, finding)] if finding.rule != MAKER else ()
         elif not ledger.pack.rules[finding.rule].traits.get("lasting"):
             yield finding
-    if isinstance(work.record, Coat):
-        yield from filter(
-            None, [_maker_limits(ledger, reading.record, system_of_coat(ledger, cast(Entry[Coat], work)))]
-        )
+    system = system_of_coat(ledger, cast(Entry[Coat], work)) if isinstance(work.record, Coat) else None
+    if makers := _maker_limits(ledger, reading.record, system):
+        yield makers
 
 
 @check("pspc.work.climate", Coat, Surface)
@@ -176,8 +175,17 @@ def _bounds_in(ledger: Ledger, spaces: tuple[str, ...]) -> _Bounds:
     return _bounds(ledger, (system_of(ledger, each) for each in spaces))
 
 
-def is_within_limits(ledger: Ledger, record: Climate, air: Air) -> bool:
-    return _bounds_in(ledger, record.spaces).hold(record.steel_temp, air)
+def passes_plainly(ledger: Ledger, reading: Entry[Climate], air: Air) -> bool:
+    """A quick yes, without the findings' words. Of those within the limits that are alike, only one is judged."""
+    record = reading.record
+    if not reading.intact or reading.amends or reading.unread or record.retest_of:
+        return False
+    if not _bounds_in(ledger, record.spaces).hold(record.steel_temp, air):
+        return False
+    alike = passes_plainly, reading.topic, record.by, record.instrument and (record.instrument, ledger.day(record.at))
+    if (passes := ledger.memo.get(alike)) is None:
+        passes = ledger.memo[alike] = verdict_of(judge(ledger, reading)) == Verdict.PASS
+    return bool(passes)
 
 
 @check("pspc.coat.cure", Coat)
