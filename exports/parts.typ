@@ -75,7 +75,7 @@
   )
 }
 
-#let signing(part) = block(breakable: false, above: if part.signed.len() > 0 { 3mm } else { 8mm }, {
+#let signing(part) = block(breakable: false, inset: (top: if part.signed.len() > 0 { 1mm } else { 6mm }), {
   set text(size: 7pt)
   for (words, picture) in part.signed {
     if picture != none { box(image(picture, height: 13mm, width: 45mm, fit: "contain")) }
@@ -132,7 +132,7 @@
     block(breakable: false, grid(columns: columns, column-gutter: 6mm, row-gutter: 1mm, figures, histogram(part)))
   } else if sort == "beside" {
     let sides = part.sides.map(side => side.map(each => draw(each, elsewhere, narrow: true)).join())
-    grid(columns: (98mm, 1fr), column-gutter: 4mm, ..sides)
+    block(above: 1em, grid(columns: (98mm, 1fr), column-gutter: 4mm, ..sides))
   } else if sort == "scan" {
     exhibit(image(part.file, width: calc.min(if narrow { 76mm } else { 178mm }, part.at("height", default: 205) * 1mm * part.aspect)), part.text)
   } else if sort == "code" {

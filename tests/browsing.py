@@ -135,7 +135,7 @@ class Tablet:
         self.taps += 1
 
     def box(self, selector):
-        self.page.wait_for_function("document.querySelector('#drawing')?.style.width")
+        self.until(lambda: "width" in (self.page.locator("#drawing").get_attribute("style") or ""))
         return self.page.locator(selector).bounding_box()
 
     def pinch(self, selector, factor):

@@ -68,3 +68,20 @@ def photo(tmp_path):
 def line(tmp_path):
     yield (plugged := SerialLine(tmp_path / "COM3"))
     plugged.unplug()
+
+
+@pytest.fixture
+def export(run, tmp_path):
+    def export(book, report, *more, name="out.pdf"):
+        assert run("export", book.path, report, "-o", tmp_path / name, *more)[::2] == (0, "")
+        return tmp_path / name
+
+    return export
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    from fieldlog.demo import make_demo
+
+    made = make_demo(tmp_path_factory.mktemp("demo"), lambda _done, _total: None)
+    return {path.name: path for path in (*made.logbooks, *made.reports)}

@@ -65,7 +65,7 @@ def _panels(ledger: Ledger, *, coating: bool) -> dict[str, tuple[str, list[Decim
     if coating:
         rh, margin = rules["pspc.climate.rh"].figures["rh"], rules["pspc.climate.dew-margin"].figures["margin"]
         return {
-            "rh": (f"{_('Humidity, %')} < {rh}", [rh.value]),
+            "rh": (f"{_('Humidity, %')} <\u00a0{rh}", [rh.value]),
             "margin": (f"{_('Steel above dew point, °C')} ≥ {margin}", [margin.value]),
         }
     air, (least, most) = (

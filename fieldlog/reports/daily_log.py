@@ -56,7 +56,7 @@ def _day(dossier: Dossier, day: date, entries: Sequence[AnyEntry], role: str) ->
         ncrs = [cast(Entry[Ncr], each) for each in own if isinstance(each.record, Ncr)]
         entry_table(dossier, (e for e in own if e.id not in dossier.anchors and e not in ncrs), empty="")
         if ncrs:
-            sections.nonconformities(dossier, ncrs, role)
+            sections.nonconformities(dossier, ncrs, None)
         _sign(dossier, own, role)
 
 

@@ -62,10 +62,11 @@ def _set_of(ledger: Ledger, entry: Entry[Dft], *, every_reading: bool) -> _Set:
     record, findings = entry.record, {each.rule: each for each in judge(ledger, entry)}
     wanted = findings["pspc.dft.sampling"].values.get("required") if "pspc.dft.sampling" in findings else None
     failed = NINETY_TEN in findings and findings[NINETY_TEN].verdict != Verdict.PASS
-    is_own = every_reading or (failed and (findings[NINETY_TEN].verdict == Verdict.OPEN or record.retest_of))
+    is_own = failed and (findings[NINETY_TEN].verdict == Verdict.OPEN or record.retest_of)
     pooled = () if is_own else (NINETY_TEN,)
-    under = [_readings(ledger, entry)] if every_reading else _low(ledger, entry) if failed else []
-    sign = Signed(Verdict.FAIL) if under and under[0][0] else tick(ledger, entry, pooled) or Signed(Verdict.PASS)
+    low = _low(ledger, entry) if failed else []
+    under = [*([_readings(ledger, entry)] if every_reading else ()), *low]
+    sign = Signed(Verdict.FAIL) if low else tick(ledger, entry, pooled) or Signed(Verdict.PASS)
     if comment := details(ledger, entry, _COLUMNS):
         under.append((None, comment))
     count = f"{len(record.readings)}/{wanted}" if wanted else str(len(record.readings))

@@ -60,7 +60,7 @@ def attendance(dossier: Dossier, wanted: Callable[[Item], object] = bool) -> Non
     )
 
 
-def nonconformities(dossier: Dossier, ncrs: Sequence[Entry[Ncr]], role: str) -> None:
+def nonconformities(dossier: Dossier, ncrs: Sequence[Entry[Ncr]], role: str | None) -> None:
     """A report for each; on a steel ship, with the fields of PSPC annex 2."""
     ledger, paper = dossier.ledger, dossier.paper
     if not ncrs:
@@ -85,7 +85,8 @@ def nonconformities(dossier: Dossier, ncrs: Sequence[Entry[Ncr]], role: str) -> 
         findings_table(dossier, entry)
         paper.caption(_("Action taken"))
         entry_table(dossier, ledger.filed(Action, entry.origin), ("ncr",))
-        paper.signature_lines(role)
+        if role:
+            paper.signature_lines(role)
 
 
 def corrections(dossier: Dossier, concerns: Callable[[AnyEntry], object] = bool) -> None:
@@ -93,7 +94,7 @@ def corrections(dossier: Dossier, concerns: Callable[[AnyEntry], object] = bool)
     shelf, ledger, rows = dossier.shelf, dossier.ledger, []
     for entry in sorted(shelf.decoded(queries.amendments(shelf.store, shelf.mark)), key=lambda each: each.recorded):
         earlier = shelf.decoded(queries.by_ids(shelf.store, entry.amends[:_LISTED]))
-        if not concerns(entry) and not any(map(concerns, earlier)):
+        if not (entry.kind != Void.kind and concerns(entry)) and not any(map(concerns, earlier)):
             continue
         if len(earlier) == 1 and is_completion(earlier[0], entry):
             continue

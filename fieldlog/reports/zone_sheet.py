@@ -168,7 +168,7 @@ def zone_sheet(
     _coats(dossier, _of(Coat, entries))
     film_sets(dossier, _of(Dft, entries), every_reading=daily)
     with paper.aside() as summaries:
-        film_summaries(dossier, () if daily else _of(Dft, entries))
+        film_summaries(dossier, _of(Dft, entries))
     with paper.aside() as drawings:
         for view in views_of(dossier.shelf, dossier.ledger, place) if place.space else ():
             if markers := [each for each in view.markers if not daily or each.entry in entries]:

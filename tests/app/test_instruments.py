@@ -36,9 +36,10 @@ async def test_a_burst_joins_the_set_wherever_the_focus_is_and_none_is_lost(bulk
         await user.sees("Count 60")
         await user.type("20")
         await user.keys("ctrl+s")
-        await user.sees("Saved", "Read from the instrument")
+        await user.sees("Saved")
     saved = bulker.entries("dft")[0].fields
     assert [saved[name] for name in ("readings", "extent", "instrument")] == [tuple(range(330, 390)), 20, "Gauge"]
+    assert saved["captured"]
 
 
 async def test_a_reading_with_no_form_for_it_waits_in_sight_even_over_a_restart(bulker, line):

@@ -9,53 +9,20 @@ import openpyxl
 import pillow_heif
 import pypdfium2
 import pytest
-import zxingcpp
 from PIL import Image
+from reading import codes, embedded, pages, picture
 
 from fieldlog import InputError, Logbook
-from fieldlog.demo import make_demo
 from fieldlog.logbook.signing import new_key
 from fieldlog.records.labels import read_label
-from fieldlog.reports import paper
+from fieldlog.reports import volumes
 from yard import TANK
-
-
-def pages(path):
-    return [" ".join(page.get_textpage().get_text_bounded().split()) for page in pypdfium2.PdfDocument(path)]
-
-
-def embedded(path):
-    pdf = pypdfium2.PdfDocument(path)
-    return {each.get_name(): bytes(each.get_data()) for each in map(pdf.get_attachment, range(pdf.count_attachments()))}
-
-
-def codes(image):
-    return [each.text for each in zxingcpp.read_barcodes(image)]
-
-
-def picture(path, number=0):
-    return pypdfium2.PdfDocument(path)[number].render(scale=3).to_pil()
-
-
-@pytest.fixture
-def export(run, tmp_path):
-    def export(book, report, *more, name="out.pdf"):
-        assert run("export", book.path, report, "-o", tmp_path / name, *more)[::2] == (0, "")
-        return tmp_path / name
-
-    return export
-
-
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    made = make_demo(tmp_path_factory.mktemp("demo"), lambda _done, _total: None)
-    return {path.name: path for path in (*made.logbooks, *made.reports)}
 
 
 def test_the_technical_file_shows_joints_repairs_and_the_inspectors_statement(demo):
     text = " ".join(pages(demo["DEMO-BC1-ctf.pdf"]))
-    assert "WBT 1P / B12 / repair 1 The coating was applied to the inspector's satisfaction" in text
-    assert "(whole space) joint 1 24 power tool St 3" in text
+    assert "repair 1: The coating was applied to the inspector's satisfaction" in text
+    assert "[joint 1] erection, weld, power tool 24" in text
     assert "No accepted final inspection follows the work." in text
 
 
@@ -137,7 +104,7 @@ def test_raw_readings_are_embedded_rather_than_printed(bulker, export):
 
 
 def test_a_long_file_is_split_into_volumes_that_lose_nothing(bulker, run, tmp_path, monkeypatch):
-    monkeypatch.setattr(paper, "VOLUME", 150)
+    monkeypatch.setattr(volumes, "VOLUME", 150)
     for number in range(40):
         bulker.add("coat", space=TANK, block=f"B{number}", type="full", number=1, batch=f"batch-{number}-x")
     files = json.loads(run("export", bulker.path, "ctf", "-o", tmp_path / "ctf.pdf", "--json")[1])["files"]
@@ -240,7 +207,7 @@ def test_deep_scans_and_phone_photos_are_shown(boat, export, form, mode, white):
 def test_a_shorter_report_takes_its_stale_volumes_away_and_nothing_else(boat, run, tmp_path, monkeypatch):
     (folder := tmp_path / "out").mkdir()
     with monkeypatch.context() as small:
-        small.setattr(paper, "VOLUME", 300)
+        small.setattr(volumes, "VOLUME", 300)
         run("export", boat.path, "construction", "-o", folder / "a.pdf", "--lang=ja")
     assert (folder / "a-2.pdf").exists()
     run("export", boat.path, "construction", "-o", folder / "a.pdf")
@@ -252,8 +219,8 @@ def test_a_shorter_report_takes_its_stale_volumes_away_and_nothing_else(boat, ru
 
 def test_a_set_too_long_for_a_cell_goes_on_in_the_next_and_imports_back(bulker, run, tmp_path):
     with Logbook.open(bulker.backup()) as before:
-        for readings in ([330, 340.5] * 5000, [350]):
-            bulker.add("dft", space=TANK, member="flat", readings=readings)
+        for hour, readings in enumerate(([330, 340.5] * 5000, [350]), 10):
+            bulker.add("dft", at=f"2025-03-03 {hour}:00", space=TANK, member="flat", readings=readings)
         assert run("export", bulker.path, "workbook", "-o", out := tmp_path / "all.xlsx")[0] == 0
         assert run("import", before.path, out, "--kind=dft", "--by=A")[::2] == (0, "")
         assert list(before.table("dft")["readings"]) == [[330, 340.5] * 5000, [350]]
