@@ -23,6 +23,9 @@ function overlay(title, content, buttons) {
   box.hidden = false;
 }
 
+// Or a quick stroke counts as a fling, and Chromium spends the next tap on stopping it.
+byId("stage").addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
+
 commands.picture = ({ words, picture, original }) => {
   overlay(words.title, element("img", { src: picture }), [
     [words.back, () => {}],
