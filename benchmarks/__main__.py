@@ -135,6 +135,11 @@ def load(yard: Yard) -> Iterator[Line]:
         "import 100,000 logger rows",
         *in_turn(lambda: into(yard.small, day), lambda: into(yard.large, day), lambda: pandas(day)),
     )
+    wide, narrow = (ships.weather_file(yard.folder / f"{columns}-wide.csv", columns) for columns in (400, 7))
+    yield Line(
+        "import 135 KB in 400 columns; the baseline has 7",
+        *in_turn(lambda: into(yard.small, wide), lambda: into(yard.large, wide), lambda: into(yard.large, narrow)),
+    )
     yield Line("import 1,000,000 logger rows", *yard.both(lambda path: into(path, year)), pandas(year))
 
 

@@ -3,7 +3,7 @@
 import io
 import random
 from collections.abc import Iterable
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -114,4 +114,17 @@ def logger_file(path: Path, rows: int) -> Path:
         for n in range(rows):
             air, rh = chance.uniform(15, 25), chance.uniform(40, 80)
             file.write(f"{first + timedelta(minutes=n)},{air:.1f},{rh:.1f},{air - 0.5:.1f}\n")
+    return path
+
+
+def weather_file(path: Path, columns: int, size: int = 135_000) -> Path:
+    """As a weather office gives it: several header rows, and flags beside each of many quantities."""
+    others = [f"{name} {n} (mm)" for n in range(columns // 6) for name in ("Rain", "Snow")]
+    titles = [each for each in ("Temperature (°C)", "Humidity (%)", *others) for _n in range(3)][: columns - 1]
+    lines = [["Downloaded: 2026-01-01"], [], ["", *["Harbour"] * len(titles)], ["Time", *titles]]
+    lines.append(["", *(("", "Quality", "Flag")[n % 3] for n in range(len(titles)))])
+    for hour in range(size // (3 * columns + 16)):
+        figures = ((f"{15 + (hour + n) % 20}.5", "8", "1")[n % 3] for n in range(len(titles)))
+        lines.append([f"{datetime(2023, 1, 1, tzinfo=UTC) + timedelta(hours=hour):%Y/%m/%d %H:%M}", *figures])
+    path.write_text("".join(",".join(line) + "\n" for line in lines), "utf-8")
     return path

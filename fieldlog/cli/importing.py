@@ -35,7 +35,9 @@ def import_file(
     unit: Annotated[list[str] | None, typer.Option(metavar="FIELD=UNIT", help="The unit of a field's column.")] = None,
     date_order: Annotated[DateOrder | None, typer.Option(help="Where the dates can be read two ways.")] = None,
     timezone: Annotated[str | None, typer.Option(help="Of the file's times, such as +09:00 or Asia/Seoul.")] = None,
-    sheet: Annotated[str | None, typer.Option(help="Of a workbook with several tables.")] = None,
+    sheet: Annotated[str | None, typer.Option(help="Only this sheet of a workbook.")] = None,
+    header_row: Annotated[str | None, typer.Option(metavar="LINES", help="Where the titles are: 4, or 3-4.")] = None,
+    rows: Annotated[str | None, typer.Option(metavar="LINES", help="Only these lines: 5-20, or 5-.")] = None,
     encoding: Annotated[str | None, typer.Option(help="Of text in a code page that is not recognised.")] = None,
     skip_bad: Annotated[bool, typer.Option("--skip-bad", help="Leave out rows that cannot be read.")] = False,
     remember: Annotated[bool, typer.Option("--remember", help="Keep these choices for files like this one.")] = False,
@@ -46,10 +48,13 @@ def import_file(
     from fieldlog.cli.output import progress_bar
     from fieldlog.importers import Options, plan_import, read_source, run_import
     from fieldlog.importers.importing import mapping_note, with_kept_mapping
+    from fieldlog.importers.options import read_span
     from fieldlog.logbook.intake import addable
 
     given, order = pairs(fields), date_order and date_order.value
-    options = Options(addable(kind), given, pairs(column), pairs(unit), order, timezone, sheet, encoding, skip_bad)
+    spans = read_span("--header-row", header_row), read_span("--rows", rows)
+    how = pairs(column), pairs(unit), order, timezone, sheet, encoding, skip_bad
+    options = Options(addable(kind), given, *how, *spans)
     upload = read_source(source)
     with reading(file) if dry_run else writing(file, given.get("by")) as desk:
         if not dry_run:
@@ -72,6 +77,7 @@ def _report(desk: "Desk", plan: "Plan", dry_run: bool, as_json: bool) -> None:
                 "added": plan.count,
                 "known": plan.known,
                 "skipped": [each._asdict() for each in plan.skipped],
+                "left_out": [each._asdict() for each in plan.left_out],
                 "columns": plan.columns,
                 "notes": plan.notes,
                 "queries": plan.queries,

@@ -15,11 +15,13 @@ from fieldlog.records.times import offset_zone
 
 ORDERS = {"dmy": N_("day, month, year"), "mdy": N_("month, day, year"), "ymd": N_("year, month, day")}
 
-_AM, _PM = r"a\.? ?m\.?|午前|上午|오전|vorm\.?", r"p\.? ?m\.?|午後|下午|오후|nachm\.?"
+_AM, _PM = r"a\.? ?m\.?|午前|上午|오전|vorm\.?|dop\.?|f\.?m\.?", r"p\.? ?m\.?|午後|下午|오후|nachm\.?|odp\.?|e\.?m\.?"
 HALF_DAY = re.compile(f"{_AM}|{_PM}", re.IGNORECASE)
-_TIME_BEGINS = re.compile(rf"(?:(?:{_AM}|{_PM}) ?)?(?<!\d)\d{{1,2}}(?:[:h]\d\d|時| ?(?:{_AM}|{_PM})$)", re.IGNORECASE)
+_TIME_BEGINS = re.compile(
+    rf"(?:(?:{_AM}|{_PM}) ?)?(?<!\d)\d{{1,2}}(?:[:h]\d\d|[時时시]| ?(?:{_AM}|{_PM})$)", re.IGNORECASE
+)
 _TIME = re.compile(
-    rf"({_AM}|{_PM})? ?(\d{{1,2}})(?:[:h時](\d{{1,2}})?分?(?:[:']?(\d\d)(?:[.,](\d+))?[秒\"]?)?)?"
+    rf"({_AM}|{_PM})? ?(\d{{1,2}})(?:[:h時时시] ?(\d{{1,2}})?[分분]?(?:[:' ]?(\d\d)(?:[.,](\d+))?[秒초\"]?)?)?"
     rf" ?({_AM}|{_PM})? ?(.*)",
     re.IGNORECASE,
 )
@@ -29,8 +31,12 @@ _WEEKDAY = re.compile(
     r"\([^\d)]{1,9}\)|[月火水木金土日]曜日?|\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?"
     r"|^[^\W\d]{2,10}[., ]+(?=\d+[./]\d+[./]\d{4})"
 )
-_DATE_LAST = re.compile(r"(.+?),? (\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|(?:19|20)\d\d)")
+_DATE_LAST = re.compile(
+    r"(.+?),? (\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|(?:19|20)\d\d"
+    r"|\d\d?[-/. ]+[^\W\d]{3,9}[-/., ]+\d{2,4}|[^\W\d]{3,9}\.? \d\d?,? \d{4})"
+)
 _DOTTED_TIME = re.compile(r"(.*\d[-/.]\d+),? (\d\d?\.\d\d(?:\.\d\d)?)")
+_BARE_HOUR = re.compile(r"(\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d{4}[-/.]\d\d?[-/.]\d)[ T:_]([01]?\d|2[0-4])")
 _NO_DAY = re.compile(r"1899[-/]12[-/]3[01]|1900[-/]0?1[-/]0?[01]|3[01][./]12[./]1899|12/3[01]/1899")
 _OFFSET = re.compile(r"(?:GMT|UTC?) ?([+-]) ?(\d{1,2})(?::?(\d\d))?(?![\d.])", re.IGNORECASE)
 _NAMED_HOURS = {"UTC": 0, "GMT": 0, "Z": 0, "JST": 9, "KST": 9, "SGT": 8, "CET": 1, "CEST": 2}
@@ -48,7 +54,7 @@ _NAMED_ZONES = {
 }
 _SERIAL, _SERIAL_EPOCH = re.compile(r"([2-7]\d{4}|0)([.,]\d+)?"), date(1899, 12, 30)
 _UNIX_TIME, _UNIX_EPOCH = re.compile(r"1[4-9]\d{8}(\d{3}|\.\d+)?"), date(1970, 1, 1)
-_RUN_TOGETHER = re.compile(r"(20\d{6})[ T_]?(\d{4}|\d{6})")
+_RUN_TOGETHER = re.compile(r"(20\d{6})[ T_]?(\d\d|\d{4}|\d{6})")
 _ISO_CLOCK = re.compile(r"([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](Z|\+0[0-9]:00)?")
 
 
@@ -63,11 +69,15 @@ def parts(cell: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=4096)
 def _searched_parts(cell: str) -> tuple[str, str]:
-    cell = cell.lstrip("='\"").removesuffix('"')  # put there to stop a spreadsheet from reading it
+    cell = (
+        cell.lstrip("='\"#$*@>[").removesuffix("]").removesuffix('"')
+    )  # put there to stop a spreadsheet from reading it
     if not (found := _TIME_BEGINS.search(cell)):
+        if hour := _BARE_HOUR.fullmatch(cell):
+            return hour[1], f"{hour[2]}:00"
         dotted = _DOTTED_TIME.fullmatch(cell)
         return (dotted[1], dotted[2].replace(".", ":")) if dotted else (cell, "")
-    day, clock = cell[: found.start()].rstrip(" T,_-@").removesuffix(" at"), cell[found.start() :]
+    day, clock = cell[: found.start()].rstrip(" T,_-@/;").removesuffix(" at"), cell[found.start() :]
     if " " in clock and (last := _DATE_LAST.fullmatch(clock)):
         day, clock = f"{day} {last[2]}".strip(), last[1]
     return "" if _NO_DAY.fullmatch(day) else day, clock  # a spreadsheet's day zero stands before a time alone

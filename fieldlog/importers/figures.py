@@ -11,17 +11,18 @@ from typing import NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.importers.columns import UNIT_TITLE, unit_in
+from fieldlog.importers.columns import unit_in
 from fieldlog.importers.layout import Layout
 from fieldlog.importers.options import CellError, Options, UndecidedError
 from fieldlog.importers.sources import column_of
+from fieldlog.importers.vocabulary import says
 from fieldlog.instruments.lines import GAUGE_LINE
 from fieldlog.records.numbers import read_number
 from fieldlog.records.specs import Number, Numbers
 
 # What loggers write for no reading, and for a failed sensor.
 GAP = re.compile(r"[-‐–—―−ー_*.\s]*|#?n/?a|nan|null|nc|e\d{1,2}|err(or)?|欠測|-{2,}.*", re.IGNORECASE)
-_FAULT = re.compile(r"-?(6553[.,][56]|3276[.,][78]|888[.,]88?|999+([.,][09]+)?)0*")
+FAULT = re.compile(r"-?(6553[.,][56]|3276[.,][78]|888[.,]88?|999+([.,][09]+)?)0*")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL = re.compile(r"-?(?:\d+([.,])(?:\d{1,2}|\d{4,})|0([.,])\d+)\D*")
 _HOTTEST = 45  # °C; a column with no unit that runs above it is in °F
@@ -33,9 +34,7 @@ class Column(NamedTuple):
 
 
 def another_table(line: int) -> InputError:
-    return InputError(
-        _("The columns or their units change at line {line}. Import each part as a file of its own.", line=line)
-    )
+    return InputError(_("The columns or their units change at line {line}. Import each part with --rows.", line=line))
 
 
 class Figures:
@@ -43,7 +42,7 @@ class Figures:
         self.layout, self.options, self.kind, self.fields = layout, options, options.kind, fields
         self.notes: list[str] = []
         self.units: dict[int, str] = {}  # by column
-        self._body = layout.rows[layout.start :]
+        self._body = layout.body
         self._read: defaultdict[int, dict[str, str | None]] = defaultdict(dict)  # by column and cell
         self._percent_as_fraction = False
         sampled = (cell for name in fields for cell in self._sample(name))
@@ -77,17 +76,16 @@ class Figures:
             )  # one title speaks for a whole grid
 
     def _unit_column(self, n: int, wanted: str) -> str | None:
-        """The temperatures' unit, where a column after this one states it."""
+        """The temperatures' unit, where a column of units states it."""
         titles = self.layout.titles
-        for column in (
-            each for each in range(n + 1, len(titles)) if wanted == "°C" and UNIT_TITLE.search(titles[each].lower())
-        ):
+        later = (each for each in range(n + 1, len(titles)) if says(titles[each], "title.unit"))
+        for column in (*filter(None, [self.layout.unit_columns.get(n)]), *later) if wanted == "°C" else ():
             lines: dict[str, int] = {}  # where each spelling is first seen
             for line, row in enumerate(self._body, self.layout.start + 1):
                 lines.setdefault(row[column] if column < len(row) else "", line)
             units = {unit: line for cell, line in reversed(lines.items()) if (unit := unit_in(cell, wanted))}
             if len(units) > 1:
-                raise another_table(max(units.values()))
+                raise another_table(self.layout.line(max(units.values())))
             if units:
                 return next(iter(units))
         return None
@@ -115,6 +113,7 @@ class Figures:
         figures: list[str] = []
         for n in self.layout.columns["readings"]:
             if n < len(row) and (cell := unicodedata.normalize("NFKC", row[n]).strip()):
+                cell = self._without_gaps(row[n].strip(), cell)
                 if match := GAUGE_LINE.fullmatch(cell):
                     if len(self.layout.titles) == 1 or not re.search(r"\d\s+\d", cell):
                         cell = f"{match[1]} {match[2] or ''}".strip()
@@ -126,6 +125,11 @@ class Figures:
                 figures += (figure for each in several if (figure := self.read("readings", n, each)))
         return figures
 
+    def _without_gaps(self, written: str, text: str) -> str:
+        """A gap for thousands, where it can be nothing else."""
+        is_sure = "," in text or self._decimal_comma or " " not in written
+        return text.replace(" ", "", 1) if is_sure and re.fullmatch(r"\d\d? \d{3}(,\d+)?( ?\D+)?", text) else text
+
     def read(self, name: str, column: int, cell: str) -> str | None:
         """As the one parser reads it: with a decimal point, and with its unit."""
         try:
@@ -133,8 +137,9 @@ class Figures:
         except KeyError:
             pass
         spec, text = self.fields[name], unicodedata.normalize("NFKC", cell) if "³" not in cell else cell
-        if GAP.fullmatch(text) or (self.kind.weather and _FAULT.fullmatch(text)):
+        if GAP.fullmatch(text) or (self.kind.weather and FAULT.fullmatch(text)):
             return self._read[column].setdefault(cell, None)
+        text = self._without_gaps(cell, text)
         if match := _THOUSANDS.match(text):
             if (spec.high or 1000) < 1000 or (match[1] == "," and self._decimal_comma):
                 text = text.replace(",", ".")

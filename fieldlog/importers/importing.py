@@ -10,12 +10,17 @@ from typing import Any
 from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.importers.layout import Layout, choose_columns, find_layout
-from fieldlog.importers.options import NoColumnError, Options
+from fieldlog.importers.accounting import LeftOut, cautions, in_words, left_out
+from fieldlog.importers.film import by_group, film_sets
+from fieldlog.importers.finding import Found, find_tables
+from fieldlog.importers.headings import Headings
+from fieldlog.importers.layout import Layout, choose_columns
+from fieldlog.importers.options import Options
 from fieldlog.importers.repeats import new_weather, only_new
 from fieldlog.importers.routine import alike_rows
 from fieldlog.importers.rows import Reader, Skipped
 from fieldlog.importers.schedules import by_part
+from fieldlog.importers.vetting import check_columns, check_moments, check_tables, date_order_of, varying_fields
 from fieldlog.logbook import Desk
 from fieldlog.logbook.attachments import Upload
 from fieldlog.logbook.doubts import doubts
@@ -26,22 +31,24 @@ from fieldlog.records.coating import Dft
 from fieldlog.records.laminating import Schedule
 from fieldlog.records.names import key
 from fieldlog.rules import Verdict
+from fieldlog.rules.coating.zones import planned_blocks
 from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.judge import run_checks
+from fieldlog.rules.ledger import Ledger
 from fieldlog.store.audit import Progress
 
-Typed = tuple[int, dict[str, Any]]  # a line, and its values
 _QUERIED = 10
 
 
 @dataclass
 class Plan:
-    layout: Layout
+    layout: Layout  # of the first table
     columns: dict[str, str]  # by field, for people
     notes: list[str]
     skipped: list[Skipped]
     new: list[Series]
     known: int  # rows, or film readings, that the logbook holds already
+    left_out: list[LeftOut] = field(default_factory=list)  # sheets, tables and columns
     verdicts: Counter[Verdict | None] = field(default_factory=Counter)
     first: list[tuple[AnyEntry, Verdict | None]] = field(default_factory=list)
     queries: list[str] = field(default_factory=list)
@@ -99,43 +106,6 @@ def with_kept_mapping(desk: Desk, options: Options, layout: Layout) -> Options:
     )
 
 
-def _film_sets(rows: Iterator[Typed], layout: Layout, given_unit: str | None) -> Iterator[Typed]:
-    """A list has a reading on each row: those of one zone and day make a set. A grid has a set on each."""
-    sets: dict[object, Typed] = {}
-    for line, values in rows:
-        if unit := values.pop("unit", None):
-            values["readings"] = [f"{each} {unit}" if each[-1].isdigit() else each for each in values["readings"]]
-        whole = layout.is_ours or len(layout.columns["readings"]) > 1 or len(values["readings"]) > 1
-        rest = tuple((name, value) for name, value in values.items() if name not in ("readings", "at", "note"))
-        _line, held = sets.setdefault(line if whole else (rest, "at" in values and values["at"].date()), (line, values))
-        if held is not values:
-            held["readings"] += values["readings"]
-            if "note" in values and values["note"] not in held.get("note", ""):
-                held["note"] = f"{held.get('note', '')}\n{values['note']}"
-    for line, values in sets.values():
-        if all("mil" in each.lower() for each in values["readings"]):
-            values["unit"] = "mil"  # kept as the gauge showed them
-        elif given_unit and not any(each[-1].isdigit() for each in values["readings"]):
-            values["unit"] = "um"
-        yield line, values
-
-
-def _check_given(layout: Layout, options: Options) -> None:
-    kind = options.kind
-    for name in (each for each in (*options.given, *options.units) if each not in kind.specs()):
-        raise InputError(fields={name: kind.no_such_field(name)})
-    absent = [name for name in kind.specs() if kind.needs(name) and name not in {*layout.columns, *options.given}]
-    if kind.weather and "at" not in {*layout.columns, *options.given}:
-        absent.append("at")
-    if absent and not any(cell.strip() for row in layout.rows[layout.start :] for cell in row):
-        raise InputError(_("The file holds no reading: there are no rows under its titles."))
-    if absent:
-        text = _("No column was found for {fields}, so there is no reading to import. The columns are {known}.")
-        labels = ", ".join(f"{name} ({_('date and time') if name == 'at' else kind.label(name)})" for name in absent)
-        known = ", ".join(map(layout.name, range(len(layout.titles))))
-        raise NoColumnError(text.format(fields=labels, known=known), absent[0])
-
-
 def _refuse(reader: Reader, in_file: Container[str], line: int, error: InputError) -> None:
     name, why = next(iter(error.fields.items()), ("", str(error)))
     if name not in in_file and name in reader.options.given:
@@ -143,14 +113,20 @@ def _refuse(reader: Reader, in_file: Container[str], line: int, error: InputErro
     reader.refuse(line, reader.layout.columns.get(name, [None])[0], f"{name}: {why}")
 
 
-def _weather(intake: Intake, reader: Reader, progress: Progress | None) -> tuple[list[Series], int]:
+def _weather(intake: Intake, readers: list[Reader], progress: Progress | None) -> tuple[list[Series], int]:
     """The new readings, and how many the logbook holds already."""
-    logged = []
-    for shared, lines, columns in alike_rows(reader, progress):
-        refuse = partial(_refuse, reader, {*shared, *columns})
-        if series := read_series(intake, reader.kind, {**reader.options.given, **shared}, lines, columns, refuse):
-            logged.append(series)
-    new = new_weather(intake, reader.kind, logged)
+    tables, above = [], 0
+    for reader in readers:
+        own = []
+        for shared, lines, columns in alike_rows(reader, progress):
+            refuse, typed = partial(_refuse, reader, {*shared, *columns}), {**reader.options.given, **shared}
+            if series := read_series(intake, reader.kind, typed, lines, columns, refuse):
+                own.append(replace(series, lines=[above + each for each in series.lines]) if above else series)
+        tables.append((reader, own))
+        above += len(reader.layout.rows)
+    check_moments(tables)
+    logged = [series for _reader, own in tables for series in own]
+    new = new_weather(intake, readers[0].kind, logged)
     return new, sum(map(len, logged)) - sum(map(len, new))
 
 
@@ -167,23 +143,28 @@ def _entry(intake: Intake, kind: type[Record], typed: dict[str, Any]) -> Pending
         return None
 
 
-def _entries(intake: Intake, reader: Reader, progress: Progress | None) -> tuple[list[Series], int]:
+def _typed(reader: Reader) -> Iterator[tuple[int, dict[str, Any]]]:
+    if reader.kind is Dft:
+        return film_sets(reader.rows(), reader.layout, reader.options.given.get("unit"))
+    if reader.kind is Schedule:
+        return by_part(reader.rows(), reader.layout, partial(_refuse, reader, reader.layout.columns))
+    return reader.rows()
+
+
+def _entries(intake: Intake, readers: list[Reader], progress: Progress | None) -> tuple[list[Series], int]:
     """The new entries, and how many the logbook holds already; of film thickness, how many readings."""
-    layout, kind, given = reader.layout, reader.kind, reader.options.given
-    rows, known = [], 0
-    typed = _film_sets(reader.rows(), layout, given.get("unit")) if kind is Dft else reader.rows()
-    if kind is Schedule:
-        typed = by_part(typed, layout, partial(_refuse, reader, layout.columns))
-    for line, values in typed:
-        try:
-            if row := _entry(intake, kind, {**given, **values}):
-                rows.append(row)
-            else:
-                known += 1
-        except InputError as error:
-            _refuse(reader, values, line, error)
-        if progress and not line % 500:
-            progress(line, len(layout.rows))
+    layout, kind, rows, known = readers[0].layout, readers[0].kind, [], 0
+    for reader in readers:
+        for line, values in _typed(reader):
+            try:
+                if row := _entry(intake, kind, {**reader.options.given, **values}):
+                    rows.append(row)
+                else:
+                    known += 1
+            except InputError as error:
+                _refuse(reader, values, line, error)
+            if progress and not line % 500:
+                progress(line, len(reader.layout.rows))
 
     def size(pending: list[Pending]) -> int:
         return sum(len(vars(each.record)["readings"]) for each in pending) if kind is Dft else len(pending)
@@ -198,27 +179,62 @@ def _half(progress: Progress | None, which: int) -> Progress | None:
     return progress and (lambda done, total: progress(which * total + done, 2 * total))
 
 
-def _plan(desk: Desk, intake: Intake, layout: Layout, asked: Options, progress: Progress | None) -> Plan:
-    options, kind = with_kept_mapping(desk, asked, layout), asked.kind
-    choose_columns(layout, options)
-    _check_given(layout, options)
-    reader = Reader(layout, options, intake.clock)
-    new, known = (_weather if kind.weather else _entries)(intake, reader, progress)
+def headings_for(ledger: Ledger, kind: type[Record]) -> Headings:
+    spaces = ledger.space_names()
+    return Headings(kind, spaces, {name: e for space in spaces for name, e in planned_blocks(ledger, space).items()})
+
+
+def _readers(desk: Desk, intake: Intake, found: Found, asked: Options) -> list[Reader]:
+    tables, headings = list[tuple[Layout, Options]](), headings_for(intake.ledger, asked.kind)
+    for layout in found.layouts:
+        options = with_kept_mapping(desk, asked, layout)
+        choose_columns(layout, options)
+        check_columns(layout, options, found.advice)
+        tables += ((each, options) for each in (by_group(layout, options, headings) if asked.kind is Dft else [layout]))
+    layouts = [layout for layout, _options in tables]
+    check_tables(layouts, asked)
+    varying, order = varying_fields(layouts, asked), date_order_of(layouts, tables[0][1], intake.clock)
+    return [
+        Reader(each, replace(own, date_order=own.date_order or order), intake.clock, varying) for each, own in tables
+    ]
+
+
+def _skipped(readers: list[Reader]) -> list[Skipped]:
+    """Of a row that several groups of columns share, one that is empty in only some of them is not skipped."""
+    counts = Counter((id(each.layout.rows), skip) for each in readers for skip in set(each.skipped))
+    sharing, empty = Counter(id(each.layout.rows) for each in readers), _("no reading")
+    return sorted(
+        {e for (rows, e), count in counts.items() if count == sharing[rows] or not e.reason.startswith(empty)}
+    )
+
+
+def _plan(desk: Desk, intake: Intake, found: Found, asked: Options, progress: Progress | None) -> Plan:
+    readers = _readers(desk, intake, found, asked)
+    new, known = (_weather if asked.kind.weather else _entries)(intake, readers, progress)
+    skipped, layouts, first = _skipped(readers), [each.layout for each in readers], found.layouts[0]
     if not new and not known:
-        why = "".join(f" {_('Line {line}', line=line)}: {reason}." for line, reason in sorted(reader.skipped)[:1])
+        why = "".join(f" {_('Line {line}', line=line)}: {reason}." for line, reason in skipped[:1])
         raise InputError(_("The file holds no reading that can be imported.") + why)
-    columns = {
-        name: ", ".join(layout.name(n) + (f" [{unit}]" if (unit := reader.figures.units.get(n)) else "") for n in ns)
-        for name, ns in layout.columns.items()
-    }
-    used = {n for ns in layout.columns.values() for n in ns}
-    notes = [_("Sheet: {name}.", name=layout.sheet)] if layout.sheet else []
-    if layout.code_page:
-        notes.append(_("The text was read as {name}. If names look wrong, give --encoding.", name=layout.code_page))
-    notes += [_("The mapping that was kept for such files is used.")] if options is not asked else []
-    if unused := [layout.name(n) for n, title in enumerate(layout.titles) if title and n not in used]:
-        notes.append(_("Columns not used: {columns}.", columns=", ".join(unused)))
-    return Plan(layout, columns, notes + reader.notes, sorted(reader.skipped), new, known)
+    sources: dict[str, dict[str, None]] = {}
+    for reader in readers:
+        for name, n in ((name, n) for name, ns in reader.layout.columns.items() for n in ns):
+            unit = f" [{unit}]" if (unit := reader.figures.units.get(n)) else ""
+            sources.setdefault(name, {})[reader.layout.name(n) + unit] = None
+    sheets = ", ".join(dict.fromkeys(each.sheet for each in layouts if each.sheet))
+    notes = [_("Sheet: {name}.", name=sheets)] if sheets else []
+    if len(found.layouts) > 1:
+        notes.append(_("Tables read: {count}.", count=len(found.layouts)))
+    if found.code_page:
+        notes.append(_("The text was read as {name}. If names look wrong, give --encoding.", name=found.code_page))
+    if with_kept_mapping(desk, asked, first) is not asked:
+        notes.append(_("The mapping that was kept for such files is used."))
+    unused = left_out(asked.kind, found, layouts)
+    notes += (
+        *dict.fromkeys(note for each in readers for note in each.notes),
+        *in_words(unused),
+        *cautions(intake, new),
+    )
+    return Plan(first, {name: ", ".join(each) for name, each in sources.items()}, notes, skipped, new, known, unused)
 
 
 def plan_import(desk: Desk, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
@@ -226,7 +242,8 @@ def plan_import(desk: Desk, source: Upload, options: Options, progress: Progress
     with in_bulk():
         intake = desk.intake()
         intake.by = intake.by or "-"
-        plan = _plan(desk, intake, find_layout(source.content, options), options, _half(progress, 0))
+        found = find_tables(source.content, options, headings_for(intake.ledger, options.kind))
+        plan = _plan(desk, intake, found, options, _half(progress, 0))
         plan.judge(desk, intake, _half(progress, 1))
     return plan
 
@@ -234,10 +251,11 @@ def plan_import(desk: Desk, source: Upload, options: Options, progress: Progress
 def run_import(desk: Desk, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
     """Verdicts are counted here for up to 5,000 rows; for more that would double the time, and a preview does it."""
     with in_bulk():
-        layout, plans = find_layout(source.content, options), list[Plan]()
+        found = find_tables(source.content, options, headings_for(desk.ledger(), options.kind))
+        plans: list[Plan] = []
 
         def prepare(intake: Intake) -> list[Series]:
-            plans.append(plan := _plan(desk, intake, layout, options, _half(progress, 0)))
+            plans.append(plan := _plan(desk, intake, found, options, _half(progress, 0)))
             if plan.count <= 5000:
                 plan.judge(desk, intake)
             return plan.new

@@ -1,6 +1,7 @@
 """Sorts a logger's rows into those that are alike, and reads in full only the first of each sort."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from array import array
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -16,7 +17,7 @@ class Alike(NamedTuple):
     """Rows that differ only in their time and figures."""
 
     shared: dict[str, Any]
-    lines: list[int]
+    lines: Sequence[int]
     columns: Columns
 
 
@@ -24,7 +25,7 @@ class Alike(NamedTuple):
 class _Sort:
     shared: dict[str, Any]
     counted: list[str]  # the fields whose figures count
-    indexes: list[int] = field(default_factory=list)
+    indexes: "array[int]" = field(default_factory=lambda: array("l"))
     times: list[datetime | None] = field(default_factory=list)
 
 
@@ -36,7 +37,7 @@ def alike_rows(reader: Reader, progress: Progress | None) -> Iterator[Alike]:
         own: Columns = {name: list(map(columns[name].figures.__getitem__, sort.indexes)) for name in sort.counted}
         if sort.times[0]:
             own["at"] = sort.times
-        yield Alike(sort.shared, [reader.first_line + index for index in sort.indexes], own)
+        yield Alike(sort.shared, array("l", map(reader.first_line.__add__, sort.indexes)), own)
 
 
 def _sorted(reader: Reader, shapes: Iterable[Hashable], progress: Progress | None) -> Iterable[_Sort]:

@@ -3,24 +3,33 @@
 import re
 import sys
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers import dates
-from fieldlog.importers.cells import FIGURE
-from fieldlog.importers.columns import SUMMARY, SUMMARY_ENDING, field_of, only_summarises, unit_in
+from fieldlog.importers.cells import FIGURE, counts_rows
+from fieldlog.importers.columns import coat_in, field_of, member_in, only_summarises, unit_in
 from fieldlog.importers.figures import GAP, Figures, another_table
-from fieldlog.importers.layout import Layout, counts_rows
+from fieldlog.importers.layout import Layout
 from fieldlog.importers.options import CellError, Options, UndecidedError
 from fieldlog.importers.schedules import plies_in
 from fieldlog.importers.timeline import DITTO, Timeline
+from fieldlog.importers.vocabulary import says_more, words
 from fieldlog.records.laminating import Schedule
+from fieldlog.records.names import key
 from fieldlog.records.specs import Clock, Day, Number, Time
 
 _LETTER = re.compile(r"[^\d\s.,:/+-]")  # or anything else that no figure or time holds
+SUMMARY = words("summary.word")
+_CARRIED = ("space", "block", "place", "coat", "member")
 _HUMIDITY = ("rh", "wet_bulb", "dew_point")  # the surest first
+
+
+def _is_label(cell: str) -> bool:
+    return words("title.wet", "title.limit", "title.not_film").search(cell.lower()) is not None
 
 
 class Skipped(NamedTuple):
@@ -29,15 +38,21 @@ class Skipped(NamedTuple):
 
 
 class Reader:
-    def __init__(self, layout: Layout, options: Options, clock: Clock) -> None:
+    """Its `line`s count the layout's rows; only what is said to the user has those of the file."""
+
+    def __init__(self, layout: Layout, options: Options, clock: Clock, varying: Container[str] = ()) -> None:
+        """`varying` are the fields of which the file, in all its tables, has more than one value."""
         self.layout, self.options, self.kind = layout, options, options.kind
         self.notes: list[str] = []
-        self.skipped = [Skipped(line, _("above the table's header")) for line in layout.strays()]
+        self.skipped = [Skipped(*each) for each in layout.notices]
+        for line in layout.strays():
+            self._skip(line, _("above the table's header"))
         self._specs = self.kind.specs()
-        self.body, self.first_line = layout.rows[layout.start :], layout.start + 1
+        self.body, self.first_line = layout.body, layout.start + 1
         self._when = layout.columns.get("at", [])
         self._fields = {name: ns for name, ns in layout.columns.items() if name != "at"}
-        self._defer_to_given()
+        self.facts = {name: value for name, value in layout.facts.items() if name in self._specs and name != "at"}
+        self._defer_to_given(varying)
         self._numeric = {name: spec for name in self._fields if isinstance(spec := self._specs[name], Number)}
         self._first = min((self._fields[name][0] for name in self._numeric), default=sys.maxsize)  # column of figures
         titled = [n + 1 for n, title in enumerate(layout.titles) if title]
@@ -58,16 +73,23 @@ class Reader:
         )
         self._written: dict[str, str] = {}  # what a ditto mark stands for
         self._above: dict[str, Any] = {}
+        self._wet_in: int | None = None  # the column that said "wet", for the rows below as well
 
     def _cells(self, name: str) -> Iterator[str]:
         ns = self._fields[name]
         return (cell for row in self.body for n in ns if n < len(row) and (cell := row[n].strip()))
 
-    def _defer_to_given(self) -> None:
+    def _defer_to_given(self, varying: Container[str]) -> None:
         """A value that the user gives replaces a column that says one thing throughout, but never one that varies."""
+        for name, value in list(self.facts.items()):
+            said = {"field": self.kind.label(name), "value": value}
+            if name not in self.options.given or name in varying:
+                self.notes.append(_("{field}: {value}, as the heading says.", **said))
+            elif key(self.facts.pop(name)) != key(self.options.given[name]):
+                self.notes.append(_("{field} is as you gave it, though the heading says {value}.", **said))
         for name in [each for each in self._fields if each in self.options.given]:
             column = self.layout.name(self._fields[name][0])
-            if len(set(self._cells(name))) > 1 or name in ("unit", "readings") or isinstance(self._specs[name], Number):
+            if name in varying or name in ("unit", "readings") or isinstance(self._specs[name], Number):
                 self.notes.append(
                     _("{field} comes from column {column}, where it has a value.", field=name, column=column)
                 )
@@ -84,6 +106,10 @@ class Reader:
     def row(self, index: int) -> dict[str, Any] | None:
         """None for one that is skipped. Rows are read in order, as each may draw on those above it."""
         row, line = self.body[index], self.first_line + index
+        if why := self._not_dry_film(row):
+            self._carry_past(index)
+            self._skip(line, why)
+            return None
         if (n := self._summary_or_place(row)) is not None:
             text = _("“{text}” could be a summary or a place. If it is a place, give --column note={column}")
             self.refuse(line, n, text.format(text=row[n].strip(), column=n + 1))
@@ -100,10 +126,10 @@ class Reader:
                 return None
         if isinstance(found, dict):
             if self.retitled:
-                raise another_table(self.retitled)
+                raise another_table(self.layout.line(self.retitled))
             return found
         if any(map(str.strip, row)):
-            self.skipped.append(Skipped(line, found))
+            self._skip(line, found)
             if row not in self.layout.rows[self.layout.top : self.layout.start] and self._retitles(row):
                 self.retitled = line
         return None
@@ -128,13 +154,52 @@ class Reader:
             same.append(found[0] == name and (None in units or units[0] == units[1]))
         return not all(same)
 
+    def _skip(self, line: int, why: str) -> None:
+        where = self.layout.where(line)
+        self.skipped.append(Skipped(self.layout.line(line), f"{why} ({where})" if where else why))
+
     def refuse(self, line: int, column: int | None, cause: object) -> None:
-        where = "" if column is None else _("column {column}: ", column=self.layout.name(column))
+        said = ("" if column is None else _("column {column}: ", column=self.layout.name(column))) + str(cause)
+        place = ", ".join(filter(None, (_("Line {line}", line=self.layout.line(line)), self.layout.where(line), said)))
         if self.kind is Schedule:  # with a row left out, it would lack a ply
-            raise InputError(f"{_('Line {line}', line=line)}, {where}{cause}")
+            raise InputError(place)
         if not self.options.skip_bad:
-            raise UndecidedError(f"{_('Line {line}', line=line)}, {where}{cause}", "skip_bad")
-        self.skipped.append(Skipped(line, f"{where}{cause}"))
+            raise UndecidedError(place, "skip_bad")
+        self._skip(line, said)
+
+    def _not_dry_film(self, row: list[str]) -> str | None:
+        """What else a row holds, by its label."""
+        if "readings" not in self._fields or self.layout.is_ours or not any(map(str.strip, row[self._first :])):
+            return None
+        if self._wet_in is not None and not "".join(row[self._wet_in : self._wet_in + 1]).strip():
+            return _("wet film")
+        self._wet_in = None
+        sorts = {
+            "title.wet": _("wet film"),
+            "title.limit": _("a limit or a target"),
+            "title.not_film": _("another quantity"),
+        }
+        for n, label in self._labels(row).items() if _LETTER.search("".join(row)) else ():
+            for sort, why in sorts.items():
+                rest = (sort, "summary.filler", "summary.word", "title.dry", "coat.word", "coat.final")
+                if (
+                    words(sort).search(label)
+                    and not says_more(label, *rest)
+                    and (n < self._first or sort == "title.wet")
+                ):
+                    is_column = all(n not in ns for ns in self._fields.values())
+                    self._wet_in = n if sort == "title.wet" and is_column else None
+                    return why
+        return None
+
+    def _carry_past(self, index: int) -> None:
+        """A row that is skipped may still give the date and the zone of those below it."""
+        row, (day, clock) = self.body[index], self.timeline.moments[index]
+        named = {name: row[n].strip() for name, n in self.text_fields.items() if name in _CARRIED and n < len(row)}
+        self._carry_down({name: self._other(name, 0, e) for name, e in named.items() if e and not _is_label(e)})
+        if day or clock:
+            with suppress(CellError):
+                self.timeline.at(day, clock)
 
     def _labels(self, row: list[str]) -> dict[int, str]:
         """By column. A name or a remark is none, but for a remark before the figures that only says "Mean"."""
@@ -164,7 +229,7 @@ class Reader:
         if self._numbered and 0 in labels and not re.search(r"\d", labels[0]):
             return True  # a word in place of the row's number
         if before := [label for n, label in labels.items() if n < self._first]:
-            return any(SUMMARY.match(label) or SUMMARY_ENDING.search(label) for label in before)
+            return any(SUMMARY.match(label) or words("summary.ending").search(label) for label in before)
         return bool(labels and SUMMARY.fullmatch(labels[max(labels)]))
 
     def _values(self, row: list[str], day: str, clock: str) -> dict[str, Any] | str:
@@ -199,14 +264,15 @@ class Reader:
             self._carry_down(values)
         if why := self._emptiness(values):
             return why
+        values = self.facts | values
         if self.overflows(row):
             raise CellError(None, _("it has more cells than the header; decimal commas need another separator"))
         if day or clock:
             values["at"] = self.timeline.at(day, clock)
-        elif self.kind.weather and (self._when or "at" not in self.options.given):
+        elif self.kind.weather and (self._when or not (self.timeline.of_heading or "at" in self.options.given)):
             raise CellError(self._when[0] if self._when else None, _("the reading has no date and time"))
-        elif self.timeline.last and not self.kind.set_up:
-            values["at"] = self.timeline.last
+        elif (moment := self.timeline.last or self.timeline.of_heading) and not self.kind.set_up:
+            values["at"] = moment
         self._finish_times(values)
         return values
 
@@ -221,7 +287,7 @@ class Reader:
         cells = ((name, n, row[n].strip()) for name, n in self.text_fields.items() if n < len(row))
         values = {name: value for name, n, cell in cells if cell and (value := self._other(name, n, cell))}
         self._carry_down(values)
-        return values
+        return self.facts | values
 
     def _emptiness(self, values: dict[str, Any]) -> str | None:
         if self.kind.weather:
@@ -247,7 +313,7 @@ class Reader:
             return
         if "space" in values and values["space"] != self._above.get("space"):
             self._above.pop("block", None)
-        for name in ("space", "block", "place"):
+        for name in _CARRIED:
             if name in values:
                 self._above[name] = values[name]
             elif name in self._above and name != self.kind.named_by and (self.kind.needs(name) or "readings" in values):
@@ -257,6 +323,8 @@ class Reader:
         if cell in DITTO and not self.layout.is_ours:
             cell = self._written.get(name, cell)
         self._written[name] = cell
+        if "readings" in self._fields and name in ("coat", "member") and not self.layout.is_ours:
+            cell = (coat_in(cell) or coat_in(f"{cell} coat") if name == "coat" else member_in(cell)) or cell
         if not isinstance(self._specs[name], Day | Time):
             return None if cell in ("-", "—", "―") and not self.layout.is_ours else cell
         if GAP.fullmatch(cell):

@@ -2,24 +2,18 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
+from fieldlog.importers.columns import is_numbered_ply
+from fieldlog.importers.layout import Layout
 from fieldlog.records.names import key
 from fieldlog.records.plies import read_plies
 
-if TYPE_CHECKING:
-    from fieldlog.importers.layout import Layout
-
-_NUMBERED = re.compile(r"(ply|layer|第)#?\d+層?目?|\d+(層目?|プライ|(st|nd|rd|th)(ply|layer))")
 _COUNT = re.compile(r"count|qty|quantity|times|(no\.?|number)of(plies|layers)|枚数|層数|積層数|プライ数|ply数")
 _REVISION = re.compile(r"(?<![a-z])rev(ision)?(?![a-z])|改訂|改正")
 _SMALL = re.compile("[0-9]{1,2}")
-
-
-def is_numbered_ply(title: str) -> bool:
-    return bool(_NUMBERED.fullmatch(key(title.rpartition("\n")[2])))
 
 
 def ply_columns(named: Sequence[int], titles: Sequence[str], sample: Sequence[Sequence[str]]) -> list[int] | None:
@@ -49,7 +43,7 @@ def plies_in(cells: Sequence[str]) -> str:
     return text if count > 1 else " ".join([text] * int(last))
 
 
-def _unused_fault(layout: "Layout", above: int, line: int) -> str | None:
+def _unused_fault(layout: Layout, above: int, line: int) -> str | None:
     """A column that is not read may say that two rows are not simply one ply after another."""
     used = {n for ns in layout.columns.values() for n in ns}
     for n, (before, cell) in enumerate(zip(layout.rows[above - 1], layout.rows[line - 1], strict=False)):
@@ -65,7 +59,7 @@ def _unused_fault(layout: "Layout", above: int, line: int) -> str | None:
 
 
 def by_part(
-    rows: Iterable[tuple[int, dict[str, Any]]], layout: "Layout", refuse: Callable[[int, InputError], None]
+    rows: Iterable[tuple[int, dict[str, Any]]], layout: Layout, refuse: Callable[[int, InputError], None]
 ) -> Iterator[tuple[int, dict[str, Any]]]:
     """Rows that follow each other with the same part, or with none, are one schedule."""
     parts: list[tuple[int, dict[str, Any]]] = []

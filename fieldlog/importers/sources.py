@@ -3,7 +3,9 @@
 import codecs
 import csv
 import re
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -74,7 +76,13 @@ def encoding_of(content: bytes) -> str:
     return "latin-1" if re.search(b"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
 
 
-def text_lines(content: bytes, encoding: str) -> list[str]:
+def is_binary(lines: list[str]) -> bool:
+    text = "\n".join(lines[:500])[:20_000]
+    return bool(re.search(r"[\x00-\x01\x05-\x08\x0e-\x1a]", text) or re.match(r"\s*(<[!?a-zA-Z]|%PDF)", text))
+
+
+def decoded(content: bytes, encoding: str) -> list[str]:
+    """Its lines."""
     try:
         text = content.decode(encoding)
     except LookupError as error:
@@ -82,11 +90,18 @@ def text_lines(content: bytes, encoding: str) -> list[str]:
     except UnicodeError:
         raise not_a_table() from None
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
-    if re.search(r"[\x00-\x01\x04-\x08\x0e-\x1a]", text[:20_000]) or re.match(r"\s*(<[!?a-zA-Z]|%PDF)", text):
-        raise not_a_table()
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS or max(map(text.count, ",;\t|")) > MOST_CELLS:
         raise too_long()
     return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def _sharing(rows: Iterator[list[str]]) -> Rows:
+    """With one object for equal cells, which halves the memory of a long log."""
+    shared = Rows()
+    while part := list(islice(rows, 20_000)):
+        same = dict[str, str]().setdefault
+        shared += [list(map(same, row, row))[:] for row in part]  # a copy has no spare room
+    return shared
 
 
 def split(lines: list[str], separator: str) -> Rows:
@@ -94,10 +109,10 @@ def split(lines: list[str], separator: str) -> Rows:
     if separator.isspace() and separator != "\t":
         return [re.split(rf"\s{{{len(separator)},}}", line.strip()) for line in lines]
     if not any(quotes := [line.count('"') for line in lines]):
-        return [line.split(separator) for line in lines]
+        return _sharing(line.split(separator) for line in lines)
     if not any(count % 2 for count in quotes):
         with suppress(csv.Error):
-            if len(whole := list(csv.reader(lines, delimiter=separator, skipinitialspace=True))) == len(lines):
+            if len(whole := _sharing(csv.reader(lines, delimiter=separator, skipinitialspace=True))) == len(lines):
                 return whole
     rows: Rows = []
     while (start := len(rows)) < len(lines):

@@ -20,7 +20,6 @@ from fieldlog.records.times import fixed, read_time
 DITTO = ("〃", "同上", "同", "々", "″", '"', "''")
 _LEAP = timedelta(days=366)
 _ZONE_LABEL = re.compile(r"time ?(zone|base)|times? (are|in)\b|utc offset|タイムゾーン|時差", re.IGNORECASE)
-_DAY_LABEL = re.compile(r"^ *(?:date|datum|日付|(?:測定|計測|検査|記録)日)[ :]+(\S+) *$", re.IGNORECASE | re.MULTILINE)
 _MONTH_TITLE = re.compile(r"((?:\d{4}|令和 ?\d\d?)年) ?(\d\d?月)(?! ?\d)")
 
 
@@ -30,17 +29,21 @@ class Timeline:
         self.layout, self.options, self.kind, self.clock = layout, options, options.kind, clock
         self.notes: list[str] = []
         self._when = layout.columns.get("at", [])
-        body = layout.rows[layout.start :]
+        body = layout.body
         self.moments = self._dates_and_times(body) if self._when else [("", "")] * len(body)
         days = {day for day, _clock in self.moments}
-        heading = _day_in_heading(layout.preamble) if self._when and days == {""} and "at" not in options.given else ""
+        first_day = next((day for day, clock in self.moments if day or clock), "")
+        heading, clock_there = dates.parts(layout.facts.get("at", "")) if not first_day else ("", "")
         self.order = options.date_order or self._find_order(days.union(other_days, [heading]))
         self.zone = self._find_zone()
-        self.day = self._given_day()  # of the rows that state none
+        self._given = self._given_time()
+        self.day = self._given.date() if self._given else None  # of the rows that state none
         self.turn_to(heading)
         if heading and self.day:
             self.notes.append(_("The rows have no date, so it is that of the heading: {date}.", date=self.day))
         self.last: datetime | None = None
+        self.has_clocks = bool(clock_there) or any(clock for _day, clock in self.moments)
+        self.of_heading = self.moment(heading, clock_there, None) if heading else None
         self._steady: tuple[str, date | None, tzinfo | None] = ("", None, None)  # see `_settle`
 
     def _dates_and_times(self, body: Rows) -> list[tuple[str, str]]:
@@ -91,21 +94,23 @@ class Timeline:
             self.notes.append(text.format(zone=zone or self.clock.zone))
         return zone or self.clock.zone
 
-    def _given_day(self) -> date | None:
+    def _given_time(self) -> datetime | None:
         """For a file that has times and no dates."""
         try:
             given = self.options.given.get("at")
-            return read_time(given, self.clock.zone, self.clock.now).date() if given else None
+            return read_time(given, self.clock.zone, self.clock.now) if given else None
         except ValueError as error:
             raise InputError(fields={"at": str(error)}) from None
 
-    def moment(self, day: str, clock: str, column: int) -> datetime:
+    def moment(self, day: str, clock: str, column: int | None) -> datetime:
         try:
             when = dates.read_day(day, self.order) if day else self.day
         except ValueError as error:
             raise CellError(column, error) from None
         if not when:
             raise CellError(column, _("it has a time but no date; give the date with at="))
+        if not clock and self._given and self._given.date() == when:
+            return self._given  # it only adds the time of day
         if (found := dates.read_clock(clock) if clock else time()) is None:
             raise CellError(
                 column, _("expected a time such as 2026-03-02 09:30 or 09:30, not “{text}”", text=clock[:60])
@@ -164,13 +169,6 @@ class Timeline:
             if not day and self.kind.weather and last - moment > timedelta(hours=1):
                 raise CellError(column, _("the time runs backwards, and the row has no date of its own"))
         return moment
-
-
-def _day_in_heading(preamble: list[str]) -> str:
-    """The one date that is labelled as the readings' own; that of printing, say, is not."""
-    text = unicodedata.normalize("NFKC", "\n".join(preamble))
-    days = {match[1] for match in _DAY_LABEL.finditer(text) if dates.meanings(match[1])}
-    return days.pop() if len(days) == 1 else ""
 
 
 def _split_column(cells: list[str]) -> list[tuple[str, str]]:

@@ -15,7 +15,7 @@ from fieldlog.records.numbers import convert, read_number
 
 # Perhaps a count, the reading, its unit, and the kind of substrate.
 GAUGE_LINE = re.compile(
-    r"(?:(?:no\.? ?|#)?\d+[\s,;:]+(?=\S+\s*[uµμm]))?"
+    r"(?:(?:no\.? ?|#|n ?= *)?\d+[\s,;:]+(?=\S+\s*[uµμm]))?"
     r"([-+]?\d[\d.,]*)\s*([uµμ]m|mils?|mm)?[\s,;]*(?:[FN]\d?|N?FE|NON-?FE)?",
     re.IGNORECASE,
 )
@@ -46,6 +46,7 @@ class Reading(NamedTuple):
 class Notice(NamedTuple):
     why: str
     line: str
+    is_text: bool = False  # a whole line, which is only not understood
 
     def __str__(self) -> str:
         return f"{self.why}: {self.line}" if self.line else self.why
@@ -113,7 +114,7 @@ class LineReader:
             elif re.fullmatch(r"-{2,}.{0,12}", line):
                 yield Notice(_("The gauge took no reading"), line)
             elif not (self._climate and _METER.fullmatch(line)):  # a meter's further quantities are passed over
-                yield Notice(_("Half a line") if match else _("Not understood"), _shown(line))
+                yield Notice(_("Half a line") if match else _("Not understood"), _shown(line), not match)
         except ValueError as error:
             yield Notice(str(error), _shown(line))
 

@@ -52,7 +52,12 @@ class Series:
 
 
 def read_series(
-    intake: Intake, kind: type[Record], shared: Mapping[str, object], lines: list[int], typed: Columns, refuse: Refuse
+    intake: Intake,
+    kind: type[Record],
+    shared: Mapping[str, object],
+    lines: Sequence[int],
+    typed: Columns,
+    refuse: Refuse,
 ) -> Series | None:
     """The first sound line is read in full, names and all. None if there is no such line.
 

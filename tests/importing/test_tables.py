@@ -4,39 +4,17 @@ import io
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
-import openpyxl
 import pytest
 import xlwt
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from sources import planned, readings, workbook
 
 from fieldlog import InputError
-from fieldlog.importers import Options, plan_import, sources
-from fieldlog.logbook.attachments import Upload
-from fieldlog.records import KINDS
+from fieldlog.importers import sources
 
 FIRST = datetime(2025, 3, 14, 0, 0, tzinfo=UTC)  # 09:00 in Tokyo
 READINGS = [(FIRST, 20, Decimal("61.5")), (FIRST + timedelta(hours=4, minutes=30), Decimal("17.5"), 70)]
-
-
-def planned(book, content, kind="shop", given=None, **options):
-    given = {"place": "Bay 1"} if given is None else given
-    source = Upload("log.csv", content.encode() if isinstance(content, str) else content)
-    return plan_import(book, source, Options(KINDS[kind], given, **options))
-
-
-def readings(plan):
-    return [(each.record.at, each.record.air_temp, each.record.rh) for each in plan.rows]
-
-
-def workbook(*rows, merged=()):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    for cells in merged:
-        book.active.merge_cells(cells)
-    book.save(content := io.BytesIO())
-    return content.getvalue()
 
 
 PLAIN = "Time,Temperature (°C),RH (%)\n2025-03-14 09:00,20,61.5\n2025-03-14 13:30,17.5,70\n"
@@ -100,7 +78,6 @@ def test_every_layout_gives_the_same_readings(boat, name):
         ("Time,Max Temp,RH\n2025-03-14 09:00,20,60\n", "No column was found for air_temp"),
         ("Time,Temp,RH\n2025-03-14 09:00,68,60\n", "--unit air_temp=F|C"),
         ("Time,Temp,RH\n2025-03-14 09:00,20,5,61,5\n", "more cells"),
-        (PLAIN + "Time,Temp (°F),RH\n2025-03-14 14:00,41,60\n", "change at line 4"),
         ("Time,Temp,Unit\n2025-03-14 09:00,5,C\n2025-03-14 10:00,41,F\n", "change at line 3"),
         ("2025年3月\n日,時刻,温度\n31,9:00,20\n1,9:00,20\n", "Line 4, column 1"),
         (workbook(["Date", "Time", "Temp C"], [datetime(2025, 3, 14), 9.3, 20]), "Line 2"),
@@ -194,6 +171,12 @@ def test_film_readings(bulker, content, given, sets):
         "20250314090000",
         '="2025-03-14 09:00"',
         "Fr, 14.03.2025 09:00 Uhr",
+        "09:00:00 14/Mar/2025",
+        "2025-03-14 09",
+        "2025031409",
+        "2025년 3월 14일 오전 9시 00분",
+        "2025年3月14日 9时",
+        "#2025/03/14/09:00:00 dop.",
         "2025-03-14;1899-12-30 09:00:00",
     ],
 )
@@ -218,7 +201,7 @@ def test_a_title_may_give_the_order_of_the_date(boat):
         ("dft", "330,330,341\n350,360,355\n", "No table"),
         ("dft", "12\t330\n14\t341\n", "No table"),
         ("climate", "Time,Air (°F),Steel,RH\n2025-03-14 09:00,50,41,60\n", "--unit steel_temp=F|C"),
-        ("dft", "Block,1st coat (µm),2nd coat (µm)\nB1,160,330\n", "--column readings=2|3"),
+        ("dft", "Block,Primer (µm),2nd coat (µm)\nB1,160,330\n", "--column readings=2|3"),
         ("block", "Block;Area\nX1;1.250\n", "could be 1250"),
     ],
 )
@@ -349,9 +332,9 @@ def test_a_place_that_sounds_like_a_summary_is_asked_about(bulker, label):
     assert ([list(each.record.microns) for each in plan.rows], plan.skipped) == ([[330, 250]], [(4, "a summary")])
 
 
-def test_readings_above_a_fuller_header_are_not_dropped_unsaid(boat):
+def test_readings_above_a_fuller_header_are_a_table_too(boat):
     plan = planned(boat, "Time,Temp (°C)\n2025-03-13 09:00,19\n" + PLAIN)
-    assert (readings(plan), plan.skipped) == (READINGS, [(2, "above the table's header")])
+    assert readings(plan) == [(FIRST - timedelta(days=1), 19, None), *READINGS]
 
 
 def test_part_of_a_reading_is_skipped_with_what_it_lacks(bulker):

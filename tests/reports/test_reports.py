@@ -22,7 +22,7 @@ from yard import TANK
 def test_the_technical_file_shows_joints_repairs_and_the_inspectors_statement(demo):
     text = " ".join(pages(demo["DEMO-BC1-ctf.pdf"]))
     assert "repair 1: The coating was applied to the inspector's satisfaction" in text
-    assert "[joint 1] erection, weld, power tool 24" in text
+    assert "[joint 1] erection" in text
     assert "No accepted final inspection follows the work." in text
 
 

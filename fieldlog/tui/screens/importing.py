@@ -1,5 +1,6 @@
 """Importing a file, with a preview that can be changed before anything is saved."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -12,9 +13,10 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers import Options, Plan, plan_import, run_import
 from fieldlog.importers.dates import ORDERS
-from fieldlog.importers.importing import mapping_note, with_kept_mapping
-from fieldlog.importers.layout import Layout, choose_columns, find_layout
-from fieldlog.importers.options import NoColumnError, UndecidedError
+from fieldlog.importers.finding import find_tables
+from fieldlog.importers.importing import headings_for, mapping_note, with_kept_mapping
+from fieldlog.importers.layout import Layout, choose_columns
+from fieldlog.importers.options import NoColumnError, UndecidedError, read_span
 from fieldlog.logbook import Desk
 from fieldlog.logbook.attachments import Upload
 from fieldlog.records import summary
@@ -41,9 +43,14 @@ def _try(source: Upload, options: Options, desk: Desk, progress: Progress) -> _T
     except InputError as error:
         layout = None
         with suppress(InputError):  # as much of the mapping as can be shown
-            layout = find_layout(source.content, options)
+            layout = find_tables(source.content, options, headings_for(desk.ledger(), options.kind)).layouts[0]
             choose_columns(layout, with_kept_mapping(desk, options, layout))
         return _Trial(options, layout, error)
+
+
+def _without_options(text: str) -> str:
+    """Here each of the command's options is a row below, so the sentences that name one are left out."""
+    return "".join(each for each in re.split(r"(?<=[.。\n])(?=\s|[^ -~])", text) if " --" not in f" {each}") or text
 
 
 class ImportPage(Page[None]):
@@ -82,21 +89,25 @@ class ImportPage(Page[None]):
     def _preview(self, plan: Plan) -> Iterator[Row]:
         ledger = self.desk.ledger()
         yield Row(Text(plan.tally, "bold"))
-        yield from (Row(Text(each)) for each in (*plan.notes, *(f"! {query}" for query in plan.queries)))
+        yield from (
+            Row(Text(_without_options(each))) for each in (*plan.notes, *(f"! {query}" for query in plan.queries))
+        )
         yield Row(columns((badge(said), ledger.time(e.at), summary(e.record, ledger.zone)) for e, said in plan.first))
 
     def _obstacle(self, error: InputError, layout: Layout | None) -> Iterator[Row]:
-        yield Row(Text(f"! {error.cause if isinstance(error, UndecidedError | NoColumnError) else error}", "bold"))
+        cause = error.cause if isinstance(error, UndecidedError | NoColumnError) else str(error)
+        yield Row(Text(f"! {_without_options(cause)}", "bold"))
         if not isinstance(error, UndecidedError):
             return
         if error.option == "skip_bad":
             yield Row(Text(f"→ {_('Leave out the rows that cannot be read')}"), partial(self._change, skip_bad=True))
         for choice in error.choices:
-            change: dict[str, Any] = {error.option: choice}
+            change: dict[str, Any] = {error.option: read_span("rows", choice) if error.option == "rows" else choice}
             label = _(ORDERS[choice]) if error.option == "date_order" else choice
             if error.field:
                 change = {error.option: {**getattr(self._options, error.option), error.field: choice}}
-                label = layout.name(int(choice) - 1) if layout and error.option == "columns" else choice
+                if layout and error.option == "columns":
+                    label = ", ".join(layout.name(int(each) - 1) for each in choice.split("+"))
             yield Row(Text(f"→ {label}"), partial(self._change, **change))
 
     def _mapping(self, layout: Layout | None) -> Iterator[Row]:
@@ -111,8 +122,18 @@ class ImportPage(Page[None]):
                 source = ", ".join(map(layout.name, found[name]))
             if source != "—" or kind.needs(name) or name in ("block", "at"):
                 yield Row(Text.assemble((f"{kind.label(name)}: ", "bold"), source), partial(self._edit, name))
-        zone = self._options.timezone or "—"
-        yield Row(Text.assemble((f"{_('Time zone of the file')}: ", "bold"), zone), self._ask_zone)
+        settings = {
+            "timezone": (_("Time zone of the file"), ("UTC", "+09:00", "+08:00", "+01:00")),
+            "sheet": (_("Sheet"), ()),
+            "header_row": (_("Lines of the titles"), ()),
+            "rows": (_("Lines to read"), ()),
+            "encoding": (_("Encoding"), ("cp932", "cp949", "gb18030", "cp950")),
+        }
+        for name, (label, offers) in settings.items():
+            value = getattr(self._options, name) or ""
+            text = "-".join(map(str, dict.fromkeys(value))) if isinstance(value, tuple) else value
+            ask = partial(self._ask_setting, name, label, text, offers)
+            yield Row(Text.assemble((f"{label}: ", "bold"), text or "—"), ask)
 
     def _change(self, **changes: Any) -> None:
         self._options = replace(self._options, **changes)
@@ -145,12 +166,11 @@ class ImportPage(Page[None]):
         offered = choices(self.desk, kind, name, self._options.given)
         return await self.host.ask(Pick(kind.label(name), offered, free=is_open(spec)))
 
-    async def _ask_zone(self) -> None:
-        offers = ("UTC", "+09:00", "+08:00", "+01:00")
-        if zone := await self.host.ask(
-            Ask(_("Time zone of the file"), value=self._options.timezone or "", offers=offers)
-        ):
-            self._change(timezone=zone.strip())
+    async def _ask_setting(self, name: str, label: str, value: str, offers: tuple[str, ...]) -> None:
+        """A dash takes it back."""
+        if (text := await self.host.ask(Ask(label, value=value, offers=(*offers, "—")))) is not None:
+            text = text.strip(" —")
+            self._change(**{name: read_span(label, text) if name in ("header_row", "rows") else text or None})
 
     def _keep(self) -> None:
         if plan := self._plan:
