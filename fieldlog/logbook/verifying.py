@@ -25,6 +25,7 @@ class Verification:
     entries: int
     problems: list[str]
     lost: int = 0  # entries and attachments that the logbook itself says it lacks
+    is_other: bool = False  # sound in itself, and not what a report was made from
 
     @property
     def intact(self) -> bool:
@@ -36,6 +37,9 @@ class Verification:
             said = _("Intact. Entries checked, with their attachments and signatures: {count}.", count=self.entries)
             lost = _("Recorded as lost, and not found since: {count}.", count=self.lost)
             return f"{said} {lost}" if self.lost else said
+        if self.is_other:
+            said = _("The report was not made from this logbook, but from a fuller copy or another ship's.")
+            return "\n".join([said, *self.problems])
         return "\n".join([_("Damaged. Problems found: {count}.", count=len(self.problems)), *self.problems])
 
 
@@ -76,7 +80,7 @@ def verify(store: Store, fingerprint: str | None = None, progress: Progress | No
     if not all(re.fullmatch(f"[0-9a-f]{{{_DIGITS},64}}", head) for head in heads):
         raise InputError(fields={"fingerprint": _("expected groups of {count} hex digits, joined by +", count=_DIGITS)})
     problems: list[str] = []
-    count, missing = 0, set[str]()
+    count, missing, is_other = 0, set[str](), False
     try:
         mark, ship_id, lost = store.mark(), first_id(store), declared_lost(store)
         count, missing = queries.count(store, mark), queries.missing(store, sorted(lost))
@@ -84,10 +88,11 @@ def verify(store: Store, fingerprint: str | None = None, progress: Progress | No
             problems.append(problem)
         if (result := store.pragma("integrity_check(1)")) != "ok":
             problems.append(_("The database is damaged: {cause}", cause=result))
-        absent = (head for head in heads if not queries.beginning_with(store, mark, head))
+        absent = [head for head in heads if not queries.beginning_with(store, mark, head)]
+        is_other = bool(absent) and not problems
         problems += (
             _("Entry {id}, from which the report was made, is not in this logbook.", id=head) for head in absent
         )
     except InputError as error:
         problems.append(str(error))
-    return Verification(count, problems, len(missing))
+    return Verification(count, problems, len(missing), is_other)

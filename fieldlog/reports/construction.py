@@ -16,9 +16,11 @@ from fieldlog.records.testing import LAMINATE_RAW, GlassContent, LaminateTest, M
 from fieldlog.reports import TITLES, Request, front, sections
 from fieldlog.reports.climate import climate_of, embed_readings
 from fieldlog.reports.dossier import Dossier
+from fieldlog.reports.exceptions import Remark, exceptions, remarks_on
 from fieldlog.reports.listing import details, entry_table, fields_of, finding_lines, findings_table, span, tick
 from fieldlog.reports.paper import Row
 from fieldlog.reports.part_sheet import part_sheet
+from fieldlog.reports.proof import proof
 from fieldlog.rules.asbuilt.steel import is_tank_test
 from fieldlog.rules.board import Row as BoardRow
 from fieldlog.rules.judge import judge, rule_picked
@@ -28,7 +30,7 @@ from fieldlog.rules.laminating.parts import laminates
 from fieldlog.rules.laminating.usage import lots_in, mouldings, works_with
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
-from fieldlog.rules.status import board_of, part_names, status_of, weigh
+from fieldlog.rules.status import board_of, entries_in, part_names, status_of, weigh
 
 _RULE_GROUPS = "scope shop work lot balance mix schedule layup hardness glass test bond"
 _RESULTS = ("thickness", "barcol", "glass_content", "sandwich_thickness", *LAMINATE_RAW)
@@ -37,9 +39,10 @@ _REPORTED = ("lots", "filler", "additives", "moulding", "sampling", "moulded_on"
 
 def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     paper, frp, audit = dossier.paper, dossier.ledger.ship.material == "frp", front.audit(dossier.shelf)
-    parts = [audit.part]
+    parts, remarks = [audit.part], list[Remark]()
     for name in (names := list(part_names(dossier.ledger))):
         parts.append(weigh(dossier.ledger, name))
+        remarks += remarks_on(dossier.ledger, entries_in(dossier.ledger, name) if name.startswith("kind ") else ())
         dossier.move_on()
         dossier.report(0, 40, len(parts), len(names))
     status, title = status_of(parts, dossier.ledger.pack), _(TITLES["construction"])
@@ -54,10 +57,10 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
         front.at_a_glance(dossier, _("Part"), {stage: _(each) for stage, each in STAGE_TITLES.items()}, glance)
     else:
         paper.text(_("The coating's documents and records are in the coating technical file."))
-    front.exceptions(dossier, status)
+    exceptions(dossier, status, remarks)
     front.contents(dossier)
     if frp:
-        front.proof(dossier, status.requirements)
+        proof(dossier, status.requirements)
     paper.blocks += body
     return dossier.write(title, out, draft=not status.ready)
 
@@ -193,7 +196,11 @@ def _specimens(ledger: Ledger, entry: Entry[LaminateTest]) -> Iterator[Row]:
     for field in _RESULTS:
         if results := results_of(test, field):
             found, unit = findings.get(f"frp.test.{field.replace('_', '-')}"), test.specs()[field].unit_in({})
-            result = f"{figure(found.values['result'], places=3)} {unit}" if found and "result" in found.values else "—"
+            result = (
+                f"{figure(found.values['result'], places=2 if field.endswith('thickness') else 1)} {unit}"
+                if found and "result" in found.values
+                else "—"
+            )
             yield Row((test.label(field), "   ".join(figure(each, places=3) for each in results), result))
 
 

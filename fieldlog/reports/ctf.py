@@ -19,11 +19,14 @@ from fieldlog.records.names import key
 from fieldlog.records.spaces import InZone, Space, System
 from fieldlog.reports import TITLES, Request, front, sections, volumes
 from fieldlog.reports.dossier import Dossier
+from fieldlog.reports.exceptions import exceptions, remarks_on
 from fieldlog.reports.listing import entry_table
+from fieldlog.reports.proof import proof
 from fieldlog.reports.space_file import SpaceFile, space_file
 from fieldlog.rules import Status
+from fieldlog.rules.coating.scope import held_spaces, is_held
 from fieldlog.rules.coating.stages import stage_order, stage_title
-from fieldlog.rules.status import Part, board_of, part_names, status_of, weigh
+from fieldlog.rules.status import Part, board_of, entries_in, part_names, status_of, weigh
 
 _ITEMS = {
     "agreement": ("3.2, 3.3", N_("Inspection agreement and coating specification")),
@@ -64,7 +67,8 @@ def _glance(dossier: Dossier, files: Mapping[str, SpaceFile], parts: list[Part])
     rows = []
     for own in (each for each in board_of(parts) if each[0].place["space"] in files):
         name, stages = own[0].place["space"], {stage for row in own for stage in row.cells}
-        rows.append(front.Glance(name, files[name].anchor, {e: [row.cells.get(e, "") for row in own] for e in stages}))
+        label = name if is_held(dossier.ledger, name) else f"{name} ({_('Exempt')})"
+        rows.append(front.Glance(label, files[name].anchor, {e: [row.cells.get(e, "") for row in own] for e in stages}))
     order = sorted({stage for each in rows for stage in each.cells}, key=stage_order)
     front.at_a_glance(dossier, _("Space"), {each: stage_title(each) for each in order}, rows)
 
@@ -76,7 +80,8 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
         zone_topics(dossier.shelf, wanted.space, None)  # refuses an unknown space
     paper, (files, audit) = dossier.paper, _compile(dossier)
     ledger = dossier.ledger
-    shared = [audit.part, *(weigh(ledger, name) for name in part_names(ledger) if not name.startswith("space "))]
+    names = [name for name in part_names(ledger) if not name.startswith("space ")]
+    shared = [audit.part, *(weigh(ledger, name) for name in names)]
     status = status_of([*shared, *(each.part for each in files.values())], ledger.pack)
     files = {name: each for name, each in files.items() if not wanted.space or key(name) in ("", key(wanted.space))}
 
@@ -114,10 +119,14 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
         )
     if is_long:
         paper.text(_("Pages of the further volumes are given as 2:57, for volume 2, page 57."))
+    if ledger.space_names() and not held_spaces(dossier.ledger):
+        paper.flag(_("No space of this ship is held to PSPC, so this file does not show that she meets it."))
     _glance(dossier, files, parts)
-    front.exceptions(dossier, own, concerns)
+    others = (each for name in names for each in entries_in(dossier.ledger, name) if concerns(each))
+    remarks = [*remarks_on(dossier.ledger, others), *(remark for each in files.values() for remark in each.remarks)]
+    exceptions(dossier, own, remarks, concerns)
     front.contents(dossier)
-    front.proof(dossier, own.requirements)
+    proof(dossier, own.requirements)
     paper.blocks += body
     return dossier.write(title, out, draft=not status.ready, tanks=tanks if is_long else ())
 

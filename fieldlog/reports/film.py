@@ -6,11 +6,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from fieldlog.i18n import _
+from fieldlog.logbook.story import settlement
 from fieldlog.records import Entry, shown
 from fieldlog.records.coating import Dft, Work
 from fieldlog.records.numbers import figure
 from fieldlog.reports.dossier import Dossier
-from fieldlog.reports.listing import details, finding_lines, span, stated, tick
+from fieldlog.reports.listing import comment_on, finding_lines, span, stated, tick
 from fieldlog.reports.paper import Cell, Line, Row, Signed
 from fieldlog.reports.typesetting import printed
 from fieldlog.rules import Verdict
@@ -67,14 +68,13 @@ def _set_of(ledger: Ledger, entry: Entry[Dft], *, every_reading: bool) -> _Set:
     low = _low(ledger, entry) if failed else []
     under = [*([_readings(ledger, entry)] if every_reading else ()), *low]
     sign = Signed(Verdict.FAIL) if low else tick(ledger, entry, pooled) or Signed(Verdict.PASS)
-    if comment := details(ledger, entry, _COLUMNS):
-        under.append((None, comment))
+    under += comment_on(ledger, entry, _COLUMNS)
     count = f"{len(record.readings)}/{wanted}" if wanted else str(len(record.readings))
     member = " ".join(filter(None, (shown(record, name, ledger.zone) for name in ("member", "extent"))))
     return _Set(
         entry,
         f"{patch_of(ledger, entry)} {stated(ledger, entry, 'coat')}".strip(),
-        f"{member}: {count}" if member else count,
+        f"{member or _('Readings')}: {count}",
         ", ".join(filter(None, (entry.by, record.instrument, record.job))),
         sign,
         [*under, *finding_lines(ledger, entry, pooled)],
@@ -136,4 +136,5 @@ def _summary(dossier: Dossier, coating: Coating, pool: Pool) -> None:
     pairs = [[printed(label), value] for label, value in facts]
     paper.add("histogram", 6, pairs=pairs, bars=bars, text=_("µm. Black: below NDFT."))
     if verdict.verdict != Verdict.PASS:
-        paper.flag(f"{verdict.verdict.label} {verdict.message} [{verdict.clause}]")
+        settled = {f"→ {e.text}" for each in pool.readings if (e := settlement(ledger, each)) and e.entry}
+        paper.flag(" ".join([f"{verdict.verdict.label} {verdict.message} [{verdict.clause}]", *sorted(settled)]))

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fieldlog.i18n import _
 from fieldlog.logbook.story import is_completed_only, name_of, settlement
 from fieldlog.records import AnyEntry, Record, shown
+from fieldlog.records.general import Ncr
 from fieldlog.records.numbers import figure
 from fieldlog.records.specs import Number, Spec
 from fieldlog.reports.dossier import Dossier
@@ -31,6 +32,13 @@ def fields_of(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) -> lis
 
 def details(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) -> str:
     return "; ".join(f"{label}: {text}" for label, text in fields_of(ledger, entry, but))
+
+
+def comment_on(ledger: Ledger, entry: AnyEntry, but: Collection[str]) -> list[Line]:
+    """What no column holds; and its id, if anything may refer to it."""
+    is_cited = bool(entry.record.retest_of or ledger.filed(Ncr, entry.origin) or ledger.retests(entry))
+    said = "; ".join(filter(None, (details(ledger, entry, but), f"{_('Entry')}: {entry.short}" * is_cited)))
+    return [(None, f"{_('Comments')} – {said}")] if said else []
 
 
 def stated(ledger: Ledger, entry: AnyEntry, *names: str) -> str:
@@ -76,14 +84,19 @@ def finding_lines(
 
 
 def entry_table(
-    dossier: Dossier, entries: Iterable[AnyEntry], but: Sequence[str] = (), empty: str | None = None
+    dossier: Dossier,
+    entries: Iterable[AnyEntry],
+    but: Sequence[str] = (),
+    empty: str | None = None,
+    *,
+    passes: bool = False,
 ) -> None:
     """`but` names the fields that the heading above has given already."""
     ledger, entries = dossier.ledger, list(entries)
 
     def row(entry: AnyEntry) -> Row:
         cells = (f"{ledger.time(entry.at)}\n{entry.by}", f"{_(entry.record.heading)}\n{name_of(entry)}")
-        under = list(finding_lines(ledger, entry))
+        under = list(finding_lines(ledger, entry, passes=passes))
         return Row((*cells, details(ledger, entry, but), tick(ledger, entry)), under, dossier.anchor_for(entry))
 
     columns = ((_("When, and by whom"), 3), (_("Entry"), 3), (_("Details"), 12), ("", 0.6))

@@ -20,7 +20,7 @@ from fieldlog.rules.laminating.balance import resin_laid
 from fieldlog.rules.laminating.board import part_row
 from fieldlog.rules.laminating.glass import thickness_of
 from fieldlog.rules.laminating.owed.part import asked_of_part
-from fieldlog.rules.laminating.parts import laminate_of, lots_of_part
+from fieldlog.rules.laminating.parts import laminate_of
 from fieldlog.rules.laminating.replay import Laminate
 from fieldlog.rules.laminating.trace import use_of
 from fieldlog.rules.laminating.usage import mixes_in, mouldings
@@ -97,7 +97,7 @@ def _tests(dossier: Dossier, laminate: Laminate) -> None:
     columns = ((_("Date"), 3), (_(LaminateTest.heading), 5), (_("Part"), 6), (_("Page"), 2), ("", 0.55))
     dossier.paper.table(columns, rows, empty="", size=7)
     later = sorted((e for kind in (GlassContent, Hardness, PostCure) for e in ledger.filed(kind, part)), key=in_order)
-    entry_table(dossier, later, ("part",), empty="" if tests else None)
+    entry_table(dossier, later, ("part",), empty="" if tests else None, passes=True)
 
 
 def part_sheet(dossier: Dossier, part: str, *, new_page: bool) -> str:
@@ -117,7 +117,8 @@ def part_sheet(dossier: Dossier, part: str, *, new_page: bool) -> str:
     facts += [
         (_("Resin mixed / laid"), f"{figure(sum((e.record.resin_kg for e in mixed), Decimal(0)))} / {figure(laid)} kg")
     ]
-    paper.facts([*facts, (_("Lots"), ", ".join(each.code for each in lots_of_part(ledger, laminate)) or "—")])
+    lots = dict.fromkeys(lot.code for each in works for lot in use_of(ledger, each).lots)
+    paper.facts([*facts, (_("Lots"), ", ".join(lots) or "—")])
     paper.caption(_(Schedule.heading))
     columns = ((_("No."), 1.5), (_("Plies"), 9), (_("Thickness so far, mm"), 3), (_("Laid, m²"), 2), ("", 0.55))
     paper.table(columns, _schedule_rows(ledger, laminate), size=7)

@@ -24,6 +24,7 @@ from fieldlog.rules import Verdict
 from fieldlog.rules.board import Cell
 from fieldlog.rules.coating.board import zone_cells
 from fieldlog.rules.coating.film import NINETY_TEN
+from fieldlog.rules.coating.owed.space import asked_of_space
 from fieldlog.rules.coating.spots import ndft_under, spots_of
 from fieldlog.rules.coating.zones import stacks_in
 from fieldlog.rules.delivery import standing
@@ -31,6 +32,7 @@ from fieldlog.rules.findings import SEVERITY, verdict_of
 from fieldlog.rules.laminating.board import part_cells
 from fieldlog.rules.laminating.parts import laminates
 from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.requirements import Subject, requirement_of
 
 
 class Item(NamedTuple):
@@ -87,6 +89,14 @@ def _places(dossier: Dossier, wanted: Request) -> Iterator[tuple[Place, list[Cel
             if not wanted.block or key(wanted.block) == key(stack.zone.block):
                 cells = [cell for each in stack.coatings for cell in zone_cells(ledger, stack, each)]
                 yield Place(stack.zone.space.name, stack.zone.block), cells
+        joints = (
+            (requirement_of(ledger, e) for e in asked_of_space(ledger, space, stacks_in(ledger, space)))
+            if space
+            else ()
+        )
+        if space and not wanted.block:
+            subject = Subject("space", space.name)
+            yield Place(space.name), [Cell(subject, "", "", (), list(joints), ("", {}))]
         dossier.move_on()
 
 
@@ -113,9 +123,12 @@ def _page(dossier: Dossier, place: Place, items: list[Item]) -> None:
 def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     if wanted.block and not wanted.space:
         raise InputError(fields={"space": _("is required")})
+    pages: dict[Place, list[Item]] = {}
     for place, cells in _places(dossier, wanted):
-        if items := _items(dossier.ledger, place, cells):
-            _page(dossier, place, items)
+        pages.setdefault(place, []).extend(_items(dossier.ledger, place, cells))
+    for place, items in pages.items():
+        if items:
+            _page(dossier, place, list(dict.fromkeys(items)))
     if not dossier.paper.blocks:
         dossier.paper.flag(_("Nothing is outstanding."))
     return dossier.write(_(TITLES["punch-list"]), out)

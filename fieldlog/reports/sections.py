@@ -9,7 +9,7 @@ from fieldlog.records import KINDS, AnyEntry, Entry, Record, shown, summary
 from fieldlog.records.drawings import Drawing
 from fieldlog.records.general import Action, Attendance, Document, Instrument, Limit, Ncr, Person
 from fieldlog.records.housekeeping import ClockCheck, Import, Loss, PackEntry, Signature, Void
-from fieldlog.records.spaces import InZone
+from fieldlog.records.spaces import InZone, Space
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import details, embed_entries, entry_table, fields_of, findings_table
 from fieldlog.reports.paper import Row
@@ -90,13 +90,13 @@ def nonconformities(dossier: Dossier, ncrs: Sequence[Entry[Ncr]], role: str | No
 
 
 def corrections(dossier: Dossier, concerns: Callable[[AnyEntry], object] = bool) -> None:
-    """Every correction and voiding, with what stood before. A completion changed nothing, and is left out."""
+    """Every correction and voiding, with what stood before. A completion is left out, unless of a space."""
     shelf, ledger, rows = dossier.shelf, dossier.ledger, []
     for entry in sorted(shelf.decoded(queries.amendments(shelf.store, shelf.mark)), key=lambda each: each.recorded):
         earlier = shelf.decoded(queries.by_ids(shelf.store, entry.amends[:_LISTED]))
         if not (entry.kind != Void.kind and concerns(entry)) and not any(map(concerns, earlier)):
             continue
-        if len(earlier) == 1 and is_completion(earlier[0], entry):
+        if len(earlier) == 1 and is_completion(earlier[0], entry) and not isinstance(entry.record, Space):
             continue
         said = []
         for old in earlier:

@@ -13,6 +13,7 @@ from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import InZone, PlannedBlock, Space, zone_name
 from fieldlog.reports.climate import climate_of, embed_readings
 from fieldlog.reports.dossier import Dossier
+from fieldlog.reports.exceptions import Remark, remarks_on
 from fieldlog.reports.listing import details, embed_entries, finding_lines, span
 from fieldlog.reports.paper import Block, Line, Pages, Row, Signed, Signer
 from fieldlog.reports.signatures import signer
@@ -36,6 +37,7 @@ class SpaceFile(NamedTuple):
     anchors: dict[str, str]  # of its entries
     work_record: list[Row]
     in_service: list[Block]
+    remarks: list[Remark]
 
 
 def is_in_service(entry: AnyEntry) -> bool:
@@ -151,5 +153,6 @@ def space_file(dossier: Dossier, name: str) -> SpaceFile:
     # Climate readings are evidence too, and stand with the charts.
     cited = {entry_id for each in part.requirements for entry_id in each.evidence}
     anchors = {each.id: anchor for each in readings if each.id in cited} | dossier.anchors
+    remarks = list(remarks_on(ledger, own))
     dossier.move_on()
-    return SpaceFile(part, blocks, anchor, anchors, rows, in_service)
+    return SpaceFile(part, blocks, anchor, anchors, rows, in_service, remarks)

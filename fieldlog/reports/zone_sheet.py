@@ -14,7 +14,7 @@ from fieldlog.reports.climate import reading_of
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.drawings import pinned_drawing
 from fieldlog.reports.film import film_sets, film_summaries, patch_of
-from fieldlog.reports.listing import details, entry_table, finding_lines, period, span, stated, tick
+from fieldlog.reports.listing import comment_on, details, entry_table, finding_lines, period, span, stated, tick
 from fieldlog.reports.paper import Cell, Row
 from fieldlog.rules.coating.scope import system_of_coat
 from fieldlog.rules.coating.zones import places_of
@@ -67,9 +67,8 @@ def _air(ledger: Ledger, work: Work) -> list[str]:
 
 
 def _row(ledger: Ledger, entry: Entry[Work], cells: Sequence[Cell], shown_fields: str) -> Row:
-    """What no column holds is its comment."""
-    work, comment = entry.record, details(ledger, entry, (*_COMMON, *shown_fields.split()))
-    under = [*([(None, comment)] if comment else []), *finding_lines(ledger, entry)]
+    work = entry.record
+    under = [*comment_on(ledger, entry, (*_COMMON, *shown_fields.split())), *finding_lines(ledger, entry)]
     when = period(ledger, work).replace(" ", "\n", 1)
     cells = ["" if each == "—" else each for each in cells]
     return Row((when, *cells, ", ".join(filter(None, (entry.by, work.job))), tick(ledger, entry)), under)

@@ -101,7 +101,12 @@ def work_climate(
             True, _("Climate readings in force: {count}, all within limits.", count=count), readings=count
         )
     reading, worst = max(missed, key=lambda pair: SEVERITY[pair[1].verdict])
-    message = f"{_('Reading at {time}:', time=ledger.time(reading.at))} {worst.message} ({worst.clause})"
+    firsts = {found.rule: (each, found) for each, found in reversed(missed) if found.verdict == worst.verdict}
+    said = (
+        f"{_('Reading at {time}:', time=ledger.time(each.at)) * (each != reading or found is worst)} {found.message}"
+        for each, found in sorted(firsts.values(), key=lambda pair: (pair[1] is not worst, pair[0].at))
+    )
+    message = f"{' '.join(map(str.strip, said))} ({'; '.join(dict.fromkeys(e.clause for _r, e in firsts.values()))})"
     finding = (
         gap if gap and worst.verdict != Verdict.FAIL else rule.says(worst.verdict, message, readings=len(readings))
     )

@@ -17,7 +17,7 @@ CTF, BOAT = "DEMO-BC1-ctf.pdf", "DEMO-F1-construction.pdf"
 
 def test_the_first_page_has_the_verdict_and_the_problems_with_failures_first(demo):
     first = pages(demo[CTF])[0]
-    problems = ["Not ready", "At a glance", "Humidity 88 %", "Below 288 µm: 2", "NCR-002", "MISSING", "NCR-001", "shim"]
+    problems = ["Not ready", "At a glance", "Humidity 88 %", "Below 288 µm: 2", "NCR-002", "MISSING", "NCR-001"]
     assert (places := list(map(first.index, problems))) == sorted(places)
     first = pages(demo[BOAT])[0]
     assert all(each in first for each in ("Ready for delivery", "15/15 plies", "heater tripped", "720 g → 72 g"))
@@ -25,7 +25,7 @@ def test_the_first_page_has_the_verdict_and_the_problems_with_failures_first(dem
 
 def test_the_proof_lists_what_why_lists_and_its_pages_hold_the_evidence(demo):
     file = pages(demo[CTF])
-    proof = next(each for each in file[2:] if "The proof" in each)
+    proof = " ".join(file[(n := next(n for n, e in enumerate(file) if "Evidence, page" in e)) : n + 2])
     with Logbook.open(demo["DEMO-BC1.fieldlog"]) as book:
         listed = book.status().requirements
     assert all(each.title.partition(" – ")[0] in proof and each.subject in proof for each in listed)
@@ -102,3 +102,17 @@ def test_two_processes_give_what_one_gives(demo, export, monkeypatch):
     monkeypatch.setattr(parallel, "WORTH_SHARING", 0)
     monkeypatch.setattr(parallel, "_FEWEST", 0)
     assert made("shared.pdf") == alone
+
+
+def test_a_change_that_clears_other_entries_is_among_the_exceptions(bulker, export):
+    bulker.add("dft", space=TANK, readings=[250])
+    bulker.correct(bulker.entries("system")[0].id, reason="thinner is enough", ndft=240)
+    bulker.correct(bulker.entries("space")[0].id, reason="no ballast here", use="void")
+    first = " ".join(pages(export(bulker, "ctf"))[:2])
+    assert all(each in first for each in ("320 µm → 240 µm", "no ballast here", f"{TANK} is not held to PSPC"))
+
+
+def test_every_limit_that_a_job_missed_and_what_was_made_good_are_in_front(demo):
+    front = " ".join(pages(demo[CTF])[:2])
+    assert all(each in front for each in ("margin 1.4 °C", "Salt 68.2 mg/m²"))
+    assert all(each in pages(demo[BOAT])[0] for each in ("12.7 °C", "0.62 mm"))
