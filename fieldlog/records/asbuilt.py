@@ -35,6 +35,10 @@ _POSITION = Choice(
         "open-fronted": "inside one with no front",
     },
 )
+_SIDES = Numbers("Corrosion on each side", "mm", high=10, help="From table 1 of CSR-B 3/3. One figure serves both.")
+# A repair may change these. All other figures say what the member has to bear.
+_REBUILT = "outer_skin inner_skin core_thickness core_shear core_strength core_modulus skin_modulus plywood_strength"
+_REBUILT += " inertia modulus_actual undercut leaks value"
 
 
 class Measurement(Record):
@@ -88,10 +92,22 @@ class Measurement(Record):
     core_modulus: Annotated[Given, _size("Core compressive modulus", "N/mm²", 30_000, 1)] = None
     skin_modulus: Annotated[Given, _size("Skin's tested flexural modulus", "N/mm²", 60_000, 1000)] = None
 
+    side_corrosion: Annotated[tuple[Decimal, ...] | None, _SIDES] = None
+    yield_stress: Annotated[Given, _size("Specified yield stress", "N/mm²", 1000, 100)] = None
+    cargo_temp: Annotated[Given, Number("Highest cargo temperature", "°C", low=-200, high=400)] = None
+    clad: Annotated[bool | None, Flag("Clad plate")] = None
+    screws: Annotated[str | None, Choice("Screws", "single twin")] = None
+    post: Annotated[str | None, Choice("Propeller post", "fabricated cast bar")] = None
+    dimension: Annotated[str | None, Choice("Dimension", "a b t1 t2 t3 td r", labels={"td": "tD", "r": "R"})] = None
+    equipment_number: Annotated[Given, _size("Equipment number", "", 30_000)] = None
+
     overflow: Annotated[Given, _height("Top of the overflow")] = None
     bulkhead_deck: Annotated[Given, _height("Bulkhead deck")] = None
     coaming: Annotated[Given, _height("Top of the hatch coaming")] = None
     relief_valve: Annotated[Given, Number("Relief valve setting, as head", "m", high=50)] = None
+    flooding: Annotated[Given, _height("Flooding level")] = None
+    freeboard_deck: Annotated[Given, _height("Freeboard deck")] = None
+    pump_head: Annotated[Given, Number("Ballast pump's greatest pressure, as head", "m", high=100)] = None
     leaks: Annotated[bool | None, Flag("Leak or deformation found")] = None
 
     value: Annotated[tuple[Decimal, ...], Numbers("Measured", unit_from="unit", help="The worst figure governs.")]
@@ -103,3 +119,12 @@ class Measurement(Record):
     @property
     def aspects(self) -> tuple[object, ...]:
         return (self.required,)
+
+    def assuming(self, **values: object) -> "Measurement":
+        return self.holding(vars(self) | values)
+
+    def under(self, earlier: "Measurement") -> "Measurement":
+        """A retest, with the spacing, loads and place that the earlier measurement gave."""
+        allowances = {"ends": False, "hat": False}
+        given = {name: value for name, value in earlier.given().items() if name not in _REBUILT.split()}
+        return self.assuming(**allowances | given)

@@ -28,6 +28,18 @@ def steel_temp(label: str) -> Number:
     return Number(label, "°C", low=-80, high=200, usual=(-25, 70))
 
 
+_ACCEPTANCE = Choice(
+    "Film standard",
+    "90-10 iso-19840 sspc-pa2",
+    labels={"90-10": "90/10", "iso-19840": "ISO 19840", "sspc-pa2": "SSPC-PA 2"},
+    more=True,
+    help="A space that is held to PSPC always keeps 90/10.",
+)
+_CORRECTION = Number(
+    "Correction", "µm", high=100, when=("acceptance", "iso-19840"), help="Taken off each reading, for the profile."
+)
+
+
 class System(Record):
     """A coating system, with the limits from its maker's data sheet."""
 
@@ -55,6 +67,8 @@ class System(Record):
     thinner_max: Annotated[Decimal | None, percent("Most thinner")] = None
     primers: Annotated[tuple[str, ...] | None, Many(Text("Approved shop primers"))] = None
     light_top_coat: Annotated[bool | None, Flag("Light-coloured top coat")] = None
+    acceptance: Annotated[str | None, _ACCEPTANCE] = None
+    correction: Annotated[Decimal | None, _CORRECTION] = None
     primer_dft_min: Annotated[Decimal | None, Number("Thinnest shop primer", "µm", more=True)] = None
     primer_dft_max: Annotated[Decimal | None, Number("Thickest shop primer", "µm", more=True)] = None
     maker: Annotated[str | None, Text("Maker", more=True)] = None

@@ -21,7 +21,7 @@ from fieldlog.reports.listing import details, entry_table, fields_of, finding_li
 from fieldlog.reports.paper import Row
 from fieldlog.reports.part_sheet import part_sheet
 from fieldlog.reports.proof import proof
-from fieldlog.rules.asbuilt.steel import is_tank_test
+from fieldlog.rules.asbuilt.tank_tests import is_tank_test
 from fieldlog.rules.board import Row as BoardRow
 from fieldlog.rules.judge import judge, rule_picked
 from fieldlog.rules.laminating.laminate import results_of

@@ -110,7 +110,8 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     with paper.aside() as body:
         _body(dossier, files, concerns, with_sheets=not is_long)
         roles = (_("Coating inspector"), _("For the yard"), _("Surveyor"))
-        sections.closing(dossier, sections.kinds_but(Frp, Measurement), ("pspc.",), roles, audit.newer, concerns)
+        rules = ("pspc.", *(f"film.{each.record.acceptance}" for each in ledger.all(System)))
+        sections.closing(dossier, sections.kinds_but(Frp, Measurement), rules, roles, audit.newer, concerns)
     title = " – ".join(filter(None, (_(TITLES["ctf"]), wanted.space and list(files)[-1])))
     front.title_page(dossier, title, "IMO PSPC, MSC.215(82); IACS UI SC223", status)
     if wanted.space:

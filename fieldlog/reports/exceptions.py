@@ -81,7 +81,10 @@ def _departures(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> Itera
         return Row((Signed(Verdict.WARN, word), text, clause, dossier.pages_of([entry.id])))
 
     for space in (each for each in ledger.all(Space) if concerns(each) and not is_held(ledger, each.record.name)):
-        said = _("{space} is not held to PSPC. It owes nothing, and a miss only warns.", space=space.record.name)
+        said = _(
+            "{space} is not held to PSPC. It owes nothing, and a miss of PSPC's figures only warns.",
+            space=space.record.name,
+        )
         yield row(_("Exempt"), said, ledger.pack.rules["pspc.scope"].clause, space)
     for ncr in filter(concerns, ledger.all(Ncr)):
         if actions := closing_actions(ledger, ncr):

@@ -15,11 +15,11 @@ from fieldlog.reports.listing import comment_on, finding_lines, span, stated, ti
 from fieldlog.reports.paper import Cell, Line, Row, Signed
 from fieldlog.reports.typesetting import printed
 from fieldlog.rules import Verdict
-from fieldlog.rules.coating.film import NINETY_TEN, floor_of, pool_finding, pools_with, statistics
+from fieldlog.rules.coating.film import NINETY_TEN, POOLED, pool_finding, pools_with, statistics
 from fieldlog.rules.coating.histogram import histogram
 from fieldlog.rules.coating.owed.zone import patch_name
 from fieldlog.rules.coating.scope import softened
-from fieldlog.rules.coating.spots import spots_of
+from fieldlog.rules.coating.spots import spots_of, target_of
 from fieldlog.rules.coating.stack import Coating, Pool
 from fieldlog.rules.coating.zones import places_of
 from fieldlog.rules.judge import judge
@@ -62,9 +62,8 @@ def _set_of(ledger: Ledger, entry: Entry[Dft], *, every_reading: bool) -> _Set:
     """The verdict on a zone's pooled readings is the same on each set, so the summary states it for them all."""
     record, findings = entry.record, {each.rule: each for each in judge(ledger, entry)}
     wanted = findings["pspc.dft.sampling"].values.get("required") if "pspc.dft.sampling" in findings else None
-    failed = NINETY_TEN in findings and findings[NINETY_TEN].verdict != Verdict.PASS
-    is_own = failed and (findings[NINETY_TEN].verdict == Verdict.OPEN or record.retest_of)
-    pooled = () if is_own else (NINETY_TEN,)
+    failed = [each.verdict for each in findings.values() if each.rule in POOLED and each.verdict != Verdict.PASS]
+    pooled = () if Verdict.OPEN in failed or (failed and record.retest_of) else POOLED
     low = _low(ledger, entry) if failed else []
     under = [*([_readings(ledger, entry)] if every_reading else ()), *low]
     sign = Signed(Verdict.FAIL) if low else tick(ledger, entry, pooled) or Signed(Verdict.PASS)
@@ -109,12 +108,13 @@ def film_summaries(dossier: Dossier, entries: Sequence[Entry[Dft]]) -> None:
 
 def _summary(dossier: Dossier, coating: Coating, pool: Pool) -> None:
     ledger, paper, first = dossier.ledger, dossier.paper, next(iter(pool.readings))
-    rule, ndft, readings = ledger.pack.rules[NINETY_TEN], pool.ndft, pool.microns
-    found, verdict = (
-        statistics(readings, ndft, rule),
-        softened(ledger, first.record.spaces, pool_finding(ledger, coating, pool)),
-    )
-    least, most = ndft and floor_of(ndft, rule), pool.system and pool.system.max_dft
+    target, readings = target_of(ledger, first.record, pool.system), pool.microns
+    verdict = pool_finding(ledger, coating, pool)
+    is_pspc = verdict.rule == NINETY_TEN
+    verdict = softened(ledger, first.record.spaces, verdict) if is_pspc else verdict
+    rule, ndft = ledger.pack.rules[NINETY_TEN], target.nominal if target else None
+    found, least = statistics(readings, ndft, rule), target.least if target else None
+    most = pool.system.max_dft if pool.system and is_pspc else None
     facts = [
         (_("Readings"), str(found["count"])),
         (_("Thinnest") + f" ≥ {least}" * bool(least), f"{found['min']} µm"),
@@ -123,18 +123,19 @@ def _summary(dossier: Dossier, coating: Coating, pool: Pool) -> None:
     ]
     bars = []
     if ndft:
-        share = Decimal(figure(found["percent_at_ndft"], rule["share"], 100))
-        facts += [
-            (f"{_('At or above NDFT')} ({ndft} µm) ≥ {rule.figures['share']} %", f"{share} %"),
-            (_("Below NDFT"), f"{100 - share} %"),
-        ]
+        share, needed = Decimal(figure(found["percent_at_ndft"], rule["share"], 100)), f" ≥ {rule.figures['share']} %"
+        facts += [(f"{_('At or above NDFT')} ({ndft} µm){needed * is_pspc}", f"{share} %")]
+        facts += [(_("Below NDFT"), f"{100 - share} %")]
         bars = [[bar.start and figure(bar.start), bar.readings, bar.thin] for bar in histogram(readings, ndft)]
+    title = _("Summary of the final readings (UI 4.3)") if is_pspc else ledger.pack.rules[verdict.rule].title
     which = [patch_of(ledger, first) if coating.is_patch or coating.removed_by else ""]
     which += [f"{shown(first.record, 'phase', ledger.zone)} {first.record.job or ''}"] * first.record.in_service
     which += [_("[superseded by a further coat]")] * bool(pool.superseded_by)
-    paper.caption(" ".join(filter(None, [_("Summary of the final readings (UI 4.3)"), *which, verdict.verdict.label])))
+    paper.caption(" ".join(filter(None, [title, *which, verdict.verdict.label])))
     pairs = [[printed(label), value] for label, value in facts]
     paper.add("histogram", 6, pairs=pairs, bars=bars, text=_("µm. Black: below NDFT."))
     if verdict.verdict != Verdict.PASS:
         settled = {f"→ {e.text}" for each in pool.readings if (e := settlement(ledger, each)) and e.entry}
         paper.flag(" ".join([f"{verdict.verdict.label} {verdict.message} [{verdict.clause}]", *sorted(settled)]))
+    elif not is_pspc:
+        paper.text(f"{verdict.message} [{verdict.clause}]")

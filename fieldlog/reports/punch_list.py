@@ -23,9 +23,9 @@ from fieldlog.reports.paper import Row
 from fieldlog.rules import Verdict
 from fieldlog.rules.board import Cell
 from fieldlog.rules.coating.board import zone_cells
-from fieldlog.rules.coating.film import NINETY_TEN
+from fieldlog.rules.coating.film import POOLED
 from fieldlog.rules.coating.owed.space import asked_of_space
-from fieldlog.rules.coating.spots import ndft_under, spots_of
+from fieldlog.rules.coating.spots import spots_of, target_under
 from fieldlog.rules.coating.zones import stacks_in
 from fieldlog.rules.delivery import standing
 from fieldlog.rules.findings import SEVERITY, verdict_of
@@ -47,8 +47,9 @@ class Item(NamedTuple):
 
 def _low_spots(ledger: Ledger, entry: Entry[Dft]) -> Iterator[Item]:
     record, text = entry.record, _("Touch up: {value} {unit}, where {ndft} µm is specified. {set}, reading {number}.")
+    target = target_under(ledger, entry)
     which = f"{shown(record, 'member', ledger.zone) or _(record.heading)} {ledger.time(entry.at)}"
-    said = {"unit": record.specs()["readings"].unit_in(entry.fields), "ndft": ndft_under(ledger, entry), "set": which}
+    said = {"unit": record.specs()["readings"].unit_in(entry.fields), "ndft": target and target.nominal, "set": which}
     for spot in (each for each in spots_of(ledger, entry) if each.is_low):
         yield Item(
             spot.verdict or Verdict.WARN, text.format(value=spot.value, number=spot.number, **said), entry, spot.number
@@ -57,9 +58,9 @@ def _low_spots(ledger: Ledger, entry: Entry[Dft]) -> Iterator[Item]:
 
 def _faults(ledger: Ledger, entry: AnyEntry) -> Iterator[Item]:
     found = standing(ledger, entry)
-    if isinstance(entry.record, Dft) and any(each.rule == NINETY_TEN for each in found.unsettled):
+    if isinstance(entry.record, Dft) and any(each.rule in POOLED for each in found.unsettled):
         yield from (spots := list(_low_spots(ledger, cast(Entry[Dft], entry))))
-        found = found._replace(blocking=[each for each in found.blocking if each.rule != NINETY_TEN or not spots])
+        found = found._replace(blocking=[each for each in found.blocking if each.rule not in POOLED or not spots])
     if verdict := verdict_of(found.blocking):
         what = f"{_(entry.record.heading)} {summary(entry.record, ledger.zone)} ({ledger.time(entry.at)})"
         yield Item(verdict, f"{what}: {' '.join(each.message for each in found.blocking)}", entry)

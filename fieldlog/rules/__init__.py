@@ -8,6 +8,6 @@ from fieldlog.rules.coating.owed import ship, primer, preparation, paint, readin
 from fieldlog.rules.laminating import shop, lots, mix, layup, bond, laminate, materials  # noqa: F401
 from fieldlog.rules.laminating import curing, allowance, settling as _settling  # noqa: F401
 from fieldlog.rules.laminating.owed import conditions, part, tests, ship as _boat  # noqa: F401
-from fieldlog.rules.asbuilt import measurement, plating, framing, steel  # noqa: F401
+from fieldlog.rules.asbuilt import measurement, plating, sandwich, framing, steel, tank_tests  # noqa: F401
 
 __all__ = ["Blocker", "Finding", "Requirement", "State", "Status", "Verdict"]

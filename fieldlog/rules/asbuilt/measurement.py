@@ -1,5 +1,6 @@
 """A measurement is held against its item's formula; the worst figure governs."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from fieldlog.i18n import _
@@ -8,8 +9,9 @@ from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.general import SHIP_TYPE, Ship
 from fieldlog.records.numbers import exact, figure
 from fieldlog.rules.asbuilt.member import Member, UndecidedError, formula
+from fieldlog.rules.asbuilt.sandwich import layer_faults, thinnest
 from fieldlog.rules.asbuilt.working import Between, Term, greater
-from fieldlog.rules.findings import Finding
+from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import check
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
@@ -22,7 +24,8 @@ def limits(m: Member) -> Between:
 
 @formula("multiple")
 def multiple(m: Member) -> Term:
-    return m["c"] * m(m.rule.traits["of"])[0]
+    term = m["c"] * m(m.rule.traits["of"])[0]
+    return term / m["divisor"] if "divisor" in m else term
 
 
 def covers(rule: Rule, ship: Ship) -> bool:
@@ -31,6 +34,24 @@ def covers(rule: Rule, ship: Ship) -> bool:
         return False
     other_type = ship.ship_type in SHIP_TYPE.options and ship.ship_type != "bulk-carrier"
     return not (rule.traits.get("csr") and (other_type or ship.csr is False))
+
+
+def _exclusion(rule: Rule, ledger: Ledger) -> str | None:
+    """Chapter 17 leaves out the ships that have a load line (17.1.1, 20.1.1-1)."""
+    if not rule.traits["clause"].startswith("FRP 17."):
+        return None
+    ship, scope = ledger.ship, ledger.pack.rules["frp.scope"]
+    length, is_large = ship.lf or ship.length, ship.gt is None or ship.gt >= scope["load_line_gt"]
+    is_long = ship.service == "coastal" and (length or 0) >= scope["load_line_length"]
+    if (
+        is_long
+        or ship.service not in (None, "coastal", "smooth-water")
+        or (ship.gt and is_large and ship.ship_type == "fishing")
+    ):
+        return _("A ship with a load line follows Part C instead (FRP 17.1.1). Check it against the approved drawing.")
+    wanted = ["service", *["length"] * (ship.service == "coastal" and not length)]
+    wanted += ["ship_type", "gt"][: 2 if ship.ship_type == "fishing" else is_large]
+    return _("Missing: {what}.", what=", ".join(absent)) if (absent := ship.absent(*wanted)) else None
 
 
 def bounds_of(member: Member) -> Between:
@@ -43,33 +64,63 @@ def bounds_of(member: Member) -> Between:
 
 def _side(term: Term, value: Decimal, unit: str, sign: str) -> str:
     required = figure(exact(term.value), value, places=2)
-    return f"{sign} {required} {unit}" if term.text == required else f"{sign} {term.text} = {required} {unit}"
+    return f"{sign} {required}{unit}" if term.text == required else f"{sign} {term.text} = {required}{unit}"
 
 
-@check("built.", Measurement)
-def measurement(entry: Entry[Measurement], rule: Rule, ledger: Ledger) -> Finding:
-    member, unit, strict = Member(entry.record, rule, ledger), rule.traits["unit"], rule.traits.get("below")
-    if not covers(rule, ledger.ship):
-        return rule.open(_("This rule does not cover this ship. Check the item against the approved drawing."))
+def _held(record: Measurement, rule: Rule, ledger: Ledger) -> Finding:
+    member, unit = Member(record, rule, ledger), rule.traits["unit"]
     try:
+        if faults := layer_faults(member):
+            return rule.judge(False, " ".join(faults))
         least, most = bounds_of(member)
     except UndecidedError as why:
         return rule.open(f"{why} {rule.text}")
 
-    lowest, highest = min(entry.record.value), max(entry.record.value)
-    sides = [(lowest - exact(least.value), lowest, least, "≥")] if least else []
-    sides += [(exact(most.value) - highest, highest, most, "<" if strict else "≤")] if most else []
-    met = all(margin > 0 or (margin == 0 and sign != "<") for margin, _value, _term, sign in sides)
+    lowest, highest = thinnest(member), max(record.value)
+    sides = [(lowest - exact(least.value), lowest, least, ">" if rule.traits.get("above") else "≥")] if least else []
+    sides += [(exact(most.value) - highest, highest, most, "<" if rule.traits.get("below") else "≤")] if most else []
+    met = all(margin > 0 or (margin == 0 and sign in "≤≥") for margin, _value, _term, sign in sides)
     margin, value, governing, _sign = min(sides, key=lambda side: side[0])
+    spaced = f" {unit}" * bool(unit)
     message = _(
-        "Measured {value} {unit}; required {working}. Margin {margin} {unit}.",
-        value=value,
-        unit=unit,
-        working=", ".join(_side(term, own, unit, sign) for _margin, own, term, sign in sides),
-        margin=figure(margin, 0, places=2),
+        "Measured {value}; required {working}. Margin {margin}.",
+        value=f"{value}{spaced}",
+        working=", ".join(_side(term, own, spaced, sign) for _margin, own, term, sign in sides),
+        margin=figure(margin, 0, places=2) + spaced,
     )
+    if unstated := record.absent(*(name for name in rule.words("asks") if name in member.optional)):
+        member.notes.append(_("not given, so not counted: {what}", what=", ".join(unstated)))
     notes = f" ({'; '.join(member.notes)})" if member.notes else ""
     return rule.judge(met, message + notes, required=exact(governing.value), margin=margin)
+
+
+def _stated_enough(record: Measurement, rule: Rule, ledger: Ledger) -> Finding:
+    """It passes only if it would pass whatever was left unsaid."""
+    found, member = _held(record, rule, ledger), Member(record, rule, ledger)
+    if found.verdict != Verdict.PASS:
+        return found
+    doubts = [e for e in member.unsaid if _held(record.assuming(**{e: True}), rule, ledger).verdict != Verdict.PASS]
+    if rule.traits.get("beside") and "thickness" not in member.optional:
+        doubts.append("thickness")
+    if absent := record.absent(*doubts):
+        return rule.open(f"{_('Missing: {what}.', what=', '.join(absent))} {found.message}", **found.values)
+    return found
+
+
+@check("built.", Measurement)
+def measurement(entry: Entry[Measurement], rule: Rule, ledger: Ledger) -> Finding:
+    if not covers(rule, ledger.ship):
+        return rule.open(_("This rule does not cover this ship. Check the item against the approved drawing."))
+    if why := _exclusion(rule, ledger):
+        return rule.open(why)
+    found = _stated_enough(entry.record, rule, ledger)
+    for earlier in ledger.chain(entry)[1:] if found.verdict == Verdict.PASS else ():
+        if (then := _stated_enough(entry.record.under(earlier.record), rule, ledger)).verdict != Verdict.PASS:
+            said = _(
+                "A retest is held to the figures of entry {id}. If those were wrong, correct it.", id=earlier.short
+            )
+            return replace(then, message=f"{then.message} {said}")
+    return found
 
 
 @check("frp.scope", Ship, Measurement)

@@ -57,12 +57,26 @@ class Member:
     def in_smooth_water(self) -> bool:
         return self.ledger.ship.service == "smooth-water"
 
+    @property
+    def unsaid(self) -> list[str]:
+        """The flags that were not given, and that would ask for more if they were true."""
+        matter = {"engine_room": True, "forward": bool(self.record.ends), "tank_or_cargo": "laden" in self}
+        return [name for name in self.rule.words("asks") if matter.get(name) and getattr(self.record, name) is None]
+
+    @property
+    def optional(self) -> tuple[str, ...]:
+        """What a member may well be without; and the plating beside a keel, which has an item of its own."""
+        own = {"built.hatch-board": ("deck_height", "cargo_load"), "built.keel-thickness": ("thickness",)}
+        return "undercut", "relief_valve", *own.get(self.rule.id, ())
+
     def allowed(self, term: Term) -> Term:
         """With the factors for strength and service, then the absolute minimum, then those for place and form."""
         record = self.record
         term *= self._strength()
         if "smooth" in self and self.in_smooth_water and not (record.tank_or_cargo or record.deck in _LOADED_DECKS):
             term *= self._noted("smooth", _("smooth-water service"))
+        elif "laden" in self and record.tank_or_cargo:
+            term *= self["laden"]
         if "never_below" in self:
             term = greater(term, self["never_below"])
         if "ends" in self and record.ends and not self._is_strengthened():

@@ -1,8 +1,8 @@
-"""FRP shell, decks and bulkheads, single-skin and sandwich (chapters 7, 8, 13 and 14)."""
+"""FRP single-skin shell, decks and bulkheads (chapters 7, 8, 13 and 14)."""
 
 from fieldlog.i18n import _
 from fieldlog.rules.asbuilt.member import Member, UndecidedError, formula, interpolated
-from fieldlog.rules.asbuilt.working import Term, cube_root, greater, lesser, root
+from fieldlog.rules.asbuilt.working import Term, greater, lesser, root
 from fieldlog.rules.laminating.glass import thickness_of
 from fieldlog.rules.laminating.parts import laminate_of
 
@@ -38,14 +38,14 @@ def deck_load(m: Member) -> Term:
     return weather if use == "weather" else greater(weather, *m("cargo_load"))
 
 
-_LOADS = {"sea": _sea_head, "water": _water_head, "deck": deck_load}
+LOADS = {"sea": _sea_head, "water": _water_head, "deck": deck_load}
 
 
 @formula("panel")
 def panel(m: Member) -> Term:
     if m.record.forward and (item := m.rule.traits.get("forward_item")):
         raise UndecidedError(_("The forward bottom has a rule of its own. Correct the item to {item}.", item=item))
-    load = _LOADS[m.rule.traits["load"]](m)
+    load = LOADS[m.rule.traits["load"]](m)
     factor = m[m.stated("framing")[0]] if "transverse" in m else m["c"]
     return factor * m("spacing")[0] * root(load)
 
@@ -67,32 +67,6 @@ def forward_bottom(m: Member) -> Term:
 def inner_bottom(m: Member) -> Term:
     spacing, draught = m("spacing", "d")
     return m["c"] * spacing * root(draught)
-
-
-def _pressure(m: Member) -> Term:
-    """S × h, with the load of the single-skin panel that this one stands in for."""
-    single = m.like(m.rule.traits.get("load_of", m.rule.traits["single"]))
-    spacing = min(m.stated("spacing", "span")) if "span" in m.rule.words("asks") else m.stated("spacing")[0]
-    return Term(spacing) * _LOADS[single.rule.traits["load"]](single)
-
-
-@formula("sandwich")
-def sandwich(m: Member) -> Term:
-    outer, inner, core, shear = m.stated("outer_skin", "inner_skin", "core_thickness", "core_shear")
-    table, single = m.like("sandwich-side-shell").rule, m.like(m.rule.traits["single"])
-    alpha, beta = min(outer, inner) / max(outer, inner), (outer + inner) / core
-    c2_rows = [interpolated("β", beta, table["betas"], table[row]) for row in ("c2_uneven", "c2_even")]
-    c2, c3 = interpolated("α", alpha, table["alphas"], c2_rows), interpolated("β", beta, table["betas"], table["c3"])
-    solid = formula[single.rule.traits["formula"]](single)
-    assert isinstance(solid, Term)
-    return greater(m["c"] * Term(c3) / Term(shear) * _pressure(m), Term(c2) * solid)
-
-
-@formula("skin")
-def skin(m: Member) -> Term:
-    core, modulus, strength = m("core_thickness", "core_modulus", "core_strength")
-    own = Term(m.record.skin_modulus or m.ledger.pack.rules["frp.scope"]["elasticity"])
-    return m["c"] * cube_root(modulus / own / core * (Term(10) / strength) ** 4 * _pressure(m) ** 4)
 
 
 @formula("plies")

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -10,9 +11,10 @@ from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.coating import Dft
 from fieldlog.records.numbers import figure, trimmed
-from fieldlog.records.spaces import System
-from fieldlog.rules.coating.scope import own_figure, system_lacks
+from fieldlog.records.spaces import Space, System
+from fieldlog.rules.coating.scope import any_held, own_figure, system_lacks
 from fieldlog.rules.coating.stack import Coating, Pool, pooled
+from fieldlog.rules.coating.standards import ISO, SSPC, by_iso, by_sspc, in_order_taken
 from fieldlog.rules.coating.zones import places_of, stacks_with
 from fieldlog.rules.findings import Finding, Verdict, worst
 from fieldlog.rules.judge import check
@@ -20,6 +22,7 @@ from fieldlog.rules.ledger import Ledger, remembered
 from fieldlog.rules.pack import Rule
 
 NINETY_TEN, MAXIMUM = "pspc.dft.90-10", "pspc.dft.max"
+POOLED = (NINETY_TEN, ISO, SSPC)  # the rules that judge a zone's readings together
 
 
 def floor_of(ndft: Decimal, rule: Rule) -> Decimal:
@@ -49,13 +52,32 @@ def meets_90_10(ledger: Ledger, microns: Sequence[Decimal], system: System | Non
     return max(_misses(statistics(microns, system.ndft, rule), system.ndft, rule).values()) <= 0
 
 
+@remembered
 def pools_with(ledger: Ledger, entry: Entry[Dft]) -> list[tuple[Coating, Pool]]:
     """Where it is among the final readings: in its zone, in a patch, or in both."""
     first = ledger.twins(entry)[0]
     return [(coating, pool) for _stack, coating in places_of(ledger, entry) if (pool := coating.pool_of(first))]
 
 
-def _judge_pool(ledger: Ledger, microns: Sequence[Decimal], system: System | None, space: str, where: str) -> Finding:
+def standard_of(ledger: Ledger, record: Dft, system: System | None) -> Rule:
+    named = ledger.pack.rules.get(f"film.{system.acceptance}") if system and system.acceptance else None
+    return named if named and not any_held(ledger, record.spaces) else ledger.pack.rules[NINETY_TEN]
+
+
+def _judge_pool(ledger: Ledger, coating: Coating, pool: Pool) -> Finding:
+    record, system = next(iter(pool.readings)).record, pool.system
+    if not system or (rule := standard_of(ledger, record, system)).id == NINETY_TEN:
+        return _by_ninety_ten(ledger, pool.microns, system, record.space, _where(coating))
+    if rule.id == ISO:
+        return by_iso(rule, system, pool.microns)
+    space = ledger.named(Space, record.space)
+    m2 = coating.area or (Decimal(1) if coating.is_patch else space.area if space else None)
+    return by_sspc(rule, system, in_order_taken(ledger, pool.readings), m2)
+
+
+def _by_ninety_ten(
+    ledger: Ledger, microns: Sequence[Decimal], system: System | None, space: str, where: str
+) -> Finding:
     rule, ndft = ledger.pack.rules[NINETY_TEN], system.ndft if system else None
     values = statistics(microns, ndft, rule)
     if ndft is None:
@@ -79,7 +101,7 @@ def _where(coating: Coating) -> str:
 
 @remembered
 def pool_finding(ledger: Ledger, coating: Coating, pool: Pool) -> Finding:
-    return _judge_pool(ledger, pool.microns, pool.system, next(iter(pool.readings)).record.space, _where(coating))
+    return _judge_pool(ledger, coating, pool)
 
 
 def _as_judged(ledger: Ledger, entry: Entry[Dft], coating: Coating, pool: Pool) -> Finding:
@@ -88,8 +110,7 @@ def _as_judged(ledger: Ledger, entry: Entry[Dft], coating: Coating, pool: Pool) 
     if not ledger.retests(entry):
         return now
     sets, originals = ledger.as_judged(first, pool.readings), stacks_with(ledger, entry)[0].originals
-    microns = [value for values in pooled(sets, originals).values() for value in values]
-    then = _judge_pool(ledger, microns, pool.system, entry.record.space, _where(coating))
+    then = _judge_pool(ledger, coating, replace(pool, readings=pooled(sets, originals)))
     return now if pool.readings[first] and now.verdict == then.verdict == Verdict.FAIL else then
 
 
@@ -107,13 +128,23 @@ def _shortfall(ledger: Ledger, retest: Entry[Dft]) -> str | None:
     return None
 
 
-@check(NINETY_TEN, Dft)
-@own_figure
-def ninety_ten(entry: Entry[Dft], rule: Rule, ledger: Ledger) -> Finding | None:
-    finding = worst(_as_judged(ledger, entry, *each) for each in pools_with(ledger, entry))
+@check(ISO, Dft)
+@check(SSPC, Dft)
+def together(entry: Entry[Dft], rule: Rule, ledger: Ledger) -> Finding | None:
+    pools = (each for each in pools_with(ledger, entry) if standard_of(ledger, entry.record, each[1].system) is rule)
+    finding = worst(_as_judged(ledger, entry, *each) for each in pools)
     if finding and finding.verdict == Verdict.PASS and entry.record.retest_of and (why := _shortfall(ledger, entry)):
         return rule.open(why, **finding.values)
     return finding
+
+
+check(NINETY_TEN, Dft)(own_figure(together))
+
+
+def has_other_standard(ledger: Ledger, entry: Entry[Dft]) -> bool:
+    """That has its own maximum, and its own count of readings."""
+    rules = {standard_of(ledger, entry.record, pool.system).id for _coating, pool in pools_with(ledger, entry)}
+    return bool(rules) and NINETY_TEN not in rules
 
 
 @check("pspc.dft.statistics", Dft)
@@ -145,7 +176,7 @@ def maximum(entry: Entry[Dft], rule: Rule, ledger: Ledger) -> Finding | None:
         message = _("Thickest {value} µm; the maker allows up to {limit} µm.", value=most, limit=system.max_dft)
         return rule.judge(most <= system.max_dft, message, max=most).missed_by(thick=most - system.max_dft)
 
-    return worst(map(judged, thickest_allowed(ledger, entry)))
+    return None if has_other_standard(ledger, entry) else worst(map(judged, thickest_allowed(ledger, entry)))
 
 
 def readings_required(member: str, extent: Decimal, rule: Rule) -> int:
@@ -162,7 +193,7 @@ def readings_required(member: str, extent: Decimal, rule: Rule) -> int:
 @check("pspc.dft.sampling", Dft)
 def sampling(entry: Entry[Dft], rule: Rule, ledger: Ledger) -> Finding | None:
     record = entry.record
-    if record.member in (None, "extra") or record.replaces:
+    if record.member in (None, "extra") or record.replaces or has_other_standard(ledger, entry):
         return None
     if record.member is None or record.extent is None:
         return rule.open(_("Missing: {what}.", what=record.label("extent")))

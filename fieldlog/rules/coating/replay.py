@@ -50,10 +50,10 @@ def strictest(systems: Sequence[System | None]) -> System | None:
     if None in systems or len(known) < 2:
         return None if None in systems or not known else known[0]
     values = vars(known[0]) | {"name": ", ".join(each.name for each in known)}
-    for name, pick in (("ndft", max), ("max_dft", min), ("coats", max), ("stripe_coats", max)):
+    for name, pick in (("ndft", max), ("max_dft", min), ("coats", max), ("stripe_coats", max), ("correction", max)):
         figures = [vars(each)[name] for each in known]
         values[name] = None if None in figures else pick(figures)
-    return System.holding(values)
+    return System.holding(values | {"acceptance": None} if len({e.acceptance for e in known}) > 1 else values)
 
 
 class _Replay:

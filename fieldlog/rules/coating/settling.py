@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.coating import Coat, Dft, Inspection, Salt, Surface, Work
-from fieldlog.rules.coating.film import MAXIMUM, NINETY_TEN, pool_finding, pools_with, thickest_allowed
+from fieldlog.rules.coating.film import MAXIMUM, POOLED, pool_finding, pools_with, thickest_allowed
 from fieldlog.rules.coating.salt import SALT_FIRST, coats_on_steel, tested_at, tests_under, untested
 from fieldlog.rules.coating.scope import system_of_coat
 from fieldlog.rules.coating.stack import Pool, Sort
@@ -134,7 +134,7 @@ class FilmSettlement(WorkSettlement[Dft]):
 
     def shared_by(self, finding: Finding) -> Sequence[AnyEntry]:
         lowest: dict[Entry[Dft], tuple[object, ...]] = {}
-        for pool in self._failing_pools() if finding.rule == NINETY_TEN else ():
+        for pool in self._failing_pools() if finding.rule in POOLED else ():
             for each, values in pool.readings.items():
                 lowest[each] = (not (values and self._shows(each, finding)), min(values, default=0), each.order)
         if not lowest or min(lowest.values())[0]:
@@ -144,10 +144,10 @@ class FilmSettlement(WorkSettlement[Dft]):
     def takes_retest(self, retest: Entry[Dft], finding: Finding) -> bool:
         """The pool answers for 90/10 from then on. Spots settle nothing else until all have been measured again."""
         ledger, first = self.ledger, self.ledger.twins(self.entry)[0]
-        if any((each.rule, each.verdict) != (NINETY_TEN, Verdict.FAIL) for each in standing(ledger, retest).unsettled):
+        if any(each.rule not in POOLED or each.verdict != Verdict.FAIL for each in standing(ledger, retest).unsettled):
             return False
         left = self._left()
-        if finding.rule == NINETY_TEN:
+        if finding.rule in POOLED:
             together = all(ledger.twins(retest)[0] in pool.readings for _each, pool in pools_with(ledger, first))
             return together and not (left and self._failing_pools() and self._is_live(finding))
         if not retest.record.replaces:
@@ -169,7 +169,7 @@ class FilmSettlement(WorkSettlement[Dft]):
 
     def by_later_work(self, finding: Finding) -> AnyEntry | None:
         """Readings that a further coat has superseded are final no more."""
-        outdated = finding.rule in (NINETY_TEN, "pspc.inspector", "pspc.dft.sampling")
+        outdated = finding.rule in (*POOLED, "pspc.inspector", "pspc.dft.sampling")
         pools = [(each, pool) for each, pool in pools_with(self.ledger, self.entry) if outdated]
         return _last_of_all([each.removed_by or pool.superseded_by for each, pool in pools]) or super().by_later_work(
             finding

@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from fieldlog.records import Entry
 from fieldlog.records.coating import Coat, Dft
-from fieldlog.rules.coating.film import NINETY_TEN, floor_of, pools_with
+from fieldlog.records.spaces import System
+from fieldlog.rules.coating.film import floor_of, pools_with, standard_of
+from fieldlog.rules.coating.standards import ISO, SSPC
 from fieldlog.rules.findings import Verdict
 from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.pack import Rule
 
 
 class Spot(NamedTuple):
@@ -21,23 +24,39 @@ class Spot(NamedTuple):
         return self.verdict is not None and self.retest is None
 
 
-def ndft_under(ledger: Ledger, entry: Entry[Dft]) -> Decimal | None:
-    """That of the coats under these readings, if they are final."""
-    return max((pool.ndft for _coating, pool in pools_with(ledger, entry) if pool.ndft), default=None)
+class Target(NamedTuple):
+    """What a single reading is held against, as the gauge shows it."""
+
+    rule: Rule
+    nominal: Decimal
+    least: Decimal | None  # None where the standard judges no single reading
+
+    def verdict(self, microns: Decimal) -> Verdict | None:
+        if microns >= self.nominal:
+            return None
+        return Verdict.FAIL if self.least and microns < self.least else Verdict.WARN
 
 
-def verdict_on(ledger: Ledger, microns: Decimal, ndft: Decimal | None) -> Verdict | None:
-    if not ndft or microns >= ndft:
+def target_of(ledger: Ledger, record: Dft, system: System | None) -> Target | None:
+    if not system or not system.ndft:
         return None
-    return Verdict.FAIL if microns < floor_of(ndft, ledger.pack.rules[NINETY_TEN]) else Verdict.WARN
+    rule = standard_of(ledger, record, system)
+    more = (system.correction or 0) if rule.id == ISO else 0
+    return Target(rule, system.ndft + more, None if rule.id == SSPC else floor_of(system.ndft, rule) + more)
+
+
+def target_under(ledger: Ledger, entry: Entry[Dft]) -> Target | None:
+    """That of the coats under these readings, if they are final."""
+    targets = (target_of(ledger, entry.record, pool.system) for _coating, pool in pools_with(ledger, entry))
+    return max(filter(None, targets), key=lambda each: each.nominal, default=None)
 
 
 def spots_of(ledger: Ledger, entry: Entry[Dft]) -> list[Spot]:
-    record, ndft = entry.record, ndft_under(ledger, entry)
+    record, target = entry.record, target_under(ledger, entry)
     numbers = range(1, len(record.readings) + 1)
     again = {number: each for each in ledger.retests(entry) for number in each.record.replaces or numbers}
     return [
-        Spot(number, value, verdict_on(ledger, microns, ndft), again.get(number))
+        Spot(number, value, target.verdict(microns) if target else None, again.get(number))
         for number, value, microns in zip(numbers, record.readings, record.microns, strict=True)
     ]
 

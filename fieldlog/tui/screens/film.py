@@ -24,9 +24,10 @@ from fieldlog.records.names import key
 from fieldlog.records.numbers import convert, figure, read_number
 from fieldlog.records.spaces import zone_name
 from fieldlog.rules import Verdict
-from fieldlog.rules.coating.film import NINETY_TEN, floor_of, readings_required, statistics
+from fieldlog.rules.coating.film import NINETY_TEN, readings_required, statistics
 from fieldlog.rules.coating.histogram import histogram
-from fieldlog.rules.coating.spots import ndft_under, verdict_on
+from fieldlog.rules.coating.spots import Target, target_under
+from fieldlog.rules.coating.standards import SSPC
 from fieldlog.tui.choices import choices
 from fieldlog.tui.dialogs import Ask
 from fieldlog.tui.instruments import Arrival
@@ -53,7 +54,7 @@ class FilmForm(EntryForm):
 
     hidden = ("readings", "captured", _DOUBTED)
     _remark = Text()
-    _placed: tuple[object, Decimal | None] = None, None  # the fields that place the set, and the NDFT there
+    _placed: tuple[object, Target | None] = None, None  # the fields that place the set, and the NDFT there
     _is_settled = False
     _doubted_at = 0  # its place among the readings
     _before = ""  # what the focused field held when it took the focus
@@ -185,7 +186,9 @@ class FilmForm(EntryForm):
         if isinstance(event.widget, Field):
             self._before = self.texts.get(event.widget.field, "")
         elif self.focused is self._reading:
-            self.query_one("#help", Static).update(self.pack.rules[NINETY_TEN].text)
+            self.query_one("#help", Static).update(
+                (target.rule if (target := self._target()) else self.pack.rules[NINETY_TEN]).text
+            )
 
     def _parsed(self, text: str) -> list[str]:
         """Raises ValueError."""
@@ -286,24 +289,26 @@ class FilmForm(EntryForm):
     def _microns(self, reading: str) -> Decimal:
         return convert(Decimal(reading), "mil", "µm") if self.meant().get("unit") == "mil" else Decimal(reading)
 
-    def _ndft(self) -> Decimal | None:
+    def _target(self) -> Target | None:
         """That of the coats under these readings, if they are final."""
         header = {name: text for name, text in self.values().items() if name in _PLACING}
         if header != self._placed[0]:
             self._placed = header, None
             with suppress(InputError):
                 entry, _findings, ledger = self.desk.preview(Dft, {**header, "readings": "1"})
-                self._placed = header, ndft_under(ledger, cast(Entry[Dft], entry))
+                self._placed = header, target_under(ledger, cast(Entry[Dft], entry))
         return self._placed[1]
 
     def _verdict(self, value: Decimal) -> Verdict | None:
-        low, high = usual_film(ledger := self.desk.ledger(), self.texts.get("space", ""))
-        return verdict_on(ledger, value, self._ndft()) if low <= value <= high else Verdict.OPEN
+        low, high = usual_film(self.desk.ledger(), self.texts.get("space", ""))
+        if not low <= value <= high:
+            return Verdict.OPEN
+        return target.verdict(value) if (target := self._target()) else None
 
     def _why(self, value: Decimal, verdict: Verdict) -> str:
-        if verdict == Verdict.OPEN or not (ndft := self._ndft()):
+        if verdict == Verdict.OPEN or not (target := self._target()):
             return unusual(value, "µm", *map(figure, usual_film(self.desk.ledger(), self.texts.get("space", ""))))
-        limit = floor_of(ndft, self.pack.rules[NINETY_TEN]) if verdict == Verdict.FAIL else ndft
+        limit = target.least if verdict == Verdict.FAIL else target.nominal
         return _("{value} µm is below {limit} µm.", value=value, limit=limit)
 
     def check(self, values: dict[str, str]) -> RenderableType:
@@ -325,7 +330,7 @@ class FilmForm(EntryForm):
         return " · ".join(parts)
 
     def _panel(self, values: dict[str, str]) -> Iterable[Text]:
-        mil, ndft = values.get("unit") == "mil", self._ndft()
+        mil, ndft = values.get("unit") == "mil", target.nominal if (target := self._target()) else None
         readings = [each for each in self.readings if not each.startswith(_UNREAD)]
         microns = [convert(each, "mil", "µm") if mil else each for each in map(Decimal, readings)]
         tape = Text(no_wrap=True, overflow="crop")
@@ -352,6 +357,12 @@ class FilmForm(EntryForm):
 
     def _still_wanted(self, values: dict[str, str]) -> str:
         member = values.get("member")
+        if (target := self._target()) and target.rule.id != NINETY_TEN:
+            spot, reading = (
+                divmod(len(self.readings), int(target.rule["per_spot"])) if target.rule.id == SSPC else (0, 0)
+            )
+            place = _("next: spot {spot}, reading {reading}", spot=spot + 1, reading=reading + 1)
+            return place if target.rule.id == SSPC else target.rule.clause
         if member not in Dft.specs()["member"].options or member == "extra":  # type: ignore[attr-defined]
             return ""
         try:
