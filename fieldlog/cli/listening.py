@@ -32,6 +32,7 @@ def listen(
 ) -> None:
     """Log a meter's climate readings unattended, printing each verdict. With no PORT, list the ports."""
     from fieldlog.cli.output import print_json, say, table
+    from fieldlog.instruments.lines import Notice
     from fieldlog.instruments.ports import Listener, Port, available
 
     if not file or not port:
@@ -50,7 +51,9 @@ def listen(
         try:
             while log.count != count:
                 with suppress(Empty):  # on Windows, Ctrl+C ends no endless wait
-                    log.take(messages.get(timeout=0.5))
+                    log.take(message := messages.get(timeout=0.5))
+                    if isinstance(message, Notice):  # a change of unit spoils one reading, and not the night's
+                        listener.reader.forget_units()
         finally:
             listener.stop()
 
@@ -66,10 +69,13 @@ class _Log:
             raise InputError(fields={"--kind": _("only climate can be logged unattended: give climate or shop")})
         for name in given.keys() & {"at", "air_temp", "rh", "steel_temp", "dew_point"}:
             raise InputError(fields={name: _("comes from the instrument")})
+        if "space" in self.kind.specs() and "space" not in given:
+            raise InputError(fields={"space": _("is required; for the primer line, give it empty")})
         desk.preview(self.kind, {"air_temp": 20, "rh": 50, **given})  # refuses now what it would refuse all night
 
     def take(self, message: "Message") -> None:
         from fieldlog.instruments.lines import Notice, Sort
+        from fieldlog.records.base import label_of
 
         if isinstance(message, Notice) or message.sort != Sort.CLIMATE:
             said = str(message) if isinstance(message, Notice) else f"{_('No climate reading')}: {message}"
@@ -81,7 +87,8 @@ class _Log:
         try:
             self._save({name: text for name, text in message.texts.items() if name in self.kind.specs()})
         except InputError as error:
-            warn(f"! {_('Not saved')}: {message}. {error}")
+            said = " ".join(f"{label_of(name)}: {why}" for name, why in error.fields.items())
+            warn(f"! {_('Not saved')}: {message}. {said or error}")
 
     def _save(self, figures: dict[str, str]) -> None:
         from fieldlog.cli.output import badge, entry_data, headline, plain, say

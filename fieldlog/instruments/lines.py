@@ -47,6 +47,7 @@ class Notice(NamedTuple):
     why: str
     line: str
     is_text: bool = False  # a whole line, which is only not understood
+    is_good: bool = False
 
     def __str__(self) -> str:
         return f"{self.why}: {self.line}" if self.line else self.why

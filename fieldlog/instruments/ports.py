@@ -71,6 +71,8 @@ def _opened(port: Port) -> "Serial":
         )
     except Exception as error:  # each system's driver raises its own
         cause = re.sub(r".*\[Errno \d+\] ", "", str(error))
+        if "No such file" in cause or "FileNotFound" in cause:
+            cause = _("there is no such port")
         raise InputError(_("The port {port} cannot be opened: {cause}", port=port.device, cause=cause)) from None
 
 
@@ -100,7 +102,7 @@ class Listener:
             try:
                 if not self._serial:
                     self._serial = _opened(self.port)
-                    self._deliver(Notice(_("Connected"), self.port.device))
+                    self._deliver(Notice(_("Connected"), self.port.device, is_good=True))
                 with self._serial as serial:
                     self._listen(serial)
             except InputError:

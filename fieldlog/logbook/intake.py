@@ -5,6 +5,7 @@ import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from decimal import Decimal
 from functools import cache, partial
 from math import inf
 from typing import Any, cast
@@ -150,6 +151,8 @@ class Intake:
                 attempt(name, partial(self._list, kind, name, values))
         if not is_blank(typed.get("pins")) and "pins" in kind.specs():
             attempt("pins", partial(self._pin, kind, values))
+        elif old and isinstance(old.record, Dft) and old.record.pins and "readings" in typed and "pins" not in typed:
+            attempt("readings", partial(self._move_pins, old.record, values))
         if old and "captured" not in typed and typed.keys() & set(_fields(kind, Number)) - {"extent", "replaces"}:
             values.pop("captured", None)
         if is_blank(values.get("at")):
@@ -189,6 +192,11 @@ class Intake:
                 drawing_page(content or next(held), record.page, 64)
         except ValueError as error:
             raise InputError(fields={"file": str(error)}) from None
+
+    def _move_pins(self, old: Dft, values: dict[str, Any]) -> None:
+        readings = cast(tuple[Decimal, ...], Dft.specs()["readings"].parse(values["readings"], values, self.clock))
+        if len(readings) != len(old.readings):
+            values["pins"] = old.pins_after(old.readings, readings) or None
 
     def _pin(self, kind: type[Record], values: dict[str, Any]) -> None:
         """A pin names the very version of its drawing, so that no revision moves it."""

@@ -17,7 +17,7 @@ from fieldlog.rules.board import Row
 from fieldlog.rules.coating.climate import MAKER
 from fieldlog.rules.findings import Verdict, worst
 from fieldlog.rules.headroom import crossing, cure_for
-from fieldlog.rules.judge import judge
+from fieldlog.rules.judge import blocking, judge
 from fieldlog.rules.laminating.usage import buckets_of
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
@@ -113,6 +113,10 @@ def _answer(ledger: Ledger, readings: list[AnyEntry], now: datetime) -> Weather:
         answer = _("Do not paint.") if stopped_by == {MAKER} else _("Do not start.")
         said = (answer if stopped_by else _("Work may go on."), finding.message, cure_for(ledger, latest.record))
         verdict, why = finding.verdict, f"{' '.join(filter(None, said))} ({age})"
+        if stopped_by and latest.at < readings[0].at and not blocking(ledger, readings[0]):
+            minutes = _climate_rule(ledger, latest)["round_minutes"]
+            text = _("The later reading passes, but is of the same round. Read again after {time}.")
+            why += " " + text.format(time=ledger.time(latest.at + timedelta(minutes=float(minutes) + 1))[-5:])
     else:
         figures = " ".join(filter(None, (shown(latest.record, name, ledger.zone) for name in ("air_temp", "rh"))))
         verdict, why = Verdict.PASS, f"{_('Work may go on.')} {figures} ({age})"

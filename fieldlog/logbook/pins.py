@@ -51,7 +51,11 @@ class View(NamedTuple):
         if not self.drawing:
             return _("Sketch of a tank's members")
         record = self.drawing.record
-        return " · ".join(filter(None, ("" if record.title else record.file, summary(record, ledger.zone))))
+        is_old = _picture_key(cast(Entry[Drawing] | None, ledger.current(self.drawing.origin))) != _picture_key(
+            self.drawing
+        )
+        words = ("" if record.title else record.file, summary(record, ledger.zone), _("superseded") * is_old)
+        return " · ".join(filter(None, words))
 
 
 def place_of(ledger: Ledger, entry: AnyEntry) -> Place:

@@ -1,10 +1,11 @@
 """Drawings, and the pins that say where on one something was found."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
 from decimal import Decimal
+from difflib import SequenceMatcher
 from typing import Annotated, NamedTuple, Self
 
 from fieldlog.i18n import _
@@ -44,7 +45,9 @@ class Pins(Many):
         return tuple(str(Pin.read(each)) for each in stored)
 
     def show(self, value: tuple[str, ...], zone: tzinfo) -> str:
-        return ", ".join(str((pin := Pin.read(each))._replace(drawing=pin.drawing[:10])) for each in value)
+        text = _("{across} % across, {down} % down")
+        said = ((e.reading, text.format(across=round(e.x * 100), down=round(e.y * 100))) for e in map(Pin.read, value))
+        return "; ".join(f"#{reading} {place}" if reading else place for reading, place in said)
 
 
 class Located(Record):
@@ -59,6 +62,14 @@ class Located(Record):
     def pinned(self) -> list[Pin]:
         return list(map(Pin.read, self.pins or ()))
 
+    def pins_after(self, before: Sequence[Decimal], after: Sequence[Decimal]) -> list[str]:
+        """Once its readings are corrected. Each pin keeps to its reading, and goes with it."""
+        moved: dict[int, int] = {}
+        for _how, start, end, to, to_end in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
+            moved |= zip(range(start + 1, end + 1), range(to + 1, to_end + 1), strict=False)
+        kept = (each for each in self.pinned if not each.reading or each.reading in moved)
+        return [str(each._replace(reading=each.reading and moved[each.reading])) for each in kept]
+
     def faults(self, clock: Clock) -> Iterator[Fault]:
         yield from super().faults(clock)
         count = len(vars(self).get("readings") or ())
@@ -67,7 +78,7 @@ class Located(Record):
 
 
 class Drawing(Record):
-    """A drawing or a photo of a space, a block or a part, to pin entries on. Add a new revision as a further one."""
+    """A drawing or a photo of a space, a block or a part, to pin entries on. Correct its file for a new revision."""
 
     kind = "drawing"
     heading = "Drawing"

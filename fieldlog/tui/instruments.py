@@ -20,6 +20,7 @@ class Instruments:
     def __init__(self, keep: Callable[[Mapping[str, object]], object]) -> None:
         self.listeners: dict[str, Listener] = {}  # by device
         self.waiting: list[Arrival] = []
+        self.notice = ""  # what came last, if that was no reading
         self._keep, self._note = keep, "waiting "
         self._messages = asyncio.Queue[tuple[Message, Port, datetime]]()
 
@@ -50,6 +51,7 @@ class Instruments:
         batch = [await self._messages.get()]
         batch += (self._messages.get_nowait() for _n in range(self._messages.qsize()))
         arrivals = [Arrival(each, port.instrument, at) for each, port, at in batch if isinstance(each, Reading)]
+        self.notice = str(last) if isinstance(last := batch[-1][0], Notice) and not last.is_good else ""
         return arrivals, [each for each, _port, _at in batch if isinstance(each, Notice)]
 
     def hold(self, arrivals: Iterable[Arrival]) -> None:

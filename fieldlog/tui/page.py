@@ -139,7 +139,7 @@ class Page(Screen[T]):
         return act is not None
 
     def on_key(self, event: events.Key) -> None:
-        if event.key == "f10" and self.host.instruments.waiting:
+        if event.key == "f10" and (self.host.instruments.waiting or self.host.instruments.notice):
             self.do(self.use_waiting)
         elif self._tapped(event.key):
             event.stop()
@@ -199,17 +199,25 @@ class Page(Screen[T]):
         """Instruments have sent these. Returns those that this screen has no place for."""
         return arrivals
 
+    def take_waiting(self, arrivals: Sequence[Arrival]) -> Sequence[Arrival]:
+        return self.take_readings(arrivals)
+
     def show_waiting(self) -> None:
+        waiting, notice = self.host.instruments.waiting, self.host.instruments.notice
+        shown = waiting[: 1 if any(len(each.reading.texts) > 1 for each in waiting) else 4]
+        first = ", ".join(str(each.reading) for each in shown) + ", …" * (len(waiting) > len(shown))
+        said = f"{'F10 ' * (not self.host.touch)}{_('Readings that wait')} ({len(waiting)}): {first}"
         for line in self.query("#waiting").results(Tap):
-            line.display = bool(waiting := self.host.instruments.waiting)
-            last = ", ".join(str(each.reading) for each in waiting[-4:])
-            line.update(f"{'F10 ' * (not self.host.touch)}{_('Readings that wait')} ({len(waiting)}): {last}")
+            line.display = bool(waiting or notice)
+            line.update("  ".join([f"! {notice}"] * bool(notice) + [said] * bool(waiting)))
 
     def use_waiting(self) -> None:
         instruments = self.host.instruments
-        if len(left := self.take_readings(instruments.waiting)) == len(instruments.waiting):
+        if instruments.waiting and len(left := self.take_waiting(instruments.waiting)) < len(instruments.waiting):
+            instruments.leave_waiting(left)
+        elif not instruments.notice:
             self.host.go(Route.INSTRUMENTS)
-        instruments.leave_waiting(left)
+        instruments.notice = ""
         self.show_waiting()
 
     def received(self, path: Path) -> Any:

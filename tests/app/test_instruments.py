@@ -196,3 +196,20 @@ def test_from_the_gauge_to_the_punch_list(bulker, line):
         (17,),
         (281,),
     )
+
+
+def test_a_pin_keeps_to_its_reading_when_the_set_is_corrected(bulker):
+    entry = bulker.add("dft", space=TANK, readings=[400, 250, 410], pins="sketch@0.5/0.5#2")
+    for readings, pins in (([420, 400, 250, 410], "#3"), ([250, 410], "#1"), ([410], None)):
+        entry = bulker.correct(entry.id, reason="recounted", readings=readings)
+        assert entry.fields.get("pins") == (pins and (f"sketch@0.5/0.5{pins}",))
+
+
+async def test_each_climate_reading_that_waits_is_a_check_of_its_own(bulker, line):
+    async with attached(bulker, line, "Meter") as user:
+        await ready(user)
+        for rh in (92, 50):
+            line.send(f"Ta 21.0 C\r\nTs 23.0 C\r\nRH {rh}.0 %\r\nTd 10.0 C\r\nTs-Td 13.0 C\r\n")
+        await user.sees("Readings that wait (2)")
+        user.app.open_form("climate", {"space": TANK}, take_waiting=True)
+        await user.sees("Readings that wait (1)", "Humidity 92 %")

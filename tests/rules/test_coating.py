@@ -246,3 +246,9 @@ def test_final_readings_are_a_qualified_inspectors(bulker, person, expected):
     bulker.add("person", name="P", **person)
     entry = bulker.add("dft", at="2025-03-03 23:59", by="P", space=TANK, readings=[330])
     assert verdict(bulker, entry, "pspc.inspector") == expected
+
+
+@pytest.mark.parametrize(("typed", "steel", "expected"), [(17.3, 20, "pass"), (17.4, 20, "open"), (19, 22, "pass")])
+def test_a_typed_dew_point_that_would_fail_is_queried(bulker, typed, steel, expected):
+    reading = bulker.add("climate", space=TANK, air_temp=21, rh=70, dew_point=typed, steel_temp=steel)  # ours is 15.3
+    assert verdict(bulker, reading, "pspc.climate.dew-margin") == expected

@@ -83,6 +83,15 @@ def dew_margin(entry: Entry[Climate], rule: Rule, ledger: Ledger) -> Finding:
     margin, least = record.steel_temp - dew_point, rule["margin"]
     dew = figure(dew_point, record.steel_temp - least)
     found = _("Dew point {dew} °C, margin {margin} °C.", dew=dew, margin=figure(margin, least))
+    typed = record.dew_point
+    if (
+        margin >= least
+        and typed is not None
+        and typed - dew_point > rule["agree"]
+        and record.steel_temp - typed < least
+    ):
+        text = _("But the dew point that was given, {typed} °C, would fail. Check the instrument.", typed=typed)
+        return rule.open(f"{found} {text}", dew_point=dew_point, margin=margin)
     return rule.hold(margin >= least, found, dew_point=dew_point, margin=margin).missed_by(cold=least - margin)
 
 
@@ -179,6 +188,8 @@ def passes_plainly(ledger: Ledger, reading: Entry[Climate], air: Air) -> bool:
     """A quick yes, without the findings' words. Of those within the limits that are alike, only one is judged."""
     record = reading.record
     if not reading.intact or reading.amends or reading.unread or record.retest_of:
+        return False
+    if record.dew_point not in (None, air.dew_point):
         return False
     if not _bounds_in(ledger, record.spaces).hold(record.steel_temp, air):
         return False

@@ -7,7 +7,7 @@ from fieldlog import settings
 from fieldlog.errors import InputError
 from fieldlog.files import unused_name, whole_file
 from fieldlog.i18n import _
-from fieldlog.logbook.signing import MEANINGS, key_opened_by, load_key, new_key
+from fieldlog.logbook.signing import MEANINGS, SHORTEST_PASSPHRASE, key_opened_by, load_key, new_key
 from fieldlog.tui.dialogs import Ask, InBrowser, Pick
 from fieldlog.tui.host import Host
 
@@ -18,6 +18,8 @@ async def _new_key(host: Host) -> Means | None:
     note = _("Choose a passphrase for your new key.")
     if not (passphrase := await host.ask(Ask(_("Passphrase"), note, secret=True))):
         return None
+    if len(passphrase) < SHORTEST_PASSPHRASE:
+        raise InputError(f"{_('Passphrase')}: {_('needs at least {count} characters', count=SHORTEST_PASSPHRASE)}")
     if await host.ask(Ask(_("Passphrase"), _("Once more:"), secret=True)) != passphrase:
         raise InputError(_("The two passphrases differ."))
     new_key(key := unused_name(settings.key_path(host.by or "")), passphrase)

@@ -22,7 +22,7 @@ from fieldlog.records.base import unusual
 from fieldlog.records.coating import Dft
 from fieldlog.records.names import key
 from fieldlog.records.numbers import convert, figure, read_number
-from fieldlog.records.spaces import zone_name
+from fieldlog.records.spaces import MEMBERS, zone_name
 from fieldlog.rules import Verdict
 from fieldlog.rules.coating.film import NINETY_TEN, readings_required, statistics
 from fieldlog.rules.coating.histogram import histogram
@@ -221,6 +221,9 @@ class FilmForm(EntryForm):
         self._add(Reading.between_lines.join(each.reading.texts["value"] for each in films), typed=False)
         return [each for each in arrivals if each not in films]
 
+    def take_waiting(self, arrivals: Sequence[Arrival]) -> Sequence[Arrival]:
+        return self.take_readings(arrivals)
+
     def _add(self, text: str, at: int | None = None, *, typed: bool = True) -> None:
         """What cannot be read joins the set too, and stops it being saved: the next reading must not hide it."""
         if typed:
@@ -319,7 +322,12 @@ class FilmForm(EntryForm):
         self.query_one("#header", Tap).update(self._header(values))
         with suppress(InputError):
             self.query_one("#tape", Static).update(Text("\n").join(self._panel(values)))
-        return super().check(values)
+        try:
+            return super().check(values)
+        except InputError as error:
+            raise InputError(
+                str(error), {n: why.replace(f"“{_UNREAD}", "“") for n, why in error.fields.items()}
+            ) from None
 
     def _header(self, values: dict[str, str]) -> str:
         parts = [zone_name(values.get("space"), values.get("block"))]
@@ -363,7 +371,7 @@ class FilmForm(EntryForm):
             )
             place = _("next: spot {spot}, reading {reading}", spot=spot + 1, reading=reading + 1)
             return place if target.rule.id == SSPC else target.rule.clause
-        if member not in Dft.specs()["member"].options or member == "extra":  # type: ignore[attr-defined]
+        if member not in MEMBERS.split() or values.get("replaces"):
             return ""
         try:
             wanted = readings_required(

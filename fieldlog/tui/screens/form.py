@@ -137,14 +137,19 @@ class EntryForm(Sheet):
             return arrivals
         return [each for each in arrivals if not self._take_reading(each)]
 
+    def take_waiting(self, arrivals: Sequence[Arrival]) -> Sequence[Arrival]:
+        """One at a time, as each would take the place of the last."""
+        for n, each in enumerate(arrivals):
+            if not (self._captured and each.reading.sort == Sort.CLIMATE) and not self.take_readings([each]):
+                return [*arrivals[:n], *arrivals[n + 1 :]]
+        return arrivals
+
     def _take_reading(self, arrival: Arrival) -> bool:
         """A meter fills a climate check. A scale fills the weight that has the focus, for as long as it has."""
         reading, specs = arrival.reading, self.kind.specs()
         name = self.focused.field if isinstance(self.focused, Field) else ""
         if reading.sort == Sort.CLIMATE and self.kind.weather:
             is_late = now() - arrival.at > timedelta(minutes=1)
-            if is_late and self._captured:  # each one that waited is a check of its own
-                return False
             sent: dict[str, str] = {
                 name: reading.texts.get(name, "")
                 for name in ("air_temp", "rh", "steel_temp", "dew_point")
@@ -247,7 +252,8 @@ class EntryForm(Sheet):
     async def received(self, path: Path) -> None:
         upload = upload_of(path)
         name = next((name for name, spec in self.kind.specs().items() if isinstance(spec, File)), "attachments")
-        if any(name == field for field, _upload in self.uploads) and self.texts.get(name):
+        is_replaced = self._tried or (isinstance(self.focused, Field) and self.focused.field == name)
+        if any(name == field for field, _upload in self.uploads) and self.texts.get(name) and not is_replaced:
             name = "attachments"
         self.uploads.append((name, upload))
         self.host.jot(self.draft.with_file(name, upload))
