@@ -10,12 +10,13 @@ from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from fieldlog.logbook import Desk, writing
+from fieldlog.logbook import Desk
+from fieldlog.logbook.writing import appending
 from fieldlog.store import staging
 from yard import FROZEN, import_readings, logger_file, new_boat, sql
 
 ROWS = 1500
-staging.HOLD, writing.AT_ONCE, staging._pause = 0, 400, lambda: None  # so that this import takes four transactions
+staging.HOLD, appending.AT_ONCE, staging._pause = 0, 400, lambda: None  # so that this import takes four transactions
 
 
 def held(path):

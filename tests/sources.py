@@ -5,7 +5,7 @@ import io
 import openpyxl
 
 from fieldlog.importers import Options, plan_import
-from fieldlog.logbook.attachments import Upload
+from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.records import KINDS
 
 

@@ -16,7 +16,7 @@ import pytest
 
 from fieldlog.importers import Options, read_source, run_import
 from fieldlog.logbook import Desk
-from fieldlog.logbook.attachments import Upload
+from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.records.laminating import Shop
 from fieldlog.rules.pack import shipped_files, shipped_version
 from fieldlog.store.lines import seal

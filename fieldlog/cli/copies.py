@@ -14,7 +14,7 @@ from fieldlog.i18n import _
 
 if TYPE_CHECKING:
     from fieldlog.logbook import Desk
-    from fieldlog.logbook.merging import Exchange
+    from fieldlog.logbook.exchange.merging import Exchange
 
 
 def _report(desk: "Desk", exchange: "Exchange", as_json: bool) -> None:
@@ -71,7 +71,7 @@ def restore(
 ) -> None:
     """Set the file aside, put a backup in its place, and merge back all that is sound in the old file."""
     from fieldlog.cli.output import print_json, progress_bar, say
-    from fieldlog.logbook import salvaging
+    from fieldlog.logbook.exchange import salvaging
 
     with progress_bar(_("Restoring")) as progress:
         done = salvaging.restore(file, backup, known_user(), progress)
@@ -116,7 +116,7 @@ def sync(
 ) -> None:
     """Exchange what is missing with the yard's hub. If FILE does not exist, fetch the ship into it."""
     from fieldlog.cli.output import progress_bar
-    from fieldlog.logbook.merging import clone
+    from fieldlog.logbook.exchange.merging import clone
 
     with progress_bar(_("Syncing")) as progress:
         if url and not file.exists():
@@ -161,7 +161,7 @@ def verify(
 ) -> None:
     """Check every hash and signature. Exits with 1 if anything was altered, removed or forged."""
     from fieldlog.cli.output import print_json, progress_bar, say
-    from fieldlog.logbook.verifying import Verification
+    from fieldlog.logbook.exchange.verifying import Verification
     from fieldlog.records.names import key
     from fieldlog.reports import checking
     from fieldlog.store.file import DamagedFileError
@@ -211,7 +211,7 @@ def sign(
 ) -> None:
     """Sign a daily log, an inspection record or the delivery. The passphrase is asked, or FIELDLOG_PASSPHRASE."""
     from fieldlog.cli.output import entry_data, print_findings, print_json, say
-    from fieldlog.logbook.signing import key_opened_by, new_key
+    from fieldlog.logbook.writing.signing import key_opened_by, new_key
 
     with writing(file) as desk:
         own = [] if key else settings.keys_of(desk.by or "")

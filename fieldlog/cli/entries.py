@@ -28,7 +28,7 @@ def _typed(fields: list[str] | None, attach: list[Path] | None) -> dict[str, Any
 
 def _report(desk: "Desk", entry: "AnyEntry", as_json: bool) -> None:
     from fieldlog.cli.output import entry_data, headline, print_findings, print_json, say
-    from fieldlog.logbook.doubts import doubts
+    from fieldlog.logbook.writing.doubts import doubts
     from fieldlog.rules.headroom import cure_for
     from fieldlog.rules.owing import owed_with
 
@@ -116,7 +116,7 @@ def list_entries(
 ) -> None:
     """List entries with their verdicts, oldest first."""
     from fieldlog.cli.output import badge, entry_data, print_json, say, table
-    from fieldlog.logbook.searching import Search, find_entries
+    from fieldlog.logbook.reading.searching import Search, find_entries
     from fieldlog.records import kind_named, summary
     from fieldlog.rules.findings import Verdict, verdict_of
     from fieldlog.rules.judge import judge
@@ -165,7 +165,7 @@ def show(
 ) -> None:
     """Show an entry with its findings and its history. The ID `ship` is the particulars."""
     from fieldlog.cli.output import entry_data, headline, print_findings, print_json, say, table
-    from fieldlog.logbook.story import changes, story
+    from fieldlog.logbook.reading.history import changes, story
     from fieldlog.records import shown
 
     with reading(file) as desk:

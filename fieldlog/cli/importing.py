@@ -49,7 +49,7 @@ def import_file(
     from fieldlog.importers import Options, plan_import, read_source, run_import
     from fieldlog.importers.importing import mapping_note, with_kept_mapping
     from fieldlog.importers.options import read_span
-    from fieldlog.logbook.intake import addable
+    from fieldlog.logbook.writing.intake import addable
 
     given, order = pairs(fields), date_order and date_order.value
     spans = read_span("--header-row", header_row), read_span("--rows", rows)
@@ -112,7 +112,7 @@ def template(
 ) -> None:
     """Write a blank table for a kind of entry, to fill in and import."""
     from fieldlog.cli.output import print_json, say
-    from fieldlog.logbook.intake import addable
+    from fieldlog.logbook.writing.intake import addable
     from fieldlog.reports.workbook import write_template
 
     record = addable(kind)

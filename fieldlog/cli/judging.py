@@ -61,7 +61,7 @@ def why(
     """Show each requirement with its state and its evidence: why the ship is ready, or why not."""
     from fieldlog.cli.output import print_json, say
     from fieldlog.cli.requirements import print_reasons
-    from fieldlog.logbook.reasons import reasons_for
+    from fieldlog.logbook.reading.reasons import reasons_for
 
     with reading(file) as desk:
         found = desk.status()
@@ -115,7 +115,7 @@ def upgrade(
     """Show what this release's rule pack would change and ask for; with --apply, upgrade to it."""
     from fieldlog.cli.output import badge, headline, print_json, say, table
     from fieldlog.cli.requirements import print_new_requirements
-    from fieldlog.logbook.upgrading import preview_upgrade
+    from fieldlog.logbook.reading.upgrading import preview_upgrade
 
     with writing(file) if apply else reading(file) as desk:
         zone, found = desk.ledger().zone, preview_upgrade(desk.shelf())

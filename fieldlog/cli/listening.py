@@ -60,7 +60,7 @@ def listen(
 
 class _Log:
     def __init__(self, desk: "Desk", kind: str | None, given: dict[str, Any], every: float, as_json: bool) -> None:
-        from fieldlog.logbook.intake import addable
+        from fieldlog.logbook.writing.intake import addable
 
         self.desk, self.given, self.every, self.as_json = desk, given, every * 60, as_json
         self.kind = addable(kind or ("shop" if desk.ledger().ship.material == "frp" else "climate"))

@@ -8,7 +8,7 @@ from rich.text import Text
 from fieldlog.cli.output import badge, headline, say
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.reasons import Reasons
+from fieldlog.logbook.reading.reasons import Reasons
 from fieldlog.records.specs import short_id
 from fieldlog.rules import Requirement, State
 

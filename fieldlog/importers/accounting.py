@@ -7,8 +7,8 @@ from fieldlog.i18n import _
 from fieldlog.importers.columns import why_unused
 from fieldlog.importers.finding import Found
 from fieldlog.importers.layout import Layout
-from fieldlog.logbook.intake import Intake
-from fieldlog.logbook.series import Series
+from fieldlog.logbook.writing.intake import Intake
+from fieldlog.logbook.writing.series import Series
 from fieldlog.records import Record
 from fieldlog.records.coating import Dft
 from fieldlog.rules.coating.zones import planned_blocks

@@ -22,10 +22,10 @@ from fieldlog.importers.rows import Reader, Skipped
 from fieldlog.importers.schedules import by_part
 from fieldlog.importers.vetting import check_columns, check_moments, check_tables, date_order_of, varying_fields
 from fieldlog.logbook import Desk
-from fieldlog.logbook.attachments import Upload
-from fieldlog.logbook.doubts import doubts
-from fieldlog.logbook.intake import Intake, Pending
-from fieldlog.logbook.series import Series, read_series
+from fieldlog.logbook.writing.attachments import Upload
+from fieldlog.logbook.writing.doubts import doubts
+from fieldlog.logbook.writing.intake import Intake, Pending
+from fieldlog.logbook.writing.series import Series, read_series
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.coating import Dft
 from fieldlog.records.laminating import Schedule

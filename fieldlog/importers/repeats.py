@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import cache, partial
 from operator import itemgetter
 
-from fieldlog.logbook.intake import Intake, Pending
-from fieldlog.logbook.series import Series
+from fieldlog.logbook.writing.intake import Intake, Pending
+from fieldlog.logbook.writing.series import Series
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.coating import Dft
 from fieldlog.records.housekeeping import Import

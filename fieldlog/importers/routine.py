@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from fieldlog.importers.options import CellError
 from fieldlog.importers.rows import Reader
 from fieldlog.importers.sources import column_of
-from fieldlog.logbook.series import Columns
+from fieldlog.logbook.writing.series import Columns
 from fieldlog.store.audit import Progress
 
 

@@ -14,8 +14,8 @@ from fieldlog.i18n import _
 from fieldlog.importers.importing import run_import
 from fieldlog.importers.options import Options
 from fieldlog.logbook import Desk
-from fieldlog.logbook.attachments import Upload
-from fieldlog.logbook.listing import day_span
+from fieldlog.logbook.reading.listing import day_span
+from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.general import Instrument
 from fieldlog.records.laminating import Lot, Shop

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.attachments import Upload
+from fieldlog.logbook.writing.attachments import Upload
 
 MOST_BYTES, MOST_ROWS, MOST_CELLS = 200_000_000, 3_000_000, 40_000_000
 SEPARATORS = (",", ";", "\t", "|", "，", "  ", " ")

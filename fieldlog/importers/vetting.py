@@ -13,7 +13,7 @@ from fieldlog.importers.layout import Layout
 from fieldlog.importers.options import NoColumnError, Options
 from fieldlog.importers.rows import Reader
 from fieldlog.importers.vocabulary import says
-from fieldlog.logbook.series import Series
+from fieldlog.logbook.writing.series import Series
 from fieldlog.records.coating import Dft
 from fieldlog.records.names import key
 from fieldlog.records.specs import Clock, Number

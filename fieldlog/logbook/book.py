@@ -11,12 +11,13 @@ from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
-from fieldlog.logbook import copies, merging, salvaging, signing, verifying, writing
-from fieldlog.logbook.attachments import take_all
-from fieldlog.logbook.intake import Intake, Pending, addable, find
-from fieldlog.logbook.listing import logged, without_twins
-from fieldlog.logbook.shelf import Shelf
-from fieldlog.logbook.weighing import Scales
+from fieldlog.logbook.exchange import copies, merging, salvaging, verifying
+from fieldlog.logbook.reading.listing import logged, without_twins
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.status_cache import Scales
+from fieldlog.logbook.writing import appending, signing
+from fieldlog.logbook.writing.attachments import take_all
+from fieldlog.logbook.writing.intake import Intake, Pending, addable, find
 from fieldlog.records import AnyEntry, Attachment, kind_named
 from fieldlog.records.coating import Inspection
 from fieldlog.records.general import Ship, read_zone
@@ -52,7 +53,7 @@ class Logbook:
     @classmethod
     def create(cls, path: PathLike, /, *, by: str, **particulars: Any) -> Self:
         """Start a logbook for a ship; `hull`, `material` and `timezone` are required. No file is overwritten."""
-        by, moment = writing.required_text("by", by), writing.now()
+        by, moment = appending.required_text("by", by), appending.now()
         try:
             clock = Clock(zone := read_zone(particulars.get("timezone")), fixed(moment.astimezone(zone)))
         except ValueError:
@@ -64,7 +65,7 @@ class Logbook:
         ship = Ship.read({"at": clock.now, "by": by, **particulars}, clock)
         first = Pending(ship, uploads=uploads, attachments=tuple(each.listed for each in uploads))
         with whole_file(Path(path), overwrite=False) as scratch, closing(Store.create(scratch)) as store:
-            writing.append(store, [first, writing.pack_entry(shipped_files(), by, clock)], by, moment)
+            appending.append(store, [first, appending.pack_entry(shipped_files(), by, clock)], by, moment)
         return cls.open(path, by=by)
 
     @classmethod
@@ -114,11 +115,11 @@ class Logbook:
 
     def _write(self, prepare: Callable[[Intake], list[Pending]], by: object = None) -> AnyEntry:
         """Checks and writes under one lock, so that two programs cannot both take the same code."""
-        writer = writing.required_text("by", self._by or by)
+        writer = appending.required_text("by", self._by or by)
         with self._store.writing(), self._reading() as shelf:
-            moment = writing.now()
+            moment = appending.now()
             entries = prepare(Intake(shelf, writer, moment))
-            ids = writing.append(self._store, entries, writer, moment)
+            ids = appending.append(self._store, entries, writer, moment)
         return entries[0].entry(ids[0], moment, writer)
 
     def add(self, kind: str, /, **fields: Any) -> AnyEntry:
@@ -130,20 +131,20 @@ class Logbook:
 
     def correct(self, id: str, /, *, reason: str = "", **fields: Any) -> AnyEntry:
         """Write a new version of an entry. It keeps every field that is not named; None empties one."""
-        reason = writing.required_text("reason", reason)
+        reason = appending.required_text("reason", reason)
         if not fields:
             raise InputError(_("Name at least one field to correct."))
-        return self._write(lambda intake: writing.correction(intake, id, reason, fields), fields.get("by"))
+        return self._write(lambda intake: appending.correction(intake, id, reason, fields), fields.get("by"))
 
     def void(self, id: str, /, *, reason: str = "", by: str | None = None) -> AnyEntry:
         """Take an entry, or a whole import, out of the judgement. It stays in the logbook and the reports."""
-        reason = writing.required_text("reason", reason)
-        return self._write(lambda intake: writing.voiding(intake, id, reason, by), by)
+        reason = appending.required_text("reason", reason)
+        return self._write(lambda intake: appending.voiding(intake, id, reason, by), by)
 
     def resolve(self, id: str, /, *, reason: str = "") -> AnyEntry:
         """End a conflict in favour of this version."""
-        reason = writing.required_text("reason", reason)
-        return self._write(lambda intake: writing.resolution(intake, id, reason))
+        reason = appending.required_text("reason", reason)
+        return self._write(lambda intake: appending.resolution(intake, id, reason))
 
     def get(self, id: str, /) -> AnyEntry:
         """That very version, even if it has been corrected or voided since."""
@@ -180,7 +181,7 @@ class Logbook:
 
     def table(self, kind: str, /) -> "DataFrame":
         """A row for each current entry of a kind, with its `id` and a column for each field."""
-        from fieldlog.logbook.frames import frame
+        from fieldlog.logbook.reading.frames import frame
 
         with self._reading() as shelf:
             return frame(kind_named(kind), self.entries(kind), shelf.ship.record.zone)
@@ -243,7 +244,7 @@ class Logbook:
             if scope == "delivery":
                 covers = self._store.heads()
             elif scope == "inspection":
-                record = intake.shelf.current(find(intake.shelf, writing.required_text("entry", entry)).origin)
+                record = intake.shelf.current(find(intake.shelf, appending.required_text("entry", entry)).origin)
                 if not record or record.kind != Inspection.kind:
                     raise InputError(fields={"entry": _("is not a current inspection record")})
                 covers = [record.id]

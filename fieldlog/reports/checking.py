@@ -11,8 +11,8 @@ import pypdfium2 as pdfium
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import LANGUAGES, _, translate
-from fieldlog.logbook.shelf import Shelf
-from fieldlog.logbook.story import changes
+from fieldlog.logbook.reading.history import changes
+from fieldlog.logbook.reading.repository import Shelf
 from fieldlog.records import AnyEntry, summary
 from fieldlog.records.base import heading_of
 from fieldlog.store import ancestry, queries

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import N_, _
-from fieldlog.logbook.intake import find
-from fieldlog.logbook.listing import zone_topics
-from fieldlog.logbook.parallel import in_parallel
-from fieldlog.logbook.pins import place_of
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.listing import zone_topics
+from fieldlog.logbook.reading.parallel import in_parallel
+from fieldlog.logbook.reading.pins import place_of
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.writing.intake import find
 from fieldlog.records import AnyEntry
 from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.general import Ncr

@@ -8,8 +8,8 @@ from typing import cast
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.listing import is_in, logged
-from fieldlog.logbook.pins import Place
+from fieldlog.logbook.reading.listing import is_in, logged
+from fieldlog.logbook.reading.pins import Place
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.coating import Work
 from fieldlog.records.general import Ncr

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from fieldlog.i18n import _, language
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.repository import Shelf
 from fieldlog.records import AnyEntry
 from fieldlog.reports.exhibits import Exhibits
 from fieldlog.reports.paper import Block, Pages, Paper

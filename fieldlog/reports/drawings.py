@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from PIL import ImageDraw, ImageFont
 
 from fieldlog.errors import InputError
-from fieldlog.logbook.pins import Marker, View, picture_of
+from fieldlog.logbook.reading.pins import Marker, View, picture_of
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.typesetting import printed
 from fieldlog.resources import font_file

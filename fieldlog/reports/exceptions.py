@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.logbook.overlay import Overlay
-from fieldlog.logbook.story import difference, is_completion, settlement
+from fieldlog.logbook.reading.history import difference, is_completion, settlement
+from fieldlog.logbook.reading.overlay import Overlay
 from fieldlog.records import AnyEntry, shown, summary
 from fieldlog.records.general import Attendance, Confirmation, Limit, Ncr, Ship
 from fieldlog.records.spaces import Space

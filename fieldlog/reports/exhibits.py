@@ -12,7 +12,7 @@ from fieldlog import pictures
 from fieldlog.errors import InputError
 from fieldlog.files import safe_name
 from fieldlog.i18n import _
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.repository import Shelf
 from fieldlog.records import AnyEntry, Attachment
 from fieldlog.records.coating import Inspection
 from fieldlog.records.drawings import Drawing

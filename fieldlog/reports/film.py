@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.logbook.story import settlement
+from fieldlog.logbook.reading.history import settlement
 from fieldlog.records import Entry, shown
 from fieldlog.records.coating import Dft, Work
 from fieldlog.records.numbers import figure

@@ -8,10 +8,10 @@ import qrcode
 
 from fieldlog import __version__
 from fieldlog.i18n import _
-from fieldlog.logbook.screening import Screening
-from fieldlog.logbook.shelf import Shelf
-from fieldlog.logbook.verifying import verify
-from fieldlog.logbook.writing import now
+from fieldlog.logbook.exchange.verifying import verify
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.screening import Screening
+from fieldlog.logbook.writing.appending import now
 from fieldlog.records import shown
 from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.paper import Cell, Pages, Row, Signed

@@ -5,7 +5,7 @@ from datetime import tzinfo
 from decimal import Decimal
 
 from fieldlog.i18n import _
-from fieldlog.logbook.story import is_completed_only, name_of, settlement
+from fieldlog.logbook.reading.history import is_completed_only, name_of, settlement
 from fieldlog.records import AnyEntry, Record, shown
 from fieldlog.records.general import Ncr
 from fieldlog.records.numbers import figure

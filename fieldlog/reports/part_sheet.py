@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from fieldlog.i18n import _
-from fieldlog.logbook.pins import Place, views_of
+from fieldlog.logbook.reading.pins import Place, views_of
 from fieldlog.records import Entry, shown
 from fieldlog.records.laminating import Bond, Hardness, Layup, Moulding, PostCure, Schedule
 from fieldlog.records.names import key

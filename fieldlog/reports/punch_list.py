@@ -8,9 +8,9 @@ import qrcode
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.listing import zone_topics
-from fieldlog.logbook.pins import Marker, Place, nonconformities_at, views_of
-from fieldlog.logbook.story import name_of
+from fieldlog.logbook.reading.history import name_of
+from fieldlog.logbook.reading.listing import zone_topics
+from fieldlog.logbook.reading.pins import Marker, Place, nonconformities_at, views_of
 from fieldlog.records import AnyEntry, Entry, shown, summary
 from fieldlog.records.coating import Dft
 from fieldlog.records.labels import Label

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from fieldlog.i18n import _
-from fieldlog.logbook.signing import uncovered
-from fieldlog.logbook.story import difference, is_completion, name_of
+from fieldlog.logbook.reading.history import difference, is_completion, name_of
+from fieldlog.logbook.writing.signing import uncovered
 from fieldlog.records import KINDS, AnyEntry, Entry, Record, shown, summary
 from fieldlog.records.drawings import Drawing
 from fieldlog.records.general import Action, Attendance, Document, Instrument, Limit, Ncr, Person

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from fieldlog import pictures
 from fieldlog.i18n import _
-from fieldlog.logbook.signing import coverage, in_words
+from fieldlog.logbook.writing.signing import coverage, in_words
 from fieldlog.records import Entry
 from fieldlog.records.housekeeping import Signature
 from fieldlog.reports.dossier import Dossier

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.logbook.pins import Place
+from fieldlog.logbook.reading.pins import Place
 from fieldlog.records import KINDS, AnyEntry, Entry
 from fieldlog.records.coating import Climate, Coat, Inspection, Surface, Work
 from fieldlog.records.names import key

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.intake import named_in
+from fieldlog.logbook.writing.intake import named_in
 from fieldlog.records import shown
 from fieldlog.records.labels import LABELLED, Label
 from fieldlog.records.laminating import Lot, Mix

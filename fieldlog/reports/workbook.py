@@ -11,8 +11,8 @@ from typing import Any
 import xlsxwriter
 
 from fieldlog.i18n import _
-from fieldlog.logbook.listing import without_twins
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.listing import without_twins
+from fieldlog.logbook.reading.repository import Shelf
 from fieldlog.records import KINDS, AnyEntry, Record
 from fieldlog.records.specs import Numbers
 from fieldlog.rules.explain import expected

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import TypeVar, cast
 
 from fieldlog.i18n import _
-from fieldlog.logbook.pins import Place, views_of
+from fieldlog.logbook.reading.pins import Place, views_of
 from fieldlog.records import AnyEntry, Entry, Record, shown
 from fieldlog.records.coating import Climate, Coat, Dft, Inspection, Salt, Surface, Work
 from fieldlog.records.names import key, natural

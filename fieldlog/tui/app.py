@@ -21,7 +21,7 @@ from fieldlog.i18n import _, language, set_language
 from fieldlog.instruments.lines import Reading, Sort, read_text
 from fieldlog.instruments.ports import Port
 from fieldlog.logbook import Desk
-from fieldlog.logbook.writing import now
+from fieldlog.logbook.writing.appending import now
 from fieldlog.records import AnyEntry, kind_named
 from fieldlog.records.base import label_of
 from fieldlog.records.labels import read_label

@@ -7,9 +7,9 @@ from zoneinfo import available_timezones
 
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.listing import bays
-from fieldlog.logbook.searching import Search, find_entries
-from fieldlog.logbook.story import name_of
+from fieldlog.logbook.reading.history import name_of
+from fieldlog.logbook.reading.listing import bays
+from fieldlog.logbook.reading.searching import Search, find_entries
 from fieldlog.records import KINDS, Record, summary
 from fieldlog.records.general import LimitName, Person, TimeZone
 from fieldlog.records.laminating import Schedule

@@ -7,8 +7,8 @@ from datetime import UTC, datetime
 
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.attachments import Upload
-from fieldlog.logbook.outlook import duration
+from fieldlog.logbook.reading.today import duration
+from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.records import KINDS, Record
 from fieldlog.records.names import key
 

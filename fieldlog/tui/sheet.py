@@ -18,7 +18,7 @@ from textual.widgets import Input, Label, Static
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.story import name_of
+from fieldlog.logbook.reading.history import name_of
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.general import TimeZone
 from fieldlog.records.names import key

@@ -11,7 +11,7 @@ from driving import driving
 from fieldlog import InputError
 from fieldlog.demo.props import paper, plan
 from fieldlog.instruments.ports import Port
-from fieldlog.logbook.pins import Place, views_of
+from fieldlog.logbook.reading.pins import Place, views_of
 from fieldlog.tui.host import Route
 from fieldlog.tui.visit import Visit
 from serial_line import dew_point, film

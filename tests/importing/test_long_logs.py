@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from fieldlog import InputError
 from fieldlog.importers import Options, plan_import, run_import
-from fieldlog.logbook.attachments import Upload
+from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.records import KINDS
 from fieldlog.records.specs import Number
 from fieldlog.records.times import iso_times

@@ -8,7 +8,7 @@ import pytest
 
 from driving import driving
 from fieldlog import InputError
-from fieldlog.logbook import writing
+from fieldlog.logbook.writing import appending
 from yard import blocks, import_readings, logger_file
 
 BAY = {"place": "Bay 1", "air_temp": 20, "rh": 70}
@@ -17,7 +17,7 @@ TRIAL = {"point": "sea-trial"}
 
 @contextmanager
 def clock(**off):
-    with patch.object(writing, "now", lambda: datetime.now(UTC) + timedelta(**off)):
+    with patch.object(appending, "now", lambda: datetime.now(UTC) + timedelta(**off)):
         yield
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from fieldlog import InputError, Logbook
-from fieldlog.logbook import copies
+from fieldlog.logbook.exchange import copies
 from fieldlog.store.file import PAGE_SIZE, journal_of
 from ships import concede, owed
 from yard import FROZEN, blocks, new_bulker, sql

@@ -11,7 +11,8 @@ from PIL import Image
 from sqlalchemy import NullPool, create_engine
 
 from fieldlog import InputError, Logbook
-from fieldlog.logbook import attachments, copies
+from fieldlog.logbook.exchange import copies
+from fieldlog.logbook.writing import attachments
 from fieldlog.store import file
 from fieldlog.store.tables import Stored
 from yard import TANK, sql, verdict

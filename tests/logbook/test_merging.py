@@ -8,7 +8,9 @@ from itertools import count, permutations
 import pytest
 
 from fieldlog import InputError
-from fieldlog.logbook import Desk, desk, weighing, writing
+from fieldlog.logbook import Desk, app_logbook
+from fieldlog.logbook.reading import status_cache
+from fieldlog.logbook.writing import appending
 from fieldlog.records import KINDS
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
@@ -91,7 +93,7 @@ def test_a_clock_that_is_a_day_off_decides_nothing(bulker, copy, monkeypatch, da
     entry = bulker.add("salt", at="2025-03-03 09:00", nacl=60, **SALT)
     other = copy(bulker)
     with monkeypatch.context() as patch:
-        patch.setattr(writing, "now", lambda: datetime.now(UTC) + timedelta(days=days))
+        patch.setattr(appending, "now", lambda: datetime.now(UTC) + timedelta(days=days))
         other.correct(entry.id, reason="typo", nacl=70)
     bulker.merge(other.path)
     last = bulker.correct(entry.id, reason="typo again", nacl=6)
@@ -161,8 +163,8 @@ def some_change(book, chance):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_three_tablets_converge_and_their_cached_status_is_never_stale(bulker, copy, monkeypatch, seed):
-    monkeypatch.setattr(weighing, "WORTH_SAVING", 0)
-    monkeypatch.setattr(desk, "shipped_files", stricter_pack)
+    monkeypatch.setattr(status_cache, "WORTH_SAVING", 0)
+    monkeypatch.setattr(app_logbook, "shipped_files", stricter_pack)
     chance, tablets = random.Random(seed), [bulker, copy(bulker), copy(bulker)]
     for _step in range(90):
         book, other = chance.sample(tablets, 2)

@@ -6,7 +6,7 @@ import pytest
 
 from boats import FRP, mould_a_boat
 from fieldlog import InputError, Logbook
-from fieldlog.logbook import copies
+from fieldlog.logbook.exchange import copies
 from fieldlog.rules.pack import shipped_files, shipped_version
 from ships import concede, first, owed, start
 from yard import FROZEN, blocks, first_release, from_a_later_release, import_readings, logger_file, sql

@@ -5,7 +5,9 @@ import shutil
 import pytest
 
 from fieldlog import InputError
-from fieldlog.logbook import Desk, weighing, writing
+from fieldlog.logbook import Desk
+from fieldlog.logbook.reading import status_cache
+from fieldlog.logbook.writing import appending
 from fieldlog.store import staging
 from yard import import_readings, logger_file, sql
 
@@ -19,7 +21,7 @@ def long_import(boat, tmp_path, monkeypatch):
 
     def run(meanwhile):
         monkeypatch.setattr(staging, "HOLD", 0)
-        monkeypatch.setattr(writing, "AT_ONCE", 100)
+        monkeypatch.setattr(appending, "AT_ONCE", 100)
         monkeypatch.setattr(staging, "_pause", lambda: calls.append(0) or meanwhile())
         calls = []
         with boat.another() as importer:
@@ -31,7 +33,7 @@ def long_import(boat, tmp_path, monkeypatch):
 
 
 def test_others_save_meanwhile_and_see_all_of_it_or_none(boat, long_import, monkeypatch):
-    monkeypatch.setattr(weighing, "WORTH_SAVING", 0)
+    monkeypatch.setattr(status_cache, "WORTH_SAVING", 0)
     layup = boat.add(
         "layup", at="2025-03-03 01:00", until="2025-03-03 02:00", part="Hull", place="Bay 1", plies="M450", area=1
     )

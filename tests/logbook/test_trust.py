@@ -6,7 +6,7 @@ import json
 import pytest
 
 from fieldlog import InputError, Logbook
-from fieldlog.logbook.signing import amended_since, new_key, uncovered
+from fieldlog.logbook.writing.signing import amended_since, new_key, uncovered
 from yard import TANK, sql, verdict
 
 SALT = {"space": TANK, "stage": "secondary"}

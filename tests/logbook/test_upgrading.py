@@ -4,8 +4,9 @@ import json
 
 import pytest
 
+from fieldlog.logbook import app_logbook
 from fieldlog.logbook import book as book_module
-from fieldlog.logbook import desk, upgrading
+from fieldlog.logbook.reading import upgrading
 from fieldlog.rules.pack import read_pack
 from ships import STEEL, Zone, coat_a_tank, first, owed, start
 from yard import first_pack, stricter_pack, verdict
@@ -14,7 +15,7 @@ from yard import first_pack, stricter_pack, verdict
 def test_a_new_pack_changes_nothing_until_it_is_taken_and_shows_its_changes_first(boat, monkeypatch):
     cool, warm = (boat.add("shop", place="Bay 1", rh=70, air_temp=air) for air in (16, 18))
     assert upgrading.preview_upgrade(boat.shelf()) is None
-    monkeypatch.setattr(desk, "shipped_files", stricter_pack)
+    monkeypatch.setattr(app_logbook, "shipped_files", stricter_pack)
     monkeypatch.setattr(upgrading, "shipped_pack", lambda: read_pack(tuple(stricter_pack().values())))
     assert upgrading.preview_upgrade(boat.shelf())[:2] == ([(cool, "frp.shop.temp", "pass", "fail")], [])
     assert verdict(boat, cool, "frp.shop.temp") == "pass"

@@ -13,7 +13,7 @@ from PIL import Image
 from reading import codes, embedded, pages, picture
 
 from fieldlog import InputError, Logbook
-from fieldlog.logbook.signing import new_key
+from fieldlog.logbook.writing.signing import new_key
 from fieldlog.records.labels import read_label
 from fieldlog.reports import volumes
 from yard import TANK

@@ -7,7 +7,7 @@ import pytest
 from reading import embedded, pages
 
 from fieldlog import Logbook
-from fieldlog.logbook import parallel
+from fieldlog.logbook.reading import parallel
 from fieldlog.records import KINDS
 from fieldlog.rules.pack import shipped_pack
 from yard import TANK

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.attachments import Upload, take_all
-from fieldlog.logbook.searching import Search, find_entries
-from fieldlog.logbook.writing import now
+from fieldlog.logbook.reading.searching import Search, find_entries
+from fieldlog.logbook.writing.appending import now
+from fieldlog.logbook.writing.attachments import Upload, take_all
 from fieldlog.tui.calendar import PickDay
 from fieldlog.tui.dialogs import Ask, Pick
 from fieldlog.tui.host import Host

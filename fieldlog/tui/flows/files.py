@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.merging import Exchange
+from fieldlog.logbook.exchange.merging import Exchange
 from fieldlog.rules.integrity import conflicts
 from fieldlog.store.file import DamagedFileError
 from fieldlog.tui.choices import addable_kinds

@@ -10,7 +10,7 @@ from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _, language
 from fieldlog.logbook import Desk
-from fieldlog.logbook.pins import Place, View, picture_of, place_of, views_of, with_pin
+from fieldlog.logbook.reading.pins import Place, View, picture_of, place_of, views_of, with_pin
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.coating import Dft
 from fieldlog.records.drawings import Drawing, Located, Pin

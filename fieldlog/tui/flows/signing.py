@@ -7,7 +7,7 @@ from fieldlog import settings
 from fieldlog.errors import InputError
 from fieldlog.files import unused_name, whole_file
 from fieldlog.i18n import _
-from fieldlog.logbook.signing import MEANINGS, SHORTEST_PASSPHRASE, key_opened_by, load_key, new_key
+from fieldlog.logbook.writing.signing import MEANINGS, SHORTEST_PASSPHRASE, key_opened_by, load_key, new_key
 from fieldlog.tui.dialogs import Ask, InBrowser, Pick
 from fieldlog.tui.host import Host
 

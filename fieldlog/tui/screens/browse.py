@@ -10,7 +10,7 @@ from textual.widgets import Input
 
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.searching import Search, find_entries
+from fieldlog.logbook.reading.searching import Search, find_entries
 from fieldlog.records import KINDS
 from fieldlog.records.base import heading_of
 from fieldlog.records.spaces import Space, zone_name

@@ -7,7 +7,7 @@ from rich.text import Text
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.upgrading import preview_upgrade
+from fieldlog.logbook.reading.upgrading import preview_upgrade
 from fieldlog.rules.integrity import conflicts
 from fieldlog.rules.pack import shipped_version
 from fieldlog.tui.dialogs import Ask, Tell

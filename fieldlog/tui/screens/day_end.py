@@ -9,11 +9,12 @@ from rich.text import Text
 from fieldlog.errors import InputError
 from fieldlog.files import unused_name
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk, outlook
-from fieldlog.logbook.listing import logged
-from fieldlog.logbook.searching import Search
-from fieldlog.logbook.signing import MEANINGS, coverage, in_words
-from fieldlog.logbook.writing import now
+from fieldlog.logbook import Desk
+from fieldlog.logbook.reading import today
+from fieldlog.logbook.reading.listing import logged
+from fieldlog.logbook.reading.searching import Search
+from fieldlog.logbook.writing.appending import now
+from fieldlog.logbook.writing.signing import MEANINGS, coverage, in_words
 from fieldlog.records import AnyEntry
 from fieldlog.records.housekeeping import Signature
 from fieldlog.reports import Request, file_name
@@ -80,7 +81,7 @@ class DayEnd(Page[None]):
 
     def _loose_ends(self) -> Iterator[Row]:
         """What the signature would leave out, or cover unfinished."""
-        for job in outlook.jobs_under_way(self.desk.shelf(), now()):
+        for job in today.jobs_under_way(self.desk.shelf(), now()):
             text = f"{_('Under way')}: {job.text}"
             yield Row(columns([(badge(Verdict.OPEN), text)]), partial(self.host.open_entry, job.entry.id))
         for draft in drafts_of(self.desk):

@@ -13,8 +13,8 @@ from rich.text import Text
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import Desk
-from fieldlog.logbook.signing import in_words
-from fieldlog.logbook.story import changes, name_of, story
+from fieldlog.logbook.reading.history import changes, name_of, story
+from fieldlog.logbook.writing.signing import in_words
 from fieldlog.records import AnyEntry, Attachment, Entry, shown
 from fieldlog.records.coating import Dft, Inspection
 from fieldlog.records.drawings import Located

@@ -16,7 +16,7 @@ from textual.widgets import Input, Label, Static
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.instruments.lines import GAUGE_LINE, Sort
-from fieldlog.logbook.doubts import is_like_a_reading, usual_film
+from fieldlog.logbook.writing.doubts import is_like_a_reading, usual_film
 from fieldlog.records import Entry
 from fieldlog.records.base import unusual
 from fieldlog.records.coating import Dft

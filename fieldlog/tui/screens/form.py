@@ -17,11 +17,11 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.instruments.lines import Sort
 from fieldlog.logbook import Desk
-from fieldlog.logbook.attachments import UNREAD, Upload
-from fieldlog.logbook.desk import Preview
-from fieldlog.logbook.doubts import doubts
-from fieldlog.logbook.story import is_completion
-from fieldlog.logbook.writing import now
+from fieldlog.logbook.app_logbook import Preview
+from fieldlog.logbook.reading.history import is_completion
+from fieldlog.logbook.writing.appending import now
+from fieldlog.logbook.writing.attachments import UNREAD, Upload
+from fieldlog.logbook.writing.doubts import doubts
 from fieldlog.records import AnyEntry, Record, kind_named
 from fieldlog.records.general import Instrument
 from fieldlog.records.labels import Label

@@ -14,8 +14,8 @@ from textual.containers import Container, Vertical
 from textual.widgets import Static
 
 from fieldlog.i18n import _
-from fieldlog.logbook import outlook
-from fieldlog.logbook.setting_up import steps_left
+from fieldlog.logbook.reading import today
+from fieldlog.logbook.reading.setting_up import steps_left
 from fieldlog.records.general import Person
 from fieldlog.records.laminating import Layup
 from fieldlog.records.names import key
@@ -46,7 +46,7 @@ class Home(Page[None]):
         super().__init__()
         self._greeted = greeted
         self._status: Status | None = None
-        self._windows: list[outlook.Reminder] = []
+        self._windows: list[today.Reminder] = []
 
     def body(self) -> ComposeResult:
         self._steel = self.desk.ledger().ship.material == "steel"
@@ -111,7 +111,7 @@ class Home(Page[None]):
             self.do(self._greet)
         parts = await self.host.weigh(lambda desk: desk.parts())
         self._status = status_of(parts, self.desk.ledger().pack)
-        self._windows = list(outlook.windows((row for part in parts for row in part.rows), datetime.now(UTC)))
+        self._windows = list(today.windows((row for part in parts for row in part.rows), datetime.now(UTC)))
         self._show()
 
     @property
@@ -122,7 +122,7 @@ class Home(Page[None]):
         now, host = datetime.now(UTC), self.host
         rows = [Row(columns([(badge(Verdict.WARN), Text(each, "bold"))])) for each in self.desk.warnings()]
         rows += [heading(_("May we work now?"), first=not rows), *self._weather(now)]
-        jobs = islice(outlook.jobs_under_way(self.desk.shelf(), now), self._most * 2)
+        jobs = islice(today.jobs_under_way(self.desk.shelf(), now), self._most * 2)
         under_way = _("Under way: pick a job to finish it now") if self._steel else _("Under way")
         sections = {
             _("Failed"): list(self._failures()),
@@ -142,7 +142,7 @@ class Home(Page[None]):
         self.rows.show(whole if self.rows.has_room_for(whole) else [*rows, *self._groups(status, whole=False)])
 
     def _weather(self, now: datetime) -> Iterator[Row]:
-        if not (answers := outlook.weather(self.desk.shelf(), now)):
+        if not (answers := today.weather(self.desk.shelf(), now)):
             none = columns([(badge(Verdict.OPEN), _("There is no climate reading yet. Take one."))])
             yield Row(none, partial(self.host.open_form, self._weather_kind))
         # Where work must stop comes first, so that it is never among those left out.
@@ -165,15 +165,15 @@ class Home(Page[None]):
             text = f"+ {_('Set the ship up')}: {', '.join(_(each.kind.heading) for each in left)}"
             yield Row(Text(text), partial(self.host.go, Route.SET_UP))
         yield from (Row(Text(f"✎ {each.label}"), partial(self._resume, each)) for each in drafts_of(self.desk))
-        mixes, lapsing = outlook.open_mixes(ledger, now), outlook.lapsing(ledger, now)
-        for reminders in (mixes, self._windows, lapsing, outlook.planned_visits(ledger)):
+        mixes, lapsing = today.open_mixes(ledger, now), today.lapsing(ledger, now)
+        for reminders in (mixes, self._windows, lapsing, today.planned_visits(ledger)):
             yield from map(self._reminder, islice(reminders, self._most))
         url, unsent = self.desk.hub()
         if url and unsent:
             text = f"↑ {_('Entries not yet on the hub: {count}.', count=unsent)}"
             yield Row(Text(text), partial(self.host.go, Route.COPIES))
 
-    async def _finish(self, job: outlook.Job) -> None:
+    async def _finish(self, job: today.Job) -> None:
         entry = job.entry
         if isinstance(entry.record, Layup) and entry.record.takes_buckets:
             self.host.go(Route.BUCKETS, self.desk, entry)
@@ -188,7 +188,7 @@ class Home(Page[None]):
             self.host.tell(f"{_('Finished')}  {badge(verdict).plain}")
             self.reload()
 
-    def _reminder(self, reminder: outlook.Reminder) -> Row:
+    def _reminder(self, reminder: today.Reminder) -> Row:
         text = Text(f"• {reminder.text}")
         if reminder.entry:
             return Row(text, partial(self.host.open_entry, reminder.entry.id))

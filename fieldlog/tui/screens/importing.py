@@ -18,7 +18,7 @@ from fieldlog.importers.importing import headings_for, mapping_note, with_kept_m
 from fieldlog.importers.layout import Layout, choose_columns
 from fieldlog.importers.options import NoColumnError, UndecidedError, read_span
 from fieldlog.logbook import Desk
-from fieldlog.logbook.attachments import Upload
+from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.records import summary
 from fieldlog.store.audit import Progress
 from fieldlog.tui.choices import choices, has_choices, is_open

@@ -7,8 +7,8 @@ from rich.text import Text
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.pins import Place
-from fieldlog.logbook.story import name_of
+from fieldlog.logbook.reading.history import name_of
+from fieldlog.logbook.reading.pins import Place
 from fieldlog.records import AnyEntry
 from fieldlog.records.drawings import Drawing
 from fieldlog.records.spaces import Space, zone_name

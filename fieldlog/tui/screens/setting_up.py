@@ -6,7 +6,7 @@ from functools import partial
 from rich.text import Text
 
 from fieldlog.i18n import _
-from fieldlog.logbook.setting_up import steps_left, steps_of
+from fieldlog.logbook.reading.setting_up import steps_left, steps_of
 from fieldlog.records import Record
 from fieldlog.records.general import Person
 from fieldlog.records.spaces import PlannedBlock, Space, System

@@ -12,7 +12,8 @@ from fieldlog import settings
 from fieldlog.errors import InputError
 from fieldlog.files import safe_name
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk, salvaging
+from fieldlog.logbook import Desk
+from fieldlog.logbook.exchange import salvaging
 from fieldlog.records.general import Ship
 from fieldlog.records.specs import Clock
 from fieldlog.store.file import DamagedFileError

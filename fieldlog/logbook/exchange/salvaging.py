@@ -14,12 +14,13 @@ from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
-from fieldlog.logbook import copies, merging, writing
-from fieldlog.logbook.clocks import ARRIVED, carry_arrivals, note_arrivals
-from fieldlog.logbook.intake import Intake
-from fieldlog.logbook.merging import Exchange
-from fieldlog.logbook.shelf import Shelf
-from fieldlog.logbook.verifying import declared_in, declared_lost, first_id, problems_with
+from fieldlog.logbook.exchange import copies, merging
+from fieldlog.logbook.exchange.merging import Exchange
+from fieldlog.logbook.exchange.verifying import declared_in, declared_lost, first_id, problems_with
+from fieldlog.logbook.reading.clocks import ARRIVED, carry_arrivals, note_arrivals
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.writing import appending
+from fieldlog.logbook.writing.intake import Intake
 from fieldlog.records.base import heading_of
 from fieldlog.records.housekeeping import Import, Loss, PackEntry
 from fieldlog.rules.ledger import Ledger
@@ -133,17 +134,17 @@ def _take_remains(store: Store, path: Path, remains: Remains, by: str | None, ex
     entries = sorted(named - held - {each.id for each in lines} - declared)
     lacking = (json.loads(each.body)["files"] for each in lines if not files.issuperset(each.files))
     names = {e["sha256"]: e["name"] for listed in lacking for e in listed if e["sha256"] not in files | declared}
-    intake = Intake(shelf, by, writing.now())
+    intake = Intake(shelf, by, appending.now())
     is_told = any(each.record.uncounted and each.record.source == path.name for each in intake.ledger.all(Loss))
     uncounted = not remains.has_end and (bool(lines) or not is_told)
     if entries or names or uncounted:
         traces = [remains.listed.get(each, Trace()) for each in entries]
         said = _described(intake.ledger, traces, list(names.values()), uncounted=uncounted)
-        writer = writing.required_text("by", by)
+        writer = appending.required_text("by", by)
         fields = {"source": path.name, "description": said, "uncounted": uncounted}
         loss = intake.read(Loss, fields | {"entries": entries or None, "files": sorted(names) or None})
         # It follows what is lost, and goes before what is left, so that every copy hears of the gap before meeting it.
-        writing.append(store, [loss], writer, intake.clock.now, also_after=entries)
+        appending.append(store, [loss], writer, intake.clock.now, also_after=entries)
         exchange.lost = "\n".join(filter(None, (exchange.lost, f"{path.name}: {said}")))
     merging.take(store, lines, remains.files.get, exchange)
     with suppress(ValueError, TypeError, AttributeError):
@@ -162,7 +163,7 @@ def salvage(store: Store, paths: Sequence[Path], by: str | None, progress: Progr
         with store.writing():
             for path, remains in found.items():
                 _take_remains(store, path, remains, by, exchange)
-    note_arrivals(Shelf(store), mark, writing.now())
+    note_arrivals(Shelf(store), mark, appending.now())
     return exchange
 
 

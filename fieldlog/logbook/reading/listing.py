@@ -5,7 +5,7 @@ from datetime import datetime, time, timedelta
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.shelf import Shelf, distinct
+from fieldlog.logbook.reading.repository import Shelf, distinct
 from fieldlog.records import KINDS, AnyEntry
 from fieldlog.records.laminating import Shop
 from fieldlog.records.names import key, suggest

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.repository import Shelf
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.housekeeping import ClockCheck
 from fieldlog.records.specs import short_id

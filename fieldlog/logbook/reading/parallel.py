@@ -16,7 +16,7 @@ from typing import IO, Any, TypeVar
 
 from fieldlog.collector import in_bulk
 from fieldlog.i18n import language, set_language
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.repository import Shelf
 from fieldlog.store.file import Store
 
 T = TypeVar("T")

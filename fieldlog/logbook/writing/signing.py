@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import N_, _
-from fieldlog.logbook.attachments import Upload
-from fieldlog.logbook.intake import Intake, Pending
-from fieldlog.logbook.listing import logged
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.listing import logged
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.writing.attachments import Upload
+from fieldlog.logbook.writing.intake import Intake, Pending
 from fieldlog.records import AnyEntry, Entry, summary
 from fieldlog.records.housekeeping import Signature
 from fieldlog.records.times import show_time

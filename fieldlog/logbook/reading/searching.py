@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import LANGUAGES, _, language, speaking
-from fieldlog.logbook.listing import day_span, zone_topics
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.listing import day_span, zone_topics
+from fieldlog.logbook.reading.repository import Shelf
 from fieldlog.records import KINDS, AnyEntry, Record, summary
 from fieldlog.records.names import key
 from fieldlog.records.spaces import SHARED, InZone, topic_heads

@@ -12,10 +12,10 @@ from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import _
-from fieldlog.logbook.clocks import ARRIVED, carry_arrivals, note_arrivals
-from fieldlog.logbook.shelf import Shelf
-from fieldlog.logbook.verifying import declared_in, declared_lost, first_id, problems_with
-from fieldlog.logbook.writing import now
+from fieldlog.logbook.exchange.verifying import declared_in, declared_lost, first_id, problems_with
+from fieldlog.logbook.reading.clocks import ARRIVED, carry_arrivals, note_arrivals
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.writing.appending import now
 from fieldlog.records.base import heading_of
 from fieldlog.records.housekeeping import Loss
 from fieldlog.records.names import key

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.intake import find
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.writing.intake import find
 from fieldlog.records import AnyEntry, Entry, summary
 from fieldlog.records.coating import Dft, Salt, Surface
 from fieldlog.records.drawings import SKETCH, Drawing, Located, Pin

@@ -7,7 +7,7 @@ from itertools import compress, repeat
 from typing import Any, Self
 
 from fieldlog.errors import InputError
-from fieldlog.logbook.intake import Intake, Pending
+from fieldlog.logbook.writing.intake import Intake, Pending
 from fieldlog.records import Record
 from fieldlog.store.lines import all_microseconds
 

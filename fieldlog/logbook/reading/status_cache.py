@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _, language
-from fieldlog.logbook import copies, writing
-from fieldlog.logbook.parallel import in_parallel
-from fieldlog.logbook.screening import Screening
-from fieldlog.logbook.shelf import Shelf, unsettles_all
+from fieldlog.logbook.exchange import copies
+from fieldlog.logbook.reading.parallel import in_parallel
+from fieldlog.logbook.reading.repository import Shelf, unsettles_all
+from fieldlog.logbook.reading.screening import Screening
+from fieldlog.logbook.writing import appending
 from fieldlog.records.spaces import topic_heads
 from fieldlog.resources import PACKAGE
 from fieldlog.rules import Blocker, Requirement, State, Verdict
@@ -38,7 +39,7 @@ def _code() -> str:
 
 def record_part(shelf: Shelf, screening: Screening) -> Part:
     """What is wrong with the record itself. It depends on the hour, so it is never kept."""
-    part = Part(list(screening.blockers(shelf, writing.now())))
+    part = Part(list(screening.blockers(shelf, appending.now())))
     if damage := copies.known_damage(shelf.store.path):
         part.blockers.insert(0, Blocker(None, damage, _("Damage to the logbook"), verdict=Verdict.FAIL))
     return part

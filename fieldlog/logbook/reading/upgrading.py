@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from fieldlog.logbook.overlay import Overlay
-from fieldlog.logbook.screening import Screening
-from fieldlog.logbook.shelf import Shelf
-from fieldlog.logbook.weighing import record_part
+from fieldlog.logbook.reading.overlay import Overlay
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.screening import Screening
+from fieldlog.logbook.reading.status_cache import record_part
 from fieldlog.records import KINDS, AnyEntry
 from fieldlog.rules import Requirement, Status, Verdict
 from fieldlog.rules.judge import judge

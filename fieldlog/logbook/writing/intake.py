@@ -12,8 +12,8 @@ from typing import Any, cast
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.attachments import UNREAD, Upload, take_all
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.writing.attachments import UNREAD, Upload, take_all
 from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record, kind_named
 from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.base import Fault, heading_of, is_blank

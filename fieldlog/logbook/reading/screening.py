@@ -7,8 +7,8 @@ from datetime import datetime
 from pydantic_core import from_json
 
 from fieldlog.i18n import _
-from fieldlog.logbook import clocks
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading import clocks
+from fieldlog.logbook.reading.repository import Shelf
 from fieldlog.records import AnyEntry
 from fieldlog.records.stored import read_stored
 from fieldlog.rules import Blocker

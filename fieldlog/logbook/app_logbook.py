@@ -8,13 +8,15 @@ from typing import Any, NamedTuple, Self
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook import clocks, copies, merging, salvaging, verifying, writing
-from fieldlog.logbook.attachments import Upload
 from fieldlog.logbook.book import Logbook
-from fieldlog.logbook.intake import Intake, Pending
-from fieldlog.logbook.overlay import Overlay
-from fieldlog.logbook.series import Series
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.exchange import copies, merging, salvaging, verifying
+from fieldlog.logbook.reading import clocks
+from fieldlog.logbook.reading.overlay import Overlay
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.writing import appending
+from fieldlog.logbook.writing.attachments import Upload
+from fieldlog.logbook.writing.intake import Intake, Pending
+from fieldlog.logbook.writing.series import Series
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.housekeeping import ClockCheck, Import
 from fieldlog.rules import Finding
@@ -71,12 +73,12 @@ class Desk(Logbook):
             return self._scales.parts(progress)
 
     def intake(self) -> Intake:
-        return Intake(self.shelf(), self._by, writing.now())
+        return Intake(self.shelf(), self._by, appending.now())
 
     def preview(self, kind: type[Record], fields: Mapping[str, object], correcting: str | None = None) -> Preview:
         """What adding or correcting would give, with nothing written."""
         intake = self.intake()
-        pending = writing.correction(intake, correcting, "", fields)[0] if correcting else intake.read(kind, fields)
+        pending = appending.correction(intake, correcting, "", fields)[0] if correcting else intake.read(kind, fields)
         (entry,), ledger = self.supposing([pending], intake)
         return Preview(entry, judge(ledger, entry), ledger)
 
@@ -96,13 +98,13 @@ class Desk(Logbook):
 
         `prepare` gives the rows; with none, nothing is written. Others may save meanwhile, as on another tablet.
         """
-        writer, intake = writing.required_text("by", self._by), self.intake()
+        writer, intake = appending.required_text("by", self._by), self.intake()
         rows = prepare(intake)
         if not (count := sum(map(len, rows))):
             return None
         head = intake.read(Import, {"source": source.name, "into": kind.kind, "count": count})
         head = replace(head, uploads=[source], attachments=(source.listed,))
-        batch = writing.append_import(self._store, head, rows, writer, intake.clock.now, progress)
+        batch = appending.append_import(self._store, head, rows, writer, intake.clock.now, progress)
         return head.entry(batch, intake.clock.now, writer)
 
     @contextmanager
@@ -159,12 +161,12 @@ class Desk(Logbook):
         """For whoever opens the logbook."""
         found = [damage] if (damage := copies.known_damage(self.path)) else []
         with suppress(InputError):  # what cannot be read is reported by whatever needs it
-            found += clocks.warnings(self.shelf(), writing.now())
+            found += clocks.warnings(self.shelf(), appending.now())
         return found
 
     def clock_doubts(self) -> list[clocks.Doubt]:
         with self._reading() as shelf:
-            return self._scales.screening().doubts(shelf, writing.now())
+            return self._scales.screening().doubts(shelf, appending.now())
 
     def newer_entries(self) -> list[AnyEntry]:
         with self._reading() as shelf:
@@ -184,4 +186,4 @@ class Desk(Logbook):
 
     def upgrade_pack(self) -> AnyEntry:
         copies.back_up(self._store, sort="upgrade")
-        return self._write(lambda intake: [writing.pack_entry(shipped_files(), intake.by or "", intake.clock)])
+        return self._write(lambda intake: [appending.pack_entry(shipped_files(), intake.by or "", intake.clock)])

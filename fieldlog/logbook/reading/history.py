@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.logbook.shelf import Shelf
-from fieldlog.logbook.signing import coverage
+from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.writing.signing import coverage
 from fieldlog.records import AnyEntry, shown, summary
 from fieldlog.records.general import Action, Ncr
 from fieldlog.records.housekeeping import Signature, Void

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.repository import Shelf
 from fieldlog.records import KINDS, AnyEntry, Record, shown, summary
 from fieldlog.records.coating import Climate, Coat, Surface
 from fieldlog.records.general import Instrument, Person

@@ -8,9 +8,9 @@ from itertools import chain, islice
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.attachments import Upload
-from fieldlog.logbook.intake import Intake, Pending, find
-from fieldlog.logbook.series import Series
+from fieldlog.logbook.writing.attachments import Upload
+from fieldlog.logbook.writing.intake import Intake, Pending, find
+from fieldlog.logbook.writing.series import Series
 from fieldlog.records import AnyEntry
 from fieldlog.records.base import is_blank
 from fieldlog.records.general import Ship

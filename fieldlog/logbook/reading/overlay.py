@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import cast
 
-from fieldlog.logbook.shelf import Shelf
+from fieldlog.logbook.reading.repository import Shelf
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.general import Ship
 from fieldlog.records.names import key

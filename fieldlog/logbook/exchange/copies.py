@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fieldlog.errors import InputError
 from fieldlog.files import make_folder, whole_file
 from fieldlog.i18n import _
-from fieldlog.logbook.verifying import verify
+from fieldlog.logbook.exchange.verifying import verify
 from fieldlog.store.file import Store
 
 KEPT = 7  # daily backups

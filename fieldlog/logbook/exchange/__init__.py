@@ -1,0 +1,1 @@
+"""Between copies of a logbook: backups, merging, salvage and verifying."""

@@ -1,0 +1,1 @@
+"""Writing to a logbook: checking what was typed, and appending it."""
