@@ -17,7 +17,7 @@ import pypdfium2 as pdfium
 
 from benchmarks import ships
 from benchmarks.timing import Cost, fieldlog, python, typical
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.resources import PACKAGE
 
 RUNS = 5
@@ -52,8 +52,8 @@ def in_turn(*measures: Callable[[], Cost]) -> list[Cost]:
 
 def save(yard: Yard) -> Iterator[Line]:
     books = [
-        Desk.open(yard.small, by="Inspector A"),
-        Desk.open(yard.large, by="Inspector A"),
+        AppLogbook.open(yard.small, by="Inspector A"),
+        AppLogbook.open(yard.large, by="Inspector A"),
         ships.empty_ship(yard.folder / "empty"),
     ]
     entries: dict[str, dict[str, object]] = {
@@ -77,7 +77,7 @@ def status(yard: Yard) -> Iterator[Line]:
     pandas = yard.pandas
 
     def after_an_entry(path: Path) -> Cost:
-        with Desk.open(path, by="Inspector A") as book:
+        with AppLogbook.open(path, by="Inspector A") as book:
             book.add("dft", space="WBT 1", block="B1", readings=[350])
         return fieldlog("status", path)
 
@@ -122,7 +122,7 @@ def app(yard: Yard) -> Iterator[Line]:
 def load(yard: Yard) -> Iterator[Line]:
     def into(path: Path, source: Path) -> Cost:
         copy = shutil.copy(path, yard.folder / "copy.fieldlog")
-        with Desk.open(copy) as book:
+        with AppLogbook.open(copy) as book:
             book.back_up_daily()  # made once a day, so no part of an import
         return fieldlog("import", copy, source, "--kind", "climate", "space=WBT 1", "--by", "Inspector A")
 
@@ -145,7 +145,7 @@ def load(yard: Yard) -> Iterator[Line]:
 
 def copies(yard: Yard) -> Iterator[Line]:
     def after_a_day(path: Path, command: str, hub: str | None = None) -> Cost:
-        with Desk.open(path) as office, Desk.open(office.backup(), by="Inspector A") as tablet:
+        with AppLogbook.open(path) as office, AppLogbook.open(office.backup(), by="Inspector A") as tablet:
             office.back_up_daily()
             for _n in range(500):
                 tablet.add("climate", space="WBT 1", air_temp=20, rh=60, steel_temp=19)

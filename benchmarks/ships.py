@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from PIL import Image
 
 from fieldlog.demo.props import paper
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.records.spaces import MEMBERS
 
 START = datetime(2024, 1, 8, 8, tzinfo=ZoneInfo("Asia/Tokyo"))
@@ -18,9 +18,11 @@ BLOCKS, SETS, READINGS, WEATHER = 25, 10, 100, 100  # blocks a space; DFT sets a
 _SHEET = paper("Signed inspection sheet")
 
 
-def empty_ship(path: Path) -> Desk:
+def empty_ship(path: Path) -> AppLogbook:
     particulars = {"gt": 160000, "international": True, "contract_date": "2023-01-10", "ship_type": "oil-tanker"}
-    book = Desk.create(path, by="Inspector A", hull=path.stem, material="steel", timezone="Asia/Tokyo", **particulars)
+    book = AppLogbook.create(
+        path, by="Inspector A", hull=path.stem, material="steel", timezone="Asia/Tokyo", **particulars
+    )
     book.add("person", name="Inspector A", qualification="frosio-3", years=9, expires="2099-01-01")
     book.add("system", name="Epoxy", epoxy=True, ndft=320, max_dft=1800, recoat_min_h=10, recoat_max_h=168)
     book.add("instrument", name="Gauge 1", calibrated_until="2099-01-01")
@@ -28,7 +30,7 @@ def empty_ship(path: Path) -> Desk:
     return book
 
 
-def _plan(book: Desk, space: str) -> None:
+def _plan(book: AppLogbook, space: str) -> None:
     blocks = [f"B{n + 1}" for n in range(BLOCKS)]
     book.add("space", name=space, use="ballast", system="Epoxy", area=BLOCKS * 1000, blocks=blocks)
 
@@ -40,7 +42,7 @@ def _photo(chance: random.Random) -> tuple[str, bytes]:
 
 
 class _Zone:
-    def __init__(self, book: Desk, number: int, **where: str) -> None:
+    def __init__(self, book: AppLogbook, number: int, **where: str) -> None:
         self.book, self.where = book, where
         self.chance, self.start = random.Random(number), START + timedelta(hours=12 * number)
 
@@ -66,7 +68,7 @@ class _Zone:
         self.add("inspection", 90, result="accepted", verified_by="Yard QA", attachments=attachment, signed_sheet=True)
 
 
-def _zone(book: Desk, space: str, block: str, number: int) -> list[int]:
+def _zone(book: AppLogbook, space: str, block: str, number: int) -> list[int]:
     """Returns its final film readings. One zone in fifty is too thin."""
     zone, members = _Zone(book, number, space=space, block=block), MEMBERS.split()
     zone.weather(range(WEATHER))
@@ -83,7 +85,7 @@ def _zone(book: Desk, space: str, block: str, number: int) -> list[int]:
     return readings
 
 
-def _joints(book: Desk, space: str, number: int) -> None:
+def _joints(book: AppLogbook, space: str, number: int) -> None:
     zone = _Zone(book, number + 10, space=space)
     zone.weather((24, 28, 32, 48, 52, 56))
     zone.add("surface", 1, stage="erection", target="butt", method="power-tool", grade="St 3", area=40, feathered=True)

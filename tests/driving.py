@@ -7,7 +7,7 @@ from contextlib import asynccontextmanager
 from rich.cells import cell_len
 from textual import events
 
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.tui import FieldlogApp
 
 
@@ -66,7 +66,7 @@ class Driver:
 
 @asynccontextmanager
 async def driving(path, by="Inspector A", size=(80, 24), **options):
-    async with FieldlogApp(Desk.open(path) if path else None, by, **options).run_test(
+    async with FieldlogApp(AppLogbook.open(path) if path else None, by, **options).run_test(
         size=size, notifications=True
     ) as pilot:
         driver = Driver(pilot)

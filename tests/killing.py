@@ -10,7 +10,7 @@ from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.writing import appending
 from fieldlog.store import staging
 from yard import FROZEN, import_readings, logger_file, new_boat, sql
@@ -20,33 +20,33 @@ staging.HOLD, appending.AT_ONCE, staging._pause = 0, 400, lambda: None  # so tha
 
 
 def held(path):
-    with Desk.open(path) as book:
+    with AppLogbook.open(path) as book:
         assert book.verify().problems == []
         return {each.id for each in book.entries("shop")}
 
 
 def add(path, stock, tell):
-    with Desk.open(path, by="A") as book:
+    with AppLogbook.open(path, by="A") as book:
         for _n in range(15):
             tell(book.add("shop", place="Bay 1", air_temp=20, rh=70).id)
 
 
 def import_(path, stock, tell):
-    with Desk.open(path, by="A") as book:
+    with AppLogbook.open(path, by="A") as book:
         import_readings(book, stock / "log.csv")
 
 
 def merge(path, stock, tell):
-    with Desk.open(path) as book:
+    with AppLogbook.open(path) as book:
         book.merge(stock / "full")
 
 
 def migrate(path, stock, tell):
-    Desk.open(path).close()
+    AppLogbook.open(path).close()
 
 
 def restore(path, stock, tell):
-    Desk.restore(path, stock / "empty", by="A")
+    AppLogbook.restore(path, stock / "empty", by="A")
 
 
 # The work, the file that it starts from, and the numbers of readings that it may leave.

@@ -1,6 +1,6 @@
 """Whole ships that are just ready, and short ways to do more work on them. Times are "DAY HH:MM" in March 2025."""
 
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 
 PAPER = ("paper.txt", b"An invented document.")
 STEEL = {"material": "steel", "gt": 36000, "international": True, "contract_date": "2025-01-15"}
@@ -13,7 +13,7 @@ def on(day, time="09:00"):
 
 
 def start(path, particulars):
-    return Desk.create(path, by="A", hull="1", timezone="Asia/Tokyo", **particulars)
+    return AppLogbook.create(path, by="A", hull="1", timezone="Asia/Tokyo", **particulars)
 
 
 def first(book, kind, **fields):

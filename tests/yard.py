@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 import pytest
 
 from fieldlog.importers import Options, read_source, run_import
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.records.laminating import Shop
 from fieldlog.rules.pack import shipped_files, shipped_version
@@ -28,7 +28,7 @@ FROZEN = Path(__file__).parent / "frozen"
 def new_bulker(path, **particulars):
     given = {"ship_type": "bulk-carrier", "gt": 36000, "length": 195, "lf": 196, "international": True}
     given |= {"contract_date": "2025-01-15", **particulars}
-    book = Desk.create(path, by="Inspector A", hull="H-7", material="steel", timezone="Asia/Tokyo", **given)
+    book = AppLogbook.create(path, by="Inspector A", hull="H-7", material="steel", timezone="Asia/Tokyo", **given)
     book.add("person", name="Inspector A", qualification="frosio-3", years=5, expires="2099-12-31")
     limits = {"max_dft": 1800, "recoat_min_h": 10, "recoat_max_h": 168, "thinner_max": 5, "primers": "Zinc 1"}
     book.add("system", name="Epoxy 320", epoxy=True, ndft=320, **limits)
@@ -38,7 +38,7 @@ def new_bulker(path, **particulars):
 
 def new_boat(path, **particulars):
     given = {"length": 18, "breadth": 4.5, "depth": 2, "draught": 1.2, "service": "coastal", **particulars}
-    book = Desk.create(path, by="Supervisor A", hull="F-3", material="frp", timezone="Asia/Tokyo", **given)
+    book = AppLogbook.create(path, by="Supervisor A", hull="F-3", material="frp", timezone="Asia/Tokyo", **given)
     limits = {"hardener_min": 1, "hardener_max": 2, "pot_life_min": 25, "expires": "2099-12-31"}
     book.add("lot", code="RES-1", material="resin", certificate="TA-1", **limits)
     return book
@@ -71,7 +71,7 @@ def sql(path, statement):
 
 def first_pack():
     """The files of rule pack 1, which the first frozen logbook holds."""
-    with TemporaryDirectory() as folder, Desk.open(shutil.copy(FROZEN / "format-1.fieldlog", folder)) as book:
+    with TemporaryDirectory() as folder, AppLogbook.open(shutil.copy(FROZEN / "format-1.fieldlog", folder)) as book:
         return {each.name: book.attachment(each) for each in book.entries("pack")[0].attachments}
 
 

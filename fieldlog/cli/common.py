@@ -15,7 +15,7 @@ from fieldlog.i18n import _, set_language
 from fieldlog.terminal import with_controls_marked
 
 if TYPE_CHECKING:
-    from fieldlog.logbook import Desk
+    from fieldlog.logbook import AppLogbook
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -104,25 +104,25 @@ def warn(text: str) -> None:
     print(with_controls_marked(text), file=sys.stderr)
 
 
-def reading(path: Path, *, quiet: bool = False) -> "Desk":
-    from fieldlog.logbook import Desk
+def reading(path: Path, *, quiet: bool = False) -> "AppLogbook":
+    from fieldlog.logbook import AppLogbook
 
-    desk = Desk.open(path, by=known_user())
-    for text in () if quiet else desk.warnings():
+    logbook = AppLogbook.open(path, by=known_user())
+    for text in () if quiet else logbook.warnings():
         warn(f"! {text}")
-    return desk
+    return logbook
 
 
 @contextmanager
-def writing(path: Path, fallback: object = None) -> Iterator["Desk"]:
+def writing(path: Path, fallback: object = None) -> Iterator["AppLogbook"]:
     """The logbook, for a command that needs a writer's name. The day's first write also makes its backup."""
-    with reading(path) as desk:
-        desk.by = writer(fallback)
-        yield desk
+    with reading(path) as logbook:
+        logbook.by = writer(fallback)
+        yield logbook
         remember_writer()
-        back_up(desk)
+        back_up(logbook)
 
 
-def back_up(desk: "Desk") -> None:
-    if why := desk.back_up_daily():
+def back_up(logbook: "AppLogbook") -> None:
+    if why := logbook.back_up_daily():
         warn(f"! {why}")

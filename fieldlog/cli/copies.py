@@ -13,16 +13,16 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 
 if TYPE_CHECKING:
-    from fieldlog.logbook import Desk
+    from fieldlog.logbook import AppLogbook
     from fieldlog.logbook.exchange.merging import Exchange
 
 
-def _report(desk: "Desk", exchange: "Exchange", as_json: bool) -> None:
+def _report(logbook: "AppLogbook", exchange: "Exchange", as_json: bool) -> None:
     from fieldlog.cli.output import headline, print_json, say
     from fieldlog.rules.integrity import conflicts
 
-    ledger = desk.ledger()
-    disputes, doubts, newer = conflicts(ledger), desk.clock_doubts(), desk.newer_entries()
+    ledger = logbook.ledger()
+    disputes, doubts, newer = conflicts(ledger), logbook.clock_doubts(), logbook.newer_entries()
     if as_json:
         ids = [[each.id for each in versions] for versions in disputes]
         flagged = {"conflicts": ids, "clocks": [each.entry.id for each in doubts], "newer": [each.id for each in newer]}
@@ -48,16 +48,16 @@ def merge(
     from fieldlog.cli.output import progress_bar, say
     from fieldlog.store.file import DamagedFileError
 
-    with reading(file) as desk:
+    with reading(file) as logbook:
         try:
             with progress_bar(_("Merging")) as progress:
-                exchange = desk.merge_from(others, progress, salvage=salvage)
+                exchange = logbook.merge_from(others, progress, salvage=salvage)
         except DamagedFileError as error:
             raise InputError(f"{error}\n{_('To take what is sound in it, add --salvage.')}") from None
-        _report(desk, exchange, as_json)
+        _report(logbook, exchange, as_json)
         if salvage and not exchange.lost and not as_json:
             say(_("Nothing is lost."))
-        back_up(desk)
+        back_up(logbook)
 
 
 @command("restore")
@@ -92,9 +92,9 @@ def clocks(
     """List the entries that a wrong clock wrote. Each blocks delivery until it is corrected, voided or accepted."""
     from fieldlog.cli.output import headline, print_json, say
 
-    with reading(file, quiet=True) if accept is None else writing(file) as desk:
-        saved = None if accept is None else desk.accept_times(entries or (), accept)
-        doubts, zone = desk.clock_doubts(), desk.ledger().zone
+    with reading(file, quiet=True) if accept is None else writing(file) as logbook:
+        saved = None if accept is None else logbook.accept_times(entries or (), accept)
+        doubts, zone = logbook.clock_doubts(), logbook.ledger().zone
     if as_json:
         listed = [{"entry_id": e.entry.id, "message": e.text, "acceptable": e.acceptable} for e in doubts]
         print_json({"id": saved and saved.id, "doubts": listed})
@@ -122,13 +122,13 @@ def sync(
         if url and not file.exists():
             exchange = clone(file, url, hull, progress)
         else:
-            with reading(file, quiet=True) as desk:
-                if not (url := url or desk.hub()[0]):
+            with reading(file, quiet=True) as logbook:
+                if not (url := url or logbook.hub()[0]):
                     raise InputError(_("Give the hub's address, postgresql://…"))
-                exchange = desk.sync_with(url, progress)
-    with reading(file) as desk:
-        _report(desk, exchange, as_json)
-        back_up(desk)
+                exchange = logbook.sync_with(url, progress)
+    with reading(file) as logbook:
+        _report(logbook, exchange, as_json)
+        back_up(logbook)
 
 
 @command("backup")
@@ -143,8 +143,8 @@ def backup(
     """Write a whole copy, even while others are working, and check it. Exits with 1 if it is damaged."""
     from fieldlog.cli.output import print_json, say
 
-    with reading(file, quiet=True) as desk:
-        path, damage = desk.backup_checked(to or out)
+    with reading(file, quiet=True) as logbook:
+        path, damage = logbook.backup_checked(to or out)
     if as_json:
         print_json({"file": path, "damage": damage})
     else:
@@ -170,11 +170,11 @@ def verify(
         raise InputError(_("Give either a report or its fingerprint."))
     fingerprint, since, said = checking.fingerprint_in(report) if report else fingerprint, None, []
     try:
-        with reading(file, quiet=True) as desk, progress_bar(_("Verifying")) as progress:
-            found, now = desk.audit(fingerprint, progress), desk.fingerprint
+        with reading(file, quiet=True) as logbook, progress_bar(_("Verifying")) as progress:
+            found, now = logbook.audit(fingerprint, progress), logbook.fingerprint
             if found.intact and fingerprint:
-                since = checking.since(desk.shelf(), key(fingerprint).replace("-", ""))
-                said = list(checking.in_words(desk.shelf(), since))
+                since = checking.since(logbook.repository(), key(fingerprint).replace("-", ""))
+                said = list(checking.in_words(logbook.repository(), since))
     except DamagedFileError as error:
         found, now = Verification(0, [str(error)]), None
     if as_json:
@@ -213,9 +213,9 @@ def sign(
     from fieldlog.cli.output import entry_data, print_findings, print_json, say
     from fieldlog.logbook.writing.signing import key_opened_by, new_key
 
-    with writing(file) as desk:
-        own = [] if key else settings.keys_of(desk.by or "")
-        key = key or settings.key_path(desk.by or "")
+    with writing(file) as logbook:
+        own = [] if key else settings.keys_of(logbook.by or "")
+        key = key or settings.key_path(logbook.by or "")
         if is_new := not key.exists():
             typer.echo(_("Making a new key: {path}", path=key), err=True)
         passphrase = os.environ.get("FIELDLOG_PASSPHRASE") or _ask_passphrase(twice=is_new)
@@ -224,8 +224,8 @@ def sign(
         elif len(own) > 1:
             key = key_opened_by(own, passphrase)
         covered: dict[str, Any] = {"entry": entry, "day": day, "space": space, "block": block}
-        signed = desk.sign(scope.value, key=key, passphrase=passphrase, meaning=meaning, **covered)
-        findings = desk.findings(signed.id)
+        signed = logbook.sign(scope.value, key=key, passphrase=passphrase, meaning=meaning, **covered)
+        findings = logbook.findings(signed.id)
     if as_json:
         print_json(entry_data(signed, findings))
     else:

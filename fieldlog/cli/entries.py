@@ -12,7 +12,7 @@ from fieldlog.files import make_folder, safe_name, unused_name, whole_file
 from fieldlog.i18n import _
 
 if TYPE_CHECKING:
-    from fieldlog.logbook import Desk
+    from fieldlog.logbook import AppLogbook
     from fieldlog.records import AnyEntry
 
 Attach = Annotated[list[Path] | None, typer.Option("--attach", help="A photo or document; may be repeated.")]
@@ -26,13 +26,13 @@ def _typed(fields: list[str] | None, attach: list[Path] | None) -> dict[str, Any
     return typed
 
 
-def _report(desk: "Desk", entry: "AnyEntry", as_json: bool) -> None:
+def _report(logbook: "AppLogbook", entry: "AnyEntry", as_json: bool) -> None:
     from fieldlog.cli.output import entry_data, headline, print_findings, print_json, say
     from fieldlog.logbook.writing.doubts import doubts
     from fieldlog.rules.headroom import cure_for
     from fieldlog.rules.owing import owed_with
 
-    findings, ledger = desk.findings(entry.id), desk.ledger()
+    findings, ledger = logbook.findings(entry.id), logbook.ledger()
     queries = [f"{name}: {text}" for name, text in doubts(entry.record, ledger)]
     owed = owed_with(ledger, entry)
     if as_json:
@@ -58,8 +58,8 @@ def add(
 ) -> None:
     """Add an entry and show its verdicts. One that fails is saved too."""
     typed = _typed(fields, attach)
-    with writing(file, typed.get("by")) as desk:
-        _report(desk, desk.add(kind, **typed), as_json)
+    with writing(file, typed.get("by")) as logbook:
+        _report(logbook, logbook.add(kind, **typed), as_json)
 
 
 @command("correct")
@@ -68,8 +68,8 @@ def correct(
 ) -> None:
     """Write a new version of an entry. FIELD= empties a field; the ID `ship` is the particulars."""
     typed = {"reason": reason} | _typed(fields, attach)
-    with writing(file) as desk:
-        _report(desk, desk.correct(desk.ship.id if entry == "ship" else entry, **typed), as_json)
+    with writing(file) as logbook:
+        _report(logbook, logbook.correct(logbook.ship.id if entry == "ship" else entry, **typed), as_json)
 
 
 def _reason(fields: list[str] | None, reason: str) -> str:
@@ -82,15 +82,15 @@ def _reason(fields: list[str] | None, reason: str) -> str:
 @command("void")
 def void(file: File, entry: Id, fields: Fields = None, reason: Reason = "", as_json: Json = False) -> None:
     """Take an entry, or a whole import, out of the judgement. It stays in the reports."""
-    with writing(file) as desk:
-        _report(desk, desk.void(entry, reason=_reason(fields, reason)), as_json)
+    with writing(file) as logbook:
+        _report(logbook, logbook.void(entry, reason=_reason(fields, reason)), as_json)
 
 
 @command("resolve")
 def resolve(file: File, entry: Id, fields: Fields = None, reason: Reason = "", as_json: Json = False) -> None:
     """End a conflict between tablets in favour of this version."""
-    with writing(file) as desk:
-        _report(desk, desk.resolve(entry, reason=_reason(fields, reason)), as_json)
+    with writing(file) as logbook:
+        _report(logbook, logbook.resolve(entry, reason=_reason(fields, reason)), as_json)
 
 
 class Shown(StrEnum):
@@ -122,13 +122,15 @@ def list_entries(
     from fieldlog.rules.judge import judge
 
     limit = (0 if as_json else 50) if limit is None else limit
-    with reading(file) as desk:
-        ledger, shelf = desk.ledger(), desk.shelf()
+    with reading(file) as logbook:
+        ledger, repository = logbook.ledger(), logbook.repository()
         kinds = [kind_named(kind).kind] if kind else []
         wanted = Search(kinds, find, space, block, day, Verdict(verdict) if verdict else None, corrections, superseded)
-        found = find_entries(shelf, wanted, limit + 1 if limit else None)
+        found = find_entries(repository, wanted, limit + 1 if limit else None)
         entries = found[: limit or None][::-1]
-        findings = {each: judge(ledger, each) for each in entries if not wanted.takes_superseded or shelf.stands(each)}
+        findings = {
+            each: judge(ledger, each) for each in entries if not wanted.takes_superseded or repository.stands(each)
+        }
     if as_json:
         print_json([entry_data(each, findings.get(each, [])) for each in entries])
         return
@@ -165,14 +167,14 @@ def show(
 ) -> None:
     """Show an entry with its findings and its history. The ID `ship` is the particulars."""
     from fieldlog.cli.output import entry_data, headline, print_findings, print_json, say, table
-    from fieldlog.logbook.reading.history import changes, story
+    from fieldlog.logbook.reading.history import changes, related
     from fieldlog.records import shown
 
-    with reading(file) as desk:
-        found = desk.ship if entry == "ship" else desk.get(entry)
-        findings, history, ledger = desk.findings(found.id), desk.history(found.id), desk.ledger()
+    with reading(file) as logbook:
+        found = logbook.ship if entry == "ship" else logbook.get(entry)
+        findings, history, ledger = logbook.findings(found.id), logbook.history(found.id), logbook.ledger()
         for each in found.attachments if save else ():
-            _save(desk.attachment(each), Path(save or ".") / safe_name(each.name))
+            _save(logbook.attachment(each), Path(save or ".") / safe_name(each.name))
         if as_json:
             print_json(entry_data(found, findings) | {"history": list(map(entry_data, history))})
             return
@@ -180,9 +182,9 @@ def show(
         rows = [(name, shown(found.record, name, ledger.zone)) for name in found.fields]
         table([("id", found.id), *rows, *((_("Attachment"), each.name) for each in found.attachments)], indent=2)
         print_findings(findings)
-        for line in story(desk.shelf(), ledger, found):
+        for line in related(logbook.repository(), ledger, found):
             say(line.text)
-        for doubt in (each for each in desk.clock_doubts() if each.entry == found):
+        for doubt in (each for each in logbook.clock_doubts() if each.entry == found):
             say("! ", doubt.text)
         if len(history) > 1:
             say(_("History"))

@@ -39,9 +39,9 @@ def export_report(
     from fieldlog.cli.output import print_json, progress_bar, say
     from fieldlog.reports import Request, export, file_name
 
-    with reading(file) as desk, progress_bar(_("Exporting")) as progress:
+    with reading(file) as logbook, progress_bar(_("Exporting")) as progress:
         wanted = Request(report.value, day, space, block, tuple(only or ()))
-        written = export(desk, wanted, out or Path(file_name(desk, wanted)), _tell_app if for_app else progress)
+        written = export(logbook, wanted, out or Path(file_name(logbook, wanted)), _tell_app if for_app else progress)
     if as_json:
         print_json({"files": written})
     for path in () if as_json else written:

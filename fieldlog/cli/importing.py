@@ -12,7 +12,7 @@ from fieldlog.i18n import _
 
 if TYPE_CHECKING:
     from fieldlog.importers import Plan
-    from fieldlog.logbook import Desk
+    from fieldlog.logbook import AppLogbook
 
 _SKIPS_SHOWN = 5  # after an import; a dry run lists them all
 
@@ -56,17 +56,17 @@ def import_file(
     how = pairs(column), pairs(unit), order, timezone, sheet, encoding, skip_bad
     options = Options(addable(kind), given, *how, *spans)
     upload = read_source(source)
-    with reading(file) if dry_run else writing(file, given.get("by")) as desk:
+    with reading(file) if dry_run else writing(file, given.get("by")) as logbook:
         if not dry_run:
-            back_up(desk)  # the day's, while the file is small
+            back_up(logbook)  # the day's, while the file is small
         with progress_bar(_("Importing")) as progress:
-            plan = (plan_import if dry_run else run_import)(desk, upload, options, progress)
+            plan = (plan_import if dry_run else run_import)(logbook, upload, options, progress)
         if remember and not dry_run:
-            desk.note(mapping_note(with_kept_mapping(desk, options, plan.layout), plan.layout))
-        _report(desk, plan, dry_run, as_json)
+            logbook.note(mapping_note(with_kept_mapping(logbook, options, plan.layout), plan.layout))
+        _report(logbook, plan, dry_run, as_json)
 
 
-def _report(desk: "Desk", plan: "Plan", dry_run: bool, as_json: bool) -> None:
+def _report(logbook: "AppLogbook", plan: "Plan", dry_run: bool, as_json: bool) -> None:
     from fieldlog.cli.output import badge, print_json, say, table
     from fieldlog.records import summary
 
@@ -90,7 +90,7 @@ def _report(desk: "Desk", plan: "Plan", dry_run: bool, as_json: bool) -> None:
     table((name, "←", column) for name, column in plan.columns.items())
     say("\n".join([*plan.notes, ""]))
     if dry_run:
-        ledger = desk.ledger()
+        ledger = logbook.ledger()
         table((badge(verdict), ledger.time(e.at), summary(e.record, ledger.zone)) for e, verdict in plan.first)
     for line in (
         *(f"{_('Line {line}', line=line)}: {reason}" for line, reason in plan.skipped[:most]),
@@ -136,10 +136,10 @@ def take(
     """Take over a sister boat's lots, with what is left of them and their tests, and her shop's readings."""
     from fieldlog.cli.output import print_json, say
     from fieldlog.importers.sister import take_over
-    from fieldlog.logbook import Desk
+    from fieldlog.logbook import AppLogbook
 
-    with writing(file) as desk, Desk.open_as_it_is(sister) as other:
-        taken = take_over(desk, other, lot or (), since)
+    with writing(file) as logbook, AppLogbook.open_as_it_is(sister) as other:
+        taken = take_over(logbook, other, lot or (), since)
     if as_json:
         print_json(taken._asdict())
     else:

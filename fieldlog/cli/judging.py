@@ -25,8 +25,8 @@ def status(
     from fieldlog.records.names import key, suggest
     from fieldlog.records.specs import short_id
 
-    with reading(file) as desk:
-        found, hull = desk.status(), desk.ship.fields["hull"]
+    with reading(file) as logbook:
+        found, hull = logbook.status(), logbook.ship.fields["hull"]
     groups = found.grouped()
     if group and not (groups := {name: each for name, each in groups.items() if key(name) == key(group)}):
         raise InputError(fields={"--group": _("nothing blocks there.") + " " + suggest(group, found.grouped())})
@@ -63,14 +63,14 @@ def why(
     from fieldlog.cli.requirements import print_reasons
     from fieldlog.logbook.reading.reasons import reasons_for
 
-    with reading(file) as desk:
-        found = desk.status()
-        reasons = reasons_for(desk, found, subject)
+    with reading(file) as logbook:
+        found = logbook.status()
+        reasons = reasons_for(logbook, found, subject)
         if as_json:
             print_json({"ready": reasons.ready, **reasons._asdict(), "notice": found.notice})
             return
-        say(f"{desk.ship.fields['hull']}: {found.headline}", f"\n{found.notice}" if found.notice else "")
-        print_reasons(desk, reasons, brief=not subject)
+        say(f"{logbook.ship.fields['hull']}: {found.headline}", f"\n{found.notice}" if found.notice else "")
+        print_reasons(logbook, reasons, brief=not subject)
 
 
 @command("rules")
@@ -88,8 +88,8 @@ def rules(
     if file and not prefix and not Path(file).exists() and any(file in name for name in pack.rules):
         prefix = file
     elif file:
-        with reading(Path(file)) as desk:
-            pack = desk.ledger().pack
+        with reading(Path(file)) as logbook:
+            pack = logbook.ledger().pack
     chosen = [rule for name, rule in pack.rules.items() if prefix in name]
     if as_json:
         print_json(
@@ -117,10 +117,10 @@ def upgrade(
     from fieldlog.cli.requirements import print_new_requirements
     from fieldlog.logbook.reading.upgrading import preview_upgrade
 
-    with writing(file) if apply else reading(file) as desk:
-        zone, found = desk.ledger().zone, preview_upgrade(desk.shelf())
+    with writing(file) if apply else reading(file) as logbook:
+        zone, found = logbook.ledger().zone, preview_upgrade(logbook.repository())
         if apply and found:
-            desk.upgrade_pack()
+            logbook.upgrade_pack()
     if as_json:
         changes, requirements = found[:2] if found else ([], [])
         listed = [{"entry_id": e.id, "rule": rule, "before": old, "after": new} for e, rule, old, new in changes]
@@ -149,8 +149,8 @@ def trace(
     from fieldlog.rules.judge import judge
     from fieldlog.rules.laminating import trace as tracing
 
-    with reading(file) as desk:
-        ledger = desk.ledger()
+    with reading(file) as logbook:
+        ledger = logbook.ledger()
         label = read_label(name, ledger.ship_entry)
         uses = [
             (use, verdict_of(judge(ledger, use.entry))) for use in tracing.trace(ledger, label.name if label else name)
@@ -178,8 +178,8 @@ def plan(file: File, fields: Fields = None, as_json: Json = False) -> None:
     from fieldlog.records.planning import Batch
     from fieldlog.rules.laminating import planner
 
-    with reading(file) as desk:
-        intake, typed = desk.intake(), pairs(fields)
+    with reading(file) as logbook:
+        intake, typed = logbook.intake(), pairs(fields)
         due = planner.next_layup(intake.ledger, part := typed.get("part"))
         if part and not due and "plies" not in typed:
             raise InputError(_("No schedule has plies left to lay on “{part}”. Give plies= and area=.", part=part))

@@ -15,7 +15,7 @@ from fieldlog.i18n import _
 
 if TYPE_CHECKING:
     from fieldlog.instruments.lines import Message
-    from fieldlog.logbook import Desk
+    from fieldlog.logbook import AppLogbook
 
 
 @command("listen")
@@ -44,8 +44,8 @@ def listen(
             say(_("This computer has no serial port. Plug the instrument in, or pair it."))
         return
     given, wanted, messages = pairs(fields), Port.read(port), SimpleQueue["Message"]()
-    with writing(file, given.get("by")) as desk, suppress(KeyboardInterrupt):
-        log = _Log(desk, kind, {"instrument": wanted.instrument, **given}, every, as_json)
+    with writing(file, given.get("by")) as logbook, suppress(KeyboardInterrupt):
+        log = _Log(logbook, kind, {"instrument": wanted.instrument, **given}, every, as_json)
         listener = Listener(wanted, messages.put)
         warn(_("Listening to {port}. Ctrl+C stops.", port=wanted.device))
         try:
@@ -59,11 +59,13 @@ def listen(
 
 
 class _Log:
-    def __init__(self, desk: "Desk", kind: str | None, given: dict[str, Any], every: float, as_json: bool) -> None:
+    def __init__(
+        self, logbook: "AppLogbook", kind: str | None, given: dict[str, Any], every: float, as_json: bool
+    ) -> None:
         from fieldlog.logbook.writing.intake import addable
 
-        self.desk, self.given, self.every, self.as_json = desk, given, every * 60, as_json
-        self.kind = addable(kind or ("shop" if desk.ledger().ship.material == "frp" else "climate"))
+        self.logbook, self.given, self.every, self.as_json = logbook, given, every * 60, as_json
+        self.kind = addable(kind or ("shop" if logbook.ledger().ship.material == "frp" else "climate"))
         self.count, self._last, self._verdict, self._notice = 0, 0.0, "", ""
         if not self.kind.weather:
             raise InputError(fields={"--kind": _("only climate can be logged unattended: give climate or shop")})
@@ -71,7 +73,7 @@ class _Log:
             raise InputError(fields={name: _("comes from the instrument")})
         if "space" in self.kind.specs() and "space" not in given:
             raise InputError(fields={"space": _("is required; for the primer line, give it empty")})
-        desk.preview(self.kind, {"air_temp": 20, "rh": 50, **given})  # refuses now what it would refuse all night
+        logbook.preview(self.kind, {"air_temp": 20, "rh": 50, **given})  # refuses now what it would refuse all night
 
     def take(self, message: "Message") -> None:
         from fieldlog.instruments.lines import Notice, Sort
@@ -95,16 +97,16 @@ class _Log:
         from fieldlog.rules.findings import worst
 
         fields = {**figures, **self.given, "captured": True}
-        finding = worst(self.desk.preview(self.kind, fields).findings)
+        finding = worst(self.logbook.preview(self.kind, fields).findings)
         verdict = finding.verdict if finding else None
         turns_bad = verdict and verdict.blocks and verdict != self._verdict
         if self.count and time.monotonic() - self._last < self.every and not turns_bad:
             return
-        entry = self.desk.add(self.kind.kind, **fields)
+        entry = self.logbook.add(self.kind.kind, **fields)
         self.count, self._last, self._verdict = self.count + 1, time.monotonic(), verdict or ""
         if self.as_json:
-            print(json.dumps(entry_data(entry, self.desk.findings(entry.id)), default=plain), flush=True)
+            print(json.dumps(entry_data(entry, self.logbook.findings(entry.id)), default=plain), flush=True)
         else:
             why = f"  {finding.message}" if finding and verdict != "pass" else ""
-            say(badge(verdict), "  ", headline(entry, self.desk.ledger().zone), why)
-        back_up(self.desk)
+            say(badge(verdict), "  ", headline(entry, self.logbook.ledger().zone), why)
+        back_up(self.logbook)

@@ -7,7 +7,7 @@ from rich.text import Text
 
 from fieldlog.cli.output import badge, headline, say
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.reasons import Reasons
 from fieldlog.records.specs import short_id
 from fieldlog.rules import Requirement, State
@@ -28,7 +28,7 @@ def _tally(requirements: Iterable[Requirement]) -> str:
     return "  ".join(f"{state.label} {counts[state]}" for state in State if counts[state])
 
 
-def print_reasons(book: Desk, reasons: Reasons, *, brief: bool) -> None:
+def print_reasons(book: AppLogbook, reasons: Reasons, *, brief: bool) -> None:
     zone, summed = book.ledger().zone, brief and len(reasons.requirements) > _READABLE
     for subject, own in _grouped(reasons.requirements, lambda each: each.subject).items():
         if summed:

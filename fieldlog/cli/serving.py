@@ -34,8 +34,8 @@ def serve(
 
     title, offered = "fieldlog", [str(Port.read(each)) for each in ports or ()]
     if not file.is_dir():
-        with reading(file) as desk:
-            title = f"{desk.ship.fields['hull']} · {title}"
+        with reading(file) as logbook:
+            title = f"{logbook.ship.fields['hull']} · {title}"
     options = serving.Listening(host or "127.0.0.1", port, cert, key, max_sessions, max_upload * 10**6, offered)
     serving.serve(
         file, title, options, announce, partial(print, flush=True, file=sys.stderr if as_json else sys.stdout)

@@ -24,15 +24,15 @@ def open_app(
 ) -> None:
     """Open the app. The word `open` may be left out."""
     from fieldlog.instruments.ports import Port
-    from fieldlog.logbook import Desk
+    from fieldlog.logbook import AppLogbook
     from fieldlog.tui import FieldlogApp
 
     attached = [Port.read(each) for each in ports or ()]
-    desk = Desk.open(file, by=known_user()) if file else None
+    logbook = AppLogbook.open(file, by=known_user()) if file else None
     if not _on_terminal():
         raise InputError(_("The app needs a terminal. `fieldlog --help` lists the commands for scripts."))
     remember_writer()
-    FieldlogApp(desk, by=known_user(), touch=touch, ports=attached).run()
+    FieldlogApp(logbook, by=known_user(), touch=touch, ports=attached).run()
 
 
 @command("init")
@@ -45,12 +45,12 @@ def init(
     """Start a ship's logbook. It needs hull=, material= (steel or frp) and timezone=."""
     from fieldlog.cli.output import entry_data, print_json, say
     from fieldlog.importers.sister import start_sister
-    from fieldlog.logbook import Desk, Logbook
+    from fieldlog.logbook import AppLogbook, Logbook
 
     particulars = pairs(fields)
     by = particulars.pop("by", None) or writer()
     if like:
-        with Desk.open_as_it_is(like) as model:
+        with AppLogbook.open_as_it_is(like) as model:
             start_sister(file, model, by, particulars)
     with Logbook.open(file) if like else Logbook.create(file, by=by, **particulars) as book:
         ship = book.ship

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fieldlog.demo import boat, bulker
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.reports import Request, export, file_name
 from fieldlog.store.audit import Progress
 
@@ -36,9 +36,9 @@ def make_demo(folder: Path, progress: Progress | None = None) -> Demo:
             with tempfile.TemporaryDirectory() as scratch, build(Path(scratch) / path.name, datetime.now(UTC)) as book:
                 book.backup(path)
         made.logbooks.append(path)
-        with Desk.open(path) as desk:
+        with AppLogbook.open(path) as logbook:
             for wanted in map(Request, reports):
                 if progress:
                     progress(len(made.logbooks) + len(made.reports), steps)
-                made.reports.extend(export(desk, wanted, folder / file_name(desk, wanted)))
+                made.reports.extend(export(logbook, wanted, folder / file_name(logbook, wanted)))
     return made

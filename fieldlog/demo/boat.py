@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from fieldlog.demo.props import ZONE, Calendar, file_documents, photo, plan
-from fieldlog.logbook import Desk, Logbook
+from fieldlog.logbook import AppLogbook, Logbook
 from fieldlog.records import AnyEntry
 
 SUPERVISOR, SURVEYOR = "Supervisor A", "Surveyor C"
@@ -19,7 +19,7 @@ _COLD_DAY, _BUCKETS = 23, 10
 
 def build(path: Path, now: datetime) -> Logbook:
     day, chance = Calendar(now), random.Random(1)
-    book = Desk.create(
+    book = AppLogbook.create(
         path,
         by=SUPERVISOR,
         hull="DEMO-F1",

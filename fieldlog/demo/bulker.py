@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fieldlog.demo.props import ZONE, Calendar, file_documents, paper, photo, plan
-from fieldlog.logbook import Desk, Logbook
+from fieldlog.logbook import AppLogbook, Logbook
 from fieldlog.records import AnyEntry
 
 INSPECTOR, ASSISTANT, SURVEYOR, SYSTEM = "Inspector A", "Assistant B", "Surveyor C", "Sample Epoxy 320"
@@ -19,7 +19,7 @@ _MEMBERS["complex"] = (1, 5)
 
 def build(path: Path, now: datetime) -> Logbook:
     day = Calendar(now)
-    book = Desk.create(
+    book = AppLogbook.create(
         path,
         by=INSPECTOR,
         hull="DEMO-BC1",

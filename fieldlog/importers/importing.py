@@ -21,7 +21,7 @@ from fieldlog.importers.routine import alike_rows
 from fieldlog.importers.rows import Reader, Skipped
 from fieldlog.importers.schedules import by_part
 from fieldlog.importers.vetting import check_columns, check_moments, check_tables, date_order_of, varying_fields
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.logbook.writing.doubts import doubts
 from fieldlog.logbook.writing.intake import Intake, Pending
@@ -64,9 +64,9 @@ class Plan:
         numbered = (pair for series in self.new for pair in zip(series.lines, series, strict=True))
         return [row for _line, row in sorted(numbered, key=itemgetter(0))]
 
-    def judge(self, desk: Desk, intake: Intake, progress: Progress | None = None) -> None:
+    def judge(self, logbook: AppLogbook, intake: Intake, progress: Progress | None = None) -> None:
         """Count the verdicts that the rows would get."""
-        entries, ledger = desk.supposing(self.rows, intake)
+        entries, ledger = logbook.supposing(self.rows, intake)
         for done, entry in enumerate(entries):
             if progress and not done % 500:
                 progress(done, len(entries))
@@ -89,13 +89,13 @@ def _mapping_key(kind: type[Record], layout: Layout) -> str:
 
 
 def mapping_note(options: Options, layout: Layout) -> dict[str, object]:
-    """For `Desk.note`: the user's choices, kept for files with these very titles."""
+    """For `AppLogbook.note`: the user's choices, kept for files with these very titles."""
     kept = {"columns": dict(options.columns), "units": dict(options.units), "date_order": options.date_order}
     return {_mapping_key(options.kind, layout): kept | {"timezone": options.timezone}}
 
 
-def with_kept_mapping(desk: Desk, options: Options, layout: Layout) -> Options:
-    if not (kept := desk.recall(_mapping_key(options.kind, layout)).get("")):
+def with_kept_mapping(logbook: AppLogbook, options: Options, layout: Layout) -> Options:
+    if not (kept := logbook.recall(_mapping_key(options.kind, layout)).get("")):
         return options
     return replace(
         options,
@@ -184,10 +184,10 @@ def headings_for(ledger: Ledger, kind: type[Record]) -> Headings:
     return Headings(kind, spaces, {name: e for space in spaces for name, e in planned_blocks(ledger, space).items()})
 
 
-def _readers(desk: Desk, intake: Intake, found: Found, asked: Options) -> list[Reader]:
+def _readers(logbook: AppLogbook, intake: Intake, found: Found, asked: Options) -> list[Reader]:
     tables, headings = list[tuple[Layout, Options]](), headings_for(intake.ledger, asked.kind)
     for layout in found.layouts:
-        options = with_kept_mapping(desk, asked, layout)
+        options = with_kept_mapping(logbook, asked, layout)
         choose_columns(layout, options)
         check_columns(layout, options, found.advice)
         tables += ((each, options) for each in (by_group(layout, options, headings) if asked.kind is Dft else [layout]))
@@ -208,8 +208,8 @@ def _skipped(readers: list[Reader]) -> list[Skipped]:
     )
 
 
-def _plan(desk: Desk, intake: Intake, found: Found, asked: Options, progress: Progress | None) -> Plan:
-    readers = _readers(desk, intake, found, asked)
+def _plan(logbook: AppLogbook, intake: Intake, found: Found, asked: Options, progress: Progress | None) -> Plan:
+    readers = _readers(logbook, intake, found, asked)
     new, known = (_weather if asked.kind.weather else _entries)(intake, readers, progress)
     skipped, layouts, first = _skipped(readers), [each.layout for each in readers], found.layouts[0]
     if not new and not known:
@@ -226,7 +226,7 @@ def _plan(desk: Desk, intake: Intake, found: Found, asked: Options, progress: Pr
         notes.append(_("Tables read: {count}.", count=len(found.layouts)))
     if found.code_page:
         notes.append(_("The text was read as {name}. If names look wrong, give --encoding.", name=found.code_page))
-    if with_kept_mapping(desk, asked, first) is not asked:
+    if with_kept_mapping(logbook, asked, first) is not asked:
         notes.append(_("The mapping that was kept for such files is used."))
     unused = left_out(asked.kind, found, layouts)
     notes += (
@@ -237,29 +237,29 @@ def _plan(desk: Desk, intake: Intake, found: Found, asked: Options, progress: Pr
     return Plan(first, {name: ", ".join(each) for name, each in sources.items()}, notes, skipped, new, known, unused)
 
 
-def plan_import(desk: Desk, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
+def plan_import(logbook: AppLogbook, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
     """What an import would bring. Nothing is written."""
     with in_bulk():
-        intake = desk.intake()
+        intake = logbook.intake()
         intake.by = intake.by or "-"
         found = find_tables(source.content, options, headings_for(intake.ledger, options.kind))
-        plan = _plan(desk, intake, found, options, _half(progress, 0))
-        plan.judge(desk, intake, _half(progress, 1))
+        plan = _plan(logbook, intake, found, options, _half(progress, 0))
+        plan.judge(logbook, intake, _half(progress, 1))
     return plan
 
 
-def run_import(desk: Desk, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
+def run_import(logbook: AppLogbook, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
     """Verdicts are counted here for up to 5,000 rows; for more that would double the time, and a preview does it."""
     with in_bulk():
-        found = find_tables(source.content, options, headings_for(desk.ledger(), options.kind))
+        found = find_tables(source.content, options, headings_for(logbook.ledger(), options.kind))
         plans: list[Plan] = []
 
         def prepare(intake: Intake) -> list[Series]:
-            plans.append(plan := _plan(desk, intake, found, options, _half(progress, 0)))
+            plans.append(plan := _plan(logbook, intake, found, options, _half(progress, 0)))
             if plan.count <= 5000:
-                plan.judge(desk, intake)
+                plan.judge(logbook, intake)
             return plan.new
 
-        entry = desk.add_import(source, options.kind, prepare, _half(progress, 1))
+        entry = logbook.add_import(source, options.kind, prepare, _half(progress, 1))
     plans[0].entry = entry
     return plans[0]

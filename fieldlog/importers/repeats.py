@@ -52,9 +52,11 @@ def only_new(intake: Intake, kind: type[Record], rows: list[Pending], *, timed: 
     """`timed` says that each reading of a film set had a time of its own."""
     if not rows or kind.named_by:
         return rows
-    shelf, now, standing = intake.shelf, intake.clock.now, _standing(intake)
-    filed = queries.ever_filed(shelf.store, shelf.mark, kind.kind, {each.record.topic(each.links) for each in rows})
-    earlier = [each for each in shelf.readable(filed) if each.batch in standing]
+    repository, now, standing = intake.repository, intake.clock.now, _standing(intake)
+    filed = queries.ever_filed(
+        repository.store, repository.mark, kind.kind, {each.record.topic(each.links) for each in rows}
+    )
+    earlier = [each for each in repository.readable(filed) if each.batch in standing]
     held = Counter(content for _origin, content in {(e.origin, _held(e)) for e in earlier})
     new = []
     for row in rows:
@@ -133,9 +135,11 @@ def _held_weather(
         except (TypeError, ArithmeticError):
             return stored  # altered, which `verify` reports; it is like no reading
 
-    shelf, standing = intake.shelf, _standing(intake)
+    repository, standing = intake.repository, _standing(intake)
     rows = [
-        row for row in queries.ever_said(shelf.store, shelf.mark, kind.kind, topic, span, names) if row[2] in standing
+        row
+        for row in queries.ever_said(repository.store, repository.mark, kind.kind, topic, span, names)
+        if row[2] in standing
     ]
     columns = (map(cache(partial(loaded, name)), map(itemgetter(n), rows)) for n, name in enumerate(names, 3))
     return set(zip((row[0] // _SECOND for row in rows), *columns, strict=True))

@@ -13,7 +13,7 @@ from fieldlog.files import safe_name
 from fieldlog.i18n import _
 from fieldlog.importers.importing import run_import
 from fieldlog.importers.options import Options
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.listing import day_span
 from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.records import AnyEntry, Entry
@@ -30,14 +30,14 @@ _SHARED = ("person", "instrument", "system", "space", "block", "schedule", "limi
 _OWN = ("at", "by", "note", "hull", "name", "imo", "contract_date", "keel_date", "delivery_date")
 
 
-def _copy(source: Desk, entry: AnyEntry, book: Desk, /, **changed: object) -> AnyEntry:
+def _copy(source: AppLogbook, entry: AnyEntry, book: AppLogbook, /, **changed: object) -> AnyEntry:
     files = [(each.name, source.attachment(each)) for each in entry.attachments]
     return book.add(entry.kind, attachments=files, **{**entry.fields, **changed})
 
 
-def start_sister(path: Path, model: Desk, by: str, particulars: Mapping[str, object]) -> None:
+def start_sister(path: Path, model: AppLogbook, by: str, particulars: Mapping[str, object]) -> None:
     ship = {name: value for name, value in model.ship.fields.items() if name not in _OWN} | dict(particulars)
-    with TemporaryDirectory() as folder, Desk.create(Path(folder) / path.name, by=by, **ship) as book:
+    with TemporaryDirectory() as folder, AppLogbook.create(Path(folder) / path.name, by=by, **ship) as book:
         with book.together():
             for entry in (each for kind in _SHARED for each in model.entries(kind)):
                 _copy(model, entry, book, at=None, by=None)
@@ -58,7 +58,7 @@ class Taken(NamedTuple):
         return f"{said} {differing}" if self.differing else said
 
 
-def take_over(book: Desk, sister: Desk, codes: Sequence[str] = (), since: str | None = None) -> Taken:
+def take_over(book: AppLogbook, sister: AppLogbook, codes: Sequence[str] = (), since: str | None = None) -> Taken:
     """Whatever is new here: each lot with what is left of it and all its tests, and the shop's readings."""
     theirs = sister.ledger()
     if book.ship.origin == sister.ship.origin:
@@ -70,7 +70,7 @@ def take_over(book: Desk, sister: Desk, codes: Sequence[str] = (), since: str | 
         raise InputError(f"{sister.path.name}: {unknown} {suggest(code, (e.record.code for e in theirs.all(Lot)))}")
     lots = [each for each in theirs.all(Lot) if not codes or key(each.record.code) in map(key, codes)]
     left = left_in_lots(theirs)
-    first = day_span(sister.shelf(), since)[0] if since else None
+    first = day_span(sister.repository(), since)[0] if since else None
     readings = [each for each in theirs.all(Shop) if not first or microseconds(each.at) >= first]
     with book.together():
         _take_instruments(book, sister, (*readings, *theirs.all(MaterialTest)))
@@ -86,7 +86,7 @@ def _described(lot: Lot) -> dict[str, object]:
     return lot.definition | {"quantity": None}
 
 
-def _take_instruments(book: Desk, sister: Desk, users: Iterable[AnyEntry]) -> None:
+def _take_instruments(book: AppLogbook, sister: AppLogbook, users: Iterable[AnyEntry]) -> None:
     ours, theirs = book.ledger(), sister.ledger()
     names = {key(each.record.instrument) for each in users if each.record.instrument}
     for name in sorted(each for each in names if not ours.named(Instrument, each)):
@@ -94,7 +94,7 @@ def _take_instruments(book: Desk, sister: Desk, users: Iterable[AnyEntry]) -> No
             _copy(sister, entry, book)
 
 
-def _take_lot(book: Desk, sister: Desk, entry: Entry[Lot], left: Decimal | None) -> bool:
+def _take_lot(book: AppLogbook, sister: AppLogbook, entry: Entry[Lot], left: Decimal | None) -> bool:
     lot = entry.record
     if lot.is_discarded or (left is not None and left <= 0) or book.ledger().named(Lot, lot.code):
         return False
@@ -105,7 +105,7 @@ def _take_lot(book: Desk, sister: Desk, entry: Entry[Lot], left: Decimal | None)
     return True
 
 
-def _take_tests(book: Desk, sister: Desk, code: str) -> int:
+def _take_tests(book: AppLogbook, sister: AppLogbook, code: str) -> int:
     """A failed test goes with its lot, even one that was made after the lot was taken over."""
     if not book.ledger().named(Lot, code):
         return 0
@@ -118,7 +118,7 @@ def _take_tests(book: Desk, sister: Desk, code: str) -> int:
     return count
 
 
-def _as_table(sister: Desk, readings: Iterable[Entry[Shop]]) -> Upload:
+def _as_table(sister: AppLogbook, readings: Iterable[Entry[Shop]]) -> Upload:
     """They come in as an import, which knows the readings that it already holds, and can be voided as one."""
     names, text = ("at", "place", "air_temp", "rh", "by", "instrument", "note"), io.StringIO()
     writer = csv.DictWriter(text, names, extrasaction="ignore")

@@ -12,7 +12,7 @@ from fieldlog.logbook.book import Logbook
 from fieldlog.logbook.exchange import copies, merging, salvaging, verifying
 from fieldlog.logbook.reading import clocks
 from fieldlog.logbook.reading.overlay import Overlay
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing import appending
 from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.logbook.writing.intake import Intake, Pending
@@ -35,7 +35,7 @@ class Preview(NamedTuple):
     ledger: Ledger  # as it would be with the entry
 
 
-class Desk(Logbook):
+class AppLogbook(Logbook):
     @property
     def by(self) -> str | None:
         return self._by
@@ -53,27 +53,27 @@ class Desk(Logbook):
         """The same logbook on a connection of its own, for slow work on another thread."""
         return self.open(self.path, by=self._by)
 
-    def shelf(self) -> Shelf:
+    def repository(self) -> Repository:
         """The entries as they are now. It stays at this moment until the desk is next asked anything."""
-        with self._reading() as shelf:
-            return shelf
+        with self._reading() as repository:
+            return repository
 
     def ledger(self) -> Ledger:
-        return Ledger(self.shelf())
+        return Ledger(self.repository())
 
-    def snapshot(self) -> tuple[Shelf, str]:
+    def snapshot(self) -> tuple[Repository, str]:
         """For a report: a shelf that never moves on and owes nothing to any cache, with its fingerprint."""
         while True:
-            shelf, fingerprint = Shelf(self._store), self.fingerprint
-            if self._store.mark() == shelf.mark:
-                return shelf, fingerprint
+            repository, fingerprint = Repository(self._store), self.fingerprint
+            if self._store.mark() == repository.mark:
+                return repository, fingerprint
 
     def parts(self, progress: Progress | None = None) -> list[Part]:
         with self._reading():
-            return self._scales.parts(progress)
+            return self._status_cache.parts(progress)
 
     def intake(self) -> Intake:
-        return Intake(self.shelf(), self._by, appending.now())
+        return Intake(self.repository(), self._by, appending.now())
 
     def preview(self, kind: type[Record], fields: Mapping[str, object], correcting: str | None = None) -> Preview:
         """What adding or correcting would give, with nothing written."""
@@ -85,7 +85,7 @@ class Desk(Logbook):
     def supposing(self, pending: Sequence[Pending], intake: Intake) -> tuple[list[AnyEntry], Ledger]:
         """These as entries, and the ledger that would judge them."""
         entries = [each.entry(f"unsaved{n:09}", intake.clock.now, self._by or "") for n, each in enumerate(pending)]
-        return entries, Ledger(Overlay(intake.shelf, entries))
+        return entries, Ledger(Overlay(intake.repository, entries))
 
     def add_import(
         self,
@@ -116,8 +116,8 @@ class Desk(Logbook):
                     yield
                     self._store.note(notes or {})
             except BaseException:
-                self._shelf = Shelf(self._store)  # it has seen entries that are no more
-                self._scales = type(self._scales)(self._shelf)
+                self._repository = Repository(self._store)  # it has seen entries that are no more
+                self._status_cache = type(self._status_cache)(self._repository)
                 raise
 
     def recall(self, prefix: str) -> dict[str, Any]:
@@ -161,16 +161,16 @@ class Desk(Logbook):
         """For whoever opens the logbook."""
         found = [damage] if (damage := copies.known_damage(self.path)) else []
         with suppress(InputError):  # what cannot be read is reported by whatever needs it
-            found += clocks.warnings(self.shelf(), appending.now())
+            found += clocks.warnings(self.repository(), appending.now())
         return found
 
     def clock_doubts(self) -> list[clocks.Doubt]:
-        with self._reading() as shelf:
-            return self._scales.screening().doubts(shelf, appending.now())
+        with self._reading() as repository:
+            return self._status_cache.screening().doubts(repository, appending.now())
 
     def newer_entries(self) -> list[AnyEntry]:
-        with self._reading() as shelf:
-            return self._scales.screening().newer(shelf)
+        with self._reading() as repository:
+            return self._status_cache.screening().newer(repository)
 
     def accept_times(self, ids: Sequence[str], reason: str) -> AnyEntry:
         """Say that these entries' times stand, though their clock was in doubt. With no `ids`, all that can."""

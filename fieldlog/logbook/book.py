@@ -13,8 +13,8 @@ from fieldlog.files import whole_file
 from fieldlog.i18n import _
 from fieldlog.logbook.exchange import copies, merging, salvaging, verifying
 from fieldlog.logbook.reading.listing import logged, without_twins
-from fieldlog.logbook.reading.repository import Shelf
-from fieldlog.logbook.reading.status_cache import Scales
+from fieldlog.logbook.reading.repository import Repository
+from fieldlog.logbook.reading.status_cache import StatusCache
 from fieldlog.logbook.writing import appending, signing
 from fieldlog.logbook.writing.attachments import take_all
 from fieldlog.logbook.writing.intake import Intake, Pending, addable, find
@@ -47,8 +47,8 @@ class Logbook:
 
     def __init__(self, store: Store, by: str | None) -> None:
         self._store, self._by = store, by
-        self._shelf = Shelf(store)
-        self._scales = Scales(self._shelf)
+        self._repository = Repository(store)
+        self._status_cache = StatusCache(self._repository)
 
     @classmethod
     def create(cls, path: PathLike, /, *, by: str, **particulars: Any) -> Self:
@@ -99,8 +99,8 @@ class Logbook:
     @property
     def ship(self) -> AnyEntry:
         """The ship's particulars. Correct this entry to change them."""
-        with self._reading() as shelf:
-            return shelf.ship
+        with self._reading() as repository:
+            return repository.ship
 
     @property
     def fingerprint(self) -> str:
@@ -108,17 +108,17 @@ class Logbook:
         return verifying.fingerprint_of(self._store.heads())
 
     @contextmanager
-    def _reading(self) -> Iterator[Shelf]:
+    def _reading(self) -> Iterator[Repository]:
         with self._store.lock:
-            self._shelf.refresh()
-            yield self._shelf
+            self._repository.refresh()
+            yield self._repository
 
     def _write(self, prepare: Callable[[Intake], list[Pending]], by: object = None) -> AnyEntry:
         """Checks and writes under one lock, so that two programs cannot both take the same code."""
         writer = appending.required_text("by", self._by or by)
-        with self._store.writing(), self._reading() as shelf:
+        with self._store.writing(), self._reading() as repository:
             moment = appending.now()
-            entries = prepare(Intake(shelf, writer, moment))
+            entries = prepare(Intake(repository, writer, moment))
             ids = appending.append(self._store, entries, writer, moment)
         return entries[0].entry(ids[0], moment, writer)
 
@@ -148,43 +148,43 @@ class Logbook:
 
     def get(self, id: str, /) -> AnyEntry:
         """That very version, even if it has been corrected or voided since."""
-        with self._reading() as shelf:
-            return find(shelf, id)
+        with self._reading() as repository:
+            return find(repository, id)
 
     def history(self, id: str, /) -> list[AnyEntry]:
         """An entry's first version, then its corrections and its voiding."""
-        with self._reading() as shelf:
-            entry = find(shelf, id)
+        with self._reading() as repository:
+            entry = find(repository, id)
             if entry.kind == Void.kind:
-                entry = find(shelf, entry.amends[0])
-            return list(shelf.lineage(entry.origin))
+                entry = find(repository, entry.amends[0])
+            return list(repository.lineage(entry.origin))
 
     def entries(self, kind: str, /) -> list[AnyEntry]:
         """The current entries of a kind, by observation time."""
-        with self._reading() as shelf:
-            return list(without_twins(shelf.entries(kind_named(kind).kind, "", prefix=True)))
+        with self._reading() as repository:
+            return list(without_twins(repository.entries(kind_named(kind).kind, "", prefix=True)))
 
     def attachment(self, file: Attachment, /) -> bytes:
         """The content of one of an entry's `attachments`."""
-        return self._shelf.attachment(file)
+        return self._repository.attachment(file)
 
     def findings(self, id: str, /) -> list[Finding]:
         """What the rules say of an entry today. One that has been corrected or voided has no findings."""
-        with self._reading() as shelf:
-            entry = find(shelf, id)
-            return list(judge(Ledger(shelf), entry)) if shelf.stands(entry) else []
+        with self._reading() as repository:
+            entry = find(repository, id)
+            return list(judge(Ledger(repository), entry)) if repository.stands(entry) else []
 
     def status(self) -> Status:
         """Whether the ship is ready for delivery, and what blocks it."""
         with self._reading(), in_bulk():
-            return status_of(self._scales.parts(), self._shelf.pack)
+            return status_of(self._status_cache.parts(), self._repository.pack)
 
     def table(self, kind: str, /) -> "DataFrame":
         """A row for each current entry of a kind, with its `id` and a column for each field."""
         from fieldlog.logbook.reading.frames import frame
 
-        with self._reading() as shelf:
-            return frame(kind_named(kind), self.entries(kind), shelf.ship.record.zone)
+        with self._reading() as repository:
+            return frame(kind_named(kind), self.entries(kind), repository.ship.record.zone)
 
     def merge(self, *others: PathLike, salvage: bool = False) -> merging.Exchange:
         """Take in all that other copies of this logbook hold. They are not changed.
@@ -244,13 +244,15 @@ class Logbook:
             if scope == "delivery":
                 covers = self._store.heads()
             elif scope == "inspection":
-                record = intake.shelf.current(find(intake.shelf, appending.required_text("entry", entry)).origin)
+                record = intake.repository.current(
+                    find(intake.repository, appending.required_text("entry", entry)).origin
+                )
                 if not record or record.kind != Inspection.kind:
                     raise InputError(fields={"entry": _("is not a current inspection record")})
                 covers = [record.id]
             else:
                 where = {"day": day or intake.clock.now, "space": space, "block": block}
-                covers = [each.id for each in logged(intake.shelf, where["day"], space, block)]
+                covers = [each.id for each in logged(intake.repository, where["day"], space, block)]
             if not covers:
                 raise InputError(_("Nothing was logged there on that day."))
             return [signing.signature(intake, private, scope, meaning, covers, where)]

@@ -10,7 +10,7 @@ from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import safe_name, whole_file
 from fieldlog.i18n import N_, _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.store.audit import Progress
 
 TITLES = {
@@ -38,32 +38,32 @@ class Request(NamedTuple):
     only: Sequence[str] = ()
 
 
-def file_name(desk: Desk, wanted: Request) -> str:
-    parts = (desk.ledger().ship.hull, wanted.report, wanted.day, wanted.space, wanted.block)
+def file_name(logbook: AppLogbook, wanted: Request) -> str:
+    parts = (logbook.ledger().ship.hull, wanted.report, wanted.day, wanted.space, wanted.block)
     return safe_name("-".join(filter(None, parts))) + (".xlsx" if wanted.report == "workbook" else ".pdf")
 
 
-def export(desk: Desk, wanted: Request, out: Path, progress: Progress | None = None) -> list[Path]:
+def export(logbook: AppLogbook, wanted: Request, out: Path, progress: Progress | None = None) -> list[Path]:
     """Write a report, and return its files: a very large one comes in volumes. A failure spares any earlier file."""
     if out.is_dir() and wanted.report != "labels":
-        out /= file_name(desk, wanted)
-    if out.suffix == ".fieldlog" or (out.exists() and out.samefile(desk.path)):
+        out /= file_name(logbook, wanted)
+    if out.suffix == ".fieldlog" or (out.exists() and out.samefile(logbook.path)):
         raise InputError(_("{path} is a logbook's name. Choose another for the report.", path=out))
     for name in (each for each in ("day", "space", "block") if getattr(wanted, each)):
         if name not in _LIMITS.get(wanted.report, ()):
             raise InputError(fields={name: _("{report} cannot be limited by this", report=_(TITLES[wanted.report]))})
-    shelf, fingerprint = desk.snapshot()
+    repository, fingerprint = logbook.snapshot()
     if wanted.report == "workbook":
         from fieldlog.reports.workbook import write_workbook
 
         with whole_file(out) as scratch:
-            write_workbook(shelf, scratch, progress)
+            write_workbook(repository, scratch, progress)
         return [out]
     from fieldlog.reports.dossier import Dossier
 
     module = import_module(f"{__name__}.{wanted.report.replace('-', '_')}")
     try:
         with TemporaryDirectory(prefix="fieldlog-") as folder, in_bulk():
-            return list(module.write(Dossier(shelf, fingerprint, Path(folder), progress), wanted, out))
+            return list(module.write(Dossier(repository, fingerprint, Path(folder), progress), wanted, out))
     except OSError as error:
         raise InputError(_("Cannot write {path}: {cause}", path=error.filename or out, cause=error.strerror)) from None

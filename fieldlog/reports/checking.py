@@ -12,7 +12,7 @@ import pypdfium2 as pdfium
 from fieldlog.errors import InputError
 from fieldlog.i18n import LANGUAGES, _, translate
 from fieldlog.logbook.reading.history import changes
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import AnyEntry, summary
 from fieldlog.records.base import heading_of
 from fieldlog.store import ancestry, queries
@@ -43,17 +43,17 @@ class Since(NamedTuple):
     amendments: list[AnyEntry]  # of what the report shows
 
 
-def since(shelf: Shelf, fingerprint: str) -> Since:
-    store = shelf.store
-    heads = [row[0] for each in fingerprint.split("+") for row in queries.beginning_with(store, shelf.mark, each)]
-    later = {row.id: row.kind for row in ancestry.unknown_to(store, shelf.mark, heads)}
-    amending = shelf.decoded(queries.amendments(store, shelf.mark))
+def since(repository: Repository, fingerprint: str) -> Since:
+    store = repository.store
+    heads = [row[0] for each in fingerprint.split("+") for row in queries.beginning_with(store, repository.mark, each)]
+    later = {row.id: row.kind for row in ancestry.unknown_to(store, repository.mark, heads)}
+    amending = repository.decoded(queries.amendments(store, repository.mark))
     amendments = {each.id: each for each in amending if each.id in later and not later.keys() >= set(each.amends)}
     return Since(Counter(kind for name, kind in later.items() if name not in amendments), list(amendments.values()))
 
 
-def in_words(shelf: Shelf, found: Since) -> Iterator[str]:
-    zone = shelf.ship.record.zone
+def in_words(repository: Repository, found: Since) -> Iterator[str]:
+    zone = repository.ship.record.zone
     if not found.added and not found.amendments:
         yield _("Nothing has been added or amended since.")
     if found.added:
@@ -62,6 +62,6 @@ def in_words(shelf: Shelf, found: Since) -> Iterator[str]:
     if found.amendments:
         yield _("Corrected or voided since: {count}.", count=len(found.amendments))
     for entry in found.amendments[:_LISTED]:
-        for old in shelf.decoded(queries.by_ids(shelf.store, entry.amends[:1])):
+        for old in repository.decoded(queries.by_ids(repository.store, entry.amends[:1])):
             what = f"{_(old.record.heading)} {summary(old.record, zone)}"
             yield f"  {entry.short}  {what} → {changes([old], entry, zone)} “{entry.reason}” ({entry.writer})"

@@ -30,7 +30,7 @@ from fieldlog.rules.laminating.parts import laminates
 from fieldlog.rules.laminating.usage import lots_in, mouldings, works_with
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
-from fieldlog.rules.status import board_of, entries_in, part_names, status_of, weigh
+from fieldlog.rules.status import board_of, entries_in, judge_part, part_names, status_of
 
 _RULE_GROUPS = "scope shop work lot balance mix schedule layup hardness glass test bond"
 _RESULTS = ("thickness", "barcol", "glass_content", "sandwich_thickness", *LAMINATE_RAW)
@@ -38,10 +38,10 @@ _REPORTED = ("lots", "filler", "additives", "moulding", "sampling", "moulded_on"
 
 
 def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
-    paper, frp, audit = dossier.paper, dossier.ledger.ship.material == "frp", front.audit(dossier.shelf)
+    paper, frp, audit = dossier.paper, dossier.ledger.ship.material == "frp", front.audit(dossier.repository)
     parts, remarks = [audit.part], list[Remark]()
     for name in (names := list(part_names(dossier.ledger))):
-        parts.append(weigh(dossier.ledger, name))
+        parts.append(judge_part(dossier.ledger, name))
         remarks += remarks_on(dossier.ledger, entries_in(dossier.ledger, name) if name.startswith("kind ") else ())
         dossier.move_on()
         dossier.report(0, 40, len(parts), len(names))

@@ -9,7 +9,7 @@ from fieldlog.i18n import N_, _
 from fieldlog.logbook.reading.listing import zone_topics
 from fieldlog.logbook.reading.parallel import in_parallel
 from fieldlog.logbook.reading.pins import place_of
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing.intake import find
 from fieldlog.records import AnyEntry
 from fieldlog.records.asbuilt import Measurement
@@ -26,7 +26,7 @@ from fieldlog.reports.space_file import SpaceFile, space_file
 from fieldlog.rules import Status
 from fieldlog.rules.coating.scope import held_spaces, is_held
 from fieldlog.rules.coating.stages import stage_order, stage_title
-from fieldlog.rules.status import Part, board_of, entries_in, part_names, status_of, weigh
+from fieldlog.rules.status import Part, board_of, entries_in, judge_part, part_names, status_of
 
 _ITEMS = {
     "agreement": ("3.2, 3.3", N_("Inspection agreement and coating specification")),
@@ -44,17 +44,17 @@ _ITEMS = {
 _AUDIT = "audit"
 
 
-def _start(folder: Path, shelf: Shelf) -> Callable[[str], SpaceFile | front.Audit]:
-    dossier = Dossier(shelf, "", folder)
+def _start(folder: Path, repository: Repository) -> Callable[[str], SpaceFile | front.Audit]:
+    dossier = Dossier(repository, "", folder)
     dossier.paper.prefix = "s"
-    return lambda job: front.audit(shelf) if job == _AUDIT else space_file(dossier, job.removeprefix("space "))
+    return lambda job: front.audit(repository) if job == _AUDIT else space_file(dossier, job.removeprefix("space "))
 
 
 def _compile(dossier: Dossier) -> tuple[dict[str, SpaceFile], front.Audit]:
     """Each space is judged only once."""
     names = ("", *dossier.ledger.space_names())
     jobs, found = [_AUDIT, *(f"space {name}" for name in names)], {}
-    for job, result in in_parallel(dossier.shelf, partial(_start, dossier.paper.folder), jobs):
+    for job, result in in_parallel(dossier.repository, partial(_start, dossier.paper.folder), jobs):
         found[job] = result
         dossier.report(0, 55, len(found), len(jobs))
     files = {name: each for name in names if isinstance(each := found[f"space {name}"], SpaceFile)}
@@ -77,11 +77,11 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     if dossier.ledger.ship.material != "steel":
         raise InputError(_("An FRP ship has no coating technical file. Export the construction record."))
     if wanted.space:
-        zone_topics(dossier.shelf, wanted.space, None)  # refuses an unknown space
+        zone_topics(dossier.repository, wanted.space, None)  # refuses an unknown space
     paper, (files, audit) = dossier.paper, _compile(dossier)
     ledger = dossier.ledger
     names = [name for name in part_names(ledger) if not name.startswith("space ")]
-    shared = [audit.part, *(weigh(ledger, name) for name in names)]
+    shared = [audit.part, *(judge_part(ledger, name) for name in names)]
     status = status_of([*shared, *(each.part for each in files.values())], ledger.pack)
     files = {name: each for name, each in files.items() if not wanted.space or key(name) in ("", key(wanted.space))}
 
@@ -97,7 +97,7 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     parts = [*shared, *(each.part for each in files.values())]
     own = status_of(parts, ledger.pack)
     if wanted.space:
-        blockers = [e for e in own.blockers if not e.entry_id or concerns(find(dossier.shelf, e.entry_id))]
+        blockers = [e for e in own.blockers if not e.entry_id or concerns(find(dossier.repository, e.entry_id))]
         own = Status(
             blockers,
             own.advice,

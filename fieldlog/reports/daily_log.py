@@ -62,7 +62,7 @@ def _day(dossier: Dossier, day: date, entries: Sequence[AnyEntry], role: str) ->
 
 def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     ledger, paper = dossier.ledger, dossier.paper
-    if not (entries := logged(dossier.shelf, wanted.day, wanted.space, wanted.block)):
+    if not (entries := logged(dossier.repository, wanted.day, wanted.space, wanted.block)):
         raise InputError(_("Nothing was logged there on that day."))
     role = _("Coating inspector") if ledger.ship.material == "steel" else _("Laminating supervisor")
     for day, same in groupby(entries, lambda each: ledger.day(each.at)):

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from fieldlog.i18n import _, language
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import AnyEntry
 from fieldlog.reports.exhibits import Exhibits
 from fieldlog.reports.paper import Block, Pages, Paper
@@ -18,10 +18,12 @@ _PAGES_GIVEN = 4  # of one requirement's evidence
 
 
 class Dossier:
-    def __init__(self, shelf: Shelf, fingerprint: str, folder: Path, progress: Progress | None = None) -> None:
-        self.shelf, self.fingerprint, self._progress = shelf, fingerprint, progress
-        self.ledger, self.paper = Ledger(shelf), Paper(folder)
-        self.exhibits = Exhibits(self.paper, shelf)
+    def __init__(
+        self, repository: Repository, fingerprint: str, folder: Path, progress: Progress | None = None
+    ) -> None:
+        self.repository, self.fingerprint, self._progress = repository, fingerprint, progress
+        self.ledger, self.paper = Ledger(repository), Paper(folder)
+        self.exhibits = Exhibits(self.paper, repository)
         self.anchors: dict[str, str] = {}  # by id; what has none has not been printed
         self.made = datetime.now(UTC)
 
@@ -32,8 +34,8 @@ class Dossier:
 
     def move_on(self) -> None:
         """Forget what has been judged, so that a large ship takes no more memory than its largest space."""
-        self.shelf.trim()
-        self.ledger = Ledger(self.shelf)
+        self.repository.trim()
+        self.ledger = Ledger(self.repository)
 
     def noted(self, entries: Iterable[AnyEntry]) -> None:
         """These stand under the last heading."""

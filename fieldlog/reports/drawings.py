@@ -24,7 +24,7 @@ def pinned_drawing(dossier: Dossier, view: View, numbers: Mapping[Marker, int], 
     """`height` is the most that it takes, in mm."""
     paper = dossier.paper
     try:
-        picture = picture_of(dossier.shelf, view, _PIXELS)
+        picture = picture_of(dossier.repository, view, _PIXELS)
     except InputError as error:
         paper.flag(str(error))
         return

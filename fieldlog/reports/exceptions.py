@@ -105,20 +105,24 @@ def _departures(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> Itera
             text = " ".join(filter(None, (_named(ledger, entry), entry.record.note)))
             yield row(shown(entry.record, "result", ledger.zone), text, clause, entry)
     for limit in ledger.all(Limit):
-        own, base = (pack.rules.get(limit.record.rule) for pack in (ledger.pack, dossier.shelf.base_pack))
+        own, base = (pack.rules.get(limit.record.rule) for pack in (ledger.pack, dossier.repository.base_pack))
         if own and base and (was := base.figures.get(limit.record.name)):
             yield row(_("Yard limit"), f"{own.title}: {was} → {limit.record.value}. {own.text}", own.clause, limit)
 
 
 def _withdrawn(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> Iterator[Row]:
     """What was corrected or voided, and would fail if it still stood."""
-    shelf = dossier.shelf
-    for entry in sorted(shelf.decoded(queries.amendments(shelf.store, shelf.mark)), key=lambda each: each.recorded):
+    repository = dossier.repository
+    for entry in sorted(
+        repository.decoded(queries.amendments(repository.store, repository.mark)), key=lambda each: each.recorded
+    ):
         earlier = (
-            each for each in shelf.readable(queries.by_ids(shelf.store, entry.amends[:_JUDGED])) if concerns(each)
+            each
+            for each in repository.readable(queries.by_ids(repository.store, entry.amends[:_JUDGED]))
+            if concerns(each)
         )
         for old in (each for each in earlier if not each.record.internal and not is_completion(each, entry)):
-            finding = worst(judge(ledger := Ledger(Overlay(shelf, [old])), old))
+            finding = worst(judge(ledger := Ledger(Overlay(repository, [old])), old))
             if finding and (
                 finding.verdict == Verdict.FAIL or (isinstance(old.record, Ncr) and entry.kind != old.kind)
             ):
@@ -130,9 +134,11 @@ def _withdrawn(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> Iterat
 
 def _changed_basis(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> Iterator[Row]:
     """Other entries are judged by these, so that a change to one may have cleared their failures."""
-    shelf, ledger = dossier.shelf, dossier.ledger
-    for entry in sorted(shelf.decoded(queries.amendments(shelf.store, shelf.mark)), key=lambda each: each.recorded):
-        for old in shelf.readable(queries.by_ids(shelf.store, entry.amends[:1])):
+    repository, ledger = dossier.repository, dossier.ledger
+    for entry in sorted(
+        repository.decoded(queries.amendments(repository.store, repository.mark)), key=lambda each: each.recorded
+    ):
+        for old in repository.readable(queries.by_ids(repository.store, entry.amends[:1])):
             if not (old.record.set_up or isinstance(old.record, Ship | Limit)) or not concerns(old):
                 continue
             changed = {name for name, value in vars(old.record).items() if vars(entry.record).get(name) != value}

@@ -12,7 +12,7 @@ from fieldlog import pictures
 from fieldlog.errors import InputError
 from fieldlog.files import safe_name
 from fieldlog.i18n import _
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import AnyEntry, Attachment
 from fieldlog.records.coating import Inspection
 from fieldlog.records.drawings import Drawing
@@ -34,8 +34,8 @@ def _pdf_pages(content: bytes, pixels: int = _PAGE_PIXELS) -> Iterator[Image.Ima
 
 
 class Exhibits:
-    def __init__(self, paper: Paper, shelf: Shelf) -> None:
-        self._paper, self._shelf = paper, shelf
+    def __init__(self, paper: Paper, repository: Repository) -> None:
+        self._paper, self._repository = paper, repository
         self._shown: dict[str, str] = {}  # by hash, the entry that it is shown with
         self._repeated: list[str] = []
 
@@ -62,7 +62,7 @@ class Exhibits:
             return []
         self._shown[file.sha256] = entry.short
         try:
-            content = self._shelf.attachment(file)
+            content = self._repository.attachment(file)
         except InputError as error:
             paper.flag(str(error))
             return []

@@ -9,7 +9,7 @@ import qrcode
 from fieldlog import __version__
 from fieldlog.i18n import _
 from fieldlog.logbook.exchange.verifying import verify
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.reading.screening import Screening
 from fieldlog.logbook.writing.appending import now
 from fieldlog.records import shown
@@ -38,12 +38,15 @@ class Audit(NamedTuple):
     newer: list[str]  # the entries that a newer release wrote
 
 
-def audit(shelf: Shelf) -> Audit:
+def audit(repository: Repository) -> Audit:
     screening = Screening()
     damage = (
-        Blocker(None, each, _("Damage to the logbook"), verdict=Verdict.FAIL) for each in verify(shelf.store).problems
+        Blocker(None, each, _("Damage to the logbook"), verdict=Verdict.FAIL)
+        for each in verify(repository.store).problems
     )
-    return Audit(Part([*damage, *screening.blockers(shelf, now())]), [each.id for each in screening.newer(shelf)])
+    return Audit(
+        Part([*damage, *screening.blockers(repository, now())]), [each.id for each in screening.newer(repository)]
+    )
 
 
 def title_page(dossier: Dossier, title: str, subtitle: str, status: Status) -> None:

@@ -128,7 +128,7 @@ def part_sheet(dossier: Dossier, part: str, *, new_page: bool) -> str:
     anchor = paper.anchor
     _works(dossier, works)
     _tests(dossier, laminate)
-    for view in (each for each in views_of(dossier.shelf, ledger, Place(part=part)) if each.markers):
+    for view in (each for each in views_of(dossier.repository, ledger, Place(part=part)) if each.markers):
         pinned_drawing(dossier, view, {}, 45)
     paper.signature_lines(_("Laminating supervisor"))
     dossier.exhibits.show([*schedules, *works])

@@ -84,7 +84,7 @@ def _places(dossier: Dossier, wanted: Request) -> Iterator[tuple[Place, list[Cel
     if dossier.ledger.ship.material == "frp":
         yield from ((Place(part=e.part), list(part_cells(dossier.ledger, e))) for e in laminates(dossier.ledger))
     for name in [wanted.space] if wanted.space else dossier.ledger.space_names():
-        zone_topics(dossier.shelf, name, wanted.block)  # refuses an unknown space
+        zone_topics(dossier.repository, name, wanted.block)  # refuses an unknown space
         ledger, space = dossier.ledger, dossier.ledger.named(Space, name)
         for stack in stacks_in(ledger, space) if space else ():
             if not wanted.block or key(wanted.block) == key(stack.zone.block):
@@ -108,7 +108,7 @@ def _page(dossier: Dossier, place: Place, items: list[Item]) -> None:
     paper.heading(1, place.part or zone_name(*place[:2]), new_page=True)
     said = _("Outstanding on {time}: {count}. Scan the code to open this in fieldlog.")
     paper.add("code", 6, file=code.name, text=said.format(time=ledger.time(dossier.made), count=len(items)))
-    for view in views_of(dossier.shelf, ledger, place):
+    for view in views_of(dossier.repository, ledger, place):
         numbers = {e: n for e in view.markers for n, item in reversed(list(enumerate(items, 1))) if item.is_at(e)}
         if numbers:
             pinned_drawing(dossier, view._replace(markers=list(numbers)), numbers, 115)

@@ -91,9 +91,11 @@ def nonconformities(dossier: Dossier, ncrs: Sequence[Entry[Ncr]], role: str | No
 
 def corrections(dossier: Dossier, concerns: Callable[[AnyEntry], object] = bool) -> None:
     """Every correction and voiding, with what stood before. A completion is left out, unless of a space."""
-    shelf, ledger, rows = dossier.shelf, dossier.ledger, []
-    for entry in sorted(shelf.decoded(queries.amendments(shelf.store, shelf.mark)), key=lambda each: each.recorded):
-        earlier = shelf.decoded(queries.by_ids(shelf.store, entry.amends[:_LISTED]))
+    repository, ledger, rows = dossier.repository, dossier.ledger, []
+    for entry in sorted(
+        repository.decoded(queries.amendments(repository.store, repository.mark)), key=lambda each: each.recorded
+    ):
+        earlier = repository.decoded(queries.by_ids(repository.store, entry.amends[:_LISTED]))
         if not (entry.kind != Void.kind and concerns(entry)) and not any(map(concerns, earlier)):
             continue
         if len(earlier) == 1 and is_completion(earlier[0], entry) and not isinstance(entry.record, Space):
@@ -112,13 +114,17 @@ def corrections(dossier: Dossier, concerns: Callable[[AnyEntry], object] = bool)
 
 def _embed_rest(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> None:
     """All that belongs to no zone, and every version that was superseded, as it is stored."""
-    shelf = dossier.shelf
+    repository = dossier.repository
     for kind in (e for e in KINDS.values() if not e.weather and (e.set_up or not issubclass(e, InZone))):
         embed_entries(dossier, kind, filter(concerns, dossier.ledger.all(kind)))
     amended = sorted(
-        {name for each in shelf.decoded(queries.amendments(shelf.store, shelf.mark)) for name in each.amends}
+        {
+            name
+            for each in repository.decoded(queries.amendments(repository.store, repository.mark))
+            for name in each.amends
+        }
     )
-    rows = (row for row in queries.by_ids(shelf.store, amended) if concerns(shelf.decode(*row)))
+    rows = (row for row in queries.by_ids(repository.store, amended) if concerns(repository.decode(*row)))
     dossier.paper.embed_rows("superseded.csv", _("Corrections and voidings"), ("id", "body"), rows)
 
 
@@ -134,7 +140,7 @@ def closing(
     paper, ledger = dossier.paper, dossier.ledger
     rest: list[AnyEntry] = []
     for kind in (each for each in kinds if not (each.weather or each.internal)):
-        current = queries.current_ids(dossier.shelf.store, dossier.shelf.mark, kind.kind)
+        current = queries.current_ids(dossier.repository.store, dossier.repository.mark, kind.kind)
         if not dossier.anchors.keys() >= set(current):
             rest += (each for each in ledger.all(kind) if each.id not in dossier.anchors and concerns(each))
     for title, is_drawing in ((_("Drawings"), True), (_("Other entries"), False)):
@@ -160,7 +166,7 @@ def closing(
             [
                 *ledger.all(Loss),
                 *ledger.all(ClockCheck),
-                *dossier.shelf.decoded(queries.by_ids(dossier.shelf.store, newer)),
+                *dossier.repository.decoded(queries.by_ids(dossier.repository.store, newer)),
             ]
         )
     ):
@@ -169,7 +175,7 @@ def closing(
 
     paper.heading(1, _("Signatures"), "signatures")
     signature_table(dossier, ledger.all(Signature))
-    delivery = [each for each in ledger.filed(Signature, "delivery") if not uncovered(dossier.shelf, each.record)]
+    delivery = [each for each in ledger.filed(Signature, "delivery") if not uncovered(dossier.repository, each.record)]
     paper.signature_lines(*roles, signers=[signer(dossier, each) for each in delivery])
 
     paper.heading(1, _("Rules applied"), new_page=True)

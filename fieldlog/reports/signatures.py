@@ -20,21 +20,21 @@ def signer(dossier: Dossier, entry: Entry[Signature]) -> Signer:
     ledger, picture = dossier.ledger, None
     for file in entry.attachments[:1]:
         with suppress(Exception):  # the decoders raise all sorts, and no attachment may stop a report
-            next(pictures.pages(dossier.shelf.attachment(file), 600)).save(path := dossier.paper.new_file(".png"))
+            next(pictures.pages(dossier.repository.attachment(file), 600)).save(path := dossier.paper.new_file(".png"))
             picture = path.name
     said = " ".join(each.message for each in judge(ledger, entry))
     return Signer(f"{said} {ledger.time(entry.at)}", picture)
 
 
 def signature_table(dossier: Dossier, entries: Iterable[Entry[Signature]]) -> None:
-    shelf, ledger = dossier.shelf, dossier.ledger
+    repository, ledger = dossier.repository, dossier.ledger
 
     def row(entry: Entry[Signature]) -> Row:
         left_out = [
-            (verdict, text) for verdict, text, _other in coverage(shelf, entry.record) if verdict != Verdict.PASS
+            (verdict, text) for verdict, text, _other in coverage(repository, entry.record) if verdict != Verdict.PASS
         ]
         how = " ".join(each.message for each in judge(ledger, entry) if each.verdict == Verdict.PASS)
-        cells = (f"{in_words(shelf, entry)} {how}", entry.record.meaning, tick(ledger, entry))
+        cells = (f"{in_words(repository, entry)} {how}", entry.record.meaning, tick(ledger, entry))
         return Row(cells, [*finding_lines(ledger, entry), *left_out], dossier.anchor_for(entry))
 
     columns = ((_("What is signed"), 11), (_("Meaning"), 6), ("", 0.6))

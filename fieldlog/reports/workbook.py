@@ -12,7 +12,7 @@ import xlsxwriter
 
 from fieldlog.i18n import _
 from fieldlog.logbook.reading.listing import without_twins
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import KINDS, AnyEntry, Record
 from fieldlog.records.specs import Numbers
 from fieldlog.rules.explain import expected
@@ -86,13 +86,13 @@ def _put(sheet: Any, row: int, cells: Sequence[object], day_format: Any) -> None
             sheet.write_string(row, column, text)  # never as a formula or a link
 
 
-def write_workbook(shelf: Shelf, path: Path, progress: Progress | None = None) -> None:
+def write_workbook(repository: Repository, path: Path, progress: Progress | None = None) -> None:
     kinds = [kind for kind in KINDS.values() if not kind.internal or kind.kind == "ship"]
     options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd hh:mm"}
     with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
         put = partial(_put, day_format=book.add_format({"num_format": "yyyy-mm-dd"}))
         for done, kind in enumerate(kinds):
-            ledger = Ledger(shelf)
+            ledger = Ledger(repository)
             widths = _widths(kind, ledger.all(kind), ledger.zone)
             titles = [name for name, width in widths.items() for _n in range(width)]
             for n, entry in enumerate(without_twins(ledger.all(kind))):
@@ -100,11 +100,11 @@ def write_workbook(shelf: Shelf, path: Path, progress: Progress | None = None) -
                     name = f"{kind.kind} {n // _ROWS + 1}" if n else kind.kind
                     sheet = _sheet(book, name, [*titles, "id", "verdict", "findings"])
                 put(sheet, n % _ROWS + 1, _row(ledger, entry, widths))
-            shelf.trim()
+            repository.trim()
             if progress:
                 progress(done, len(kinds))
         sheet = _sheet(book, "corrections", ("id", "kind", "amends", "recorded", "writer", "reason"))
-        for n, entry in enumerate(shelf.decoded(queries.amendments(shelf.store, shelf.mark)), 1):
+        for n, entry in enumerate(repository.decoded(queries.amendments(repository.store, repository.mark)), 1):
             amends = " ".join(entry.amends[:100])
             put(
                 sheet,

@@ -41,7 +41,7 @@ def sheet_facts(dossier: Dossier, number: str, space: str | None, part: str | No
     return [
         (_("Sheet number"), number),
         (_("Ship"), " ".join(filter(None, (ship.hull, ship.name)))),
-        (_("Database"), dossier.shelf.store.path.name),
+        (_("Database"), dossier.repository.store.path.name),
         (_("Tank or hold"), space or "—"),
         (_("Part of structure"), part or "—"),
     ]
@@ -169,7 +169,7 @@ def zone_sheet(
     with paper.aside() as summaries:
         film_summaries(dossier, _of(Dft, entries))
     with paper.aside() as drawings:
-        for view in views_of(dossier.shelf, dossier.ledger, place) if place.space else ():
+        for view in views_of(dossier.repository, dossier.ledger, place) if place.space else ():
             if markers := [each for each in view.markers if not daily or each.entry in entries]:
                 numbers = {each: each.pin.reading for each in markers if each.pin.reading}
                 pinned_drawing(dossier, view._replace(markers=markers), numbers, 48)

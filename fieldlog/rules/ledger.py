@@ -24,7 +24,7 @@ ANYTHING: Source = ("anything", None)  # may have changed at any time
 in_order, _at = attrgetter("order"), attrgetter("record.at")
 
 
-class Shelves(Protocol):
+class Entries(Protocol):
     """Entries that are neither corrected nor voided, in observation order."""
 
     @property
@@ -89,11 +89,11 @@ def _merged(lists: Sequence[Sequence[Entry[R]]]) -> Sequence[Entry[R]]:
 class Ledger:
     """A view of one moment of a logbook. It notes its `sources`, so that a cache can tell when it is stale."""
 
-    def __init__(self, shelves: Shelves) -> None:
-        self._shelves = shelves
-        self.ship_entry = shelves.ship
+    def __init__(self, entries: Entries) -> None:
+        self._entries = entries
+        self.ship_entry = entries.ship
         self.ship = self.ship_entry.record
-        self.pack = shelves.pack
+        self.pack = entries.pack
         self.zone = self.ship.zone
         self.sources: set[Source] = set()
         self.memo: dict[Hashable, Any] = {}
@@ -106,7 +106,7 @@ class Ledger:
 
     def all(self, kind: type[R]) -> Sequence[Entry[R]]:
         self.sources.add((kind.kind, None))
-        return cast(Sequence[Entry[R]], self._shelves.entries(kind.kind, "", prefix=True))
+        return cast(Sequence[Entry[R]], self._entries.entries(kind.kind, "", prefix=True))
 
     @remembered
     def filed(self, kind: type[R], name: str | None) -> Sequence[Entry[R]]:
@@ -125,7 +125,7 @@ class Ledger:
     def blocks_named(self, kind: type[Record], space: str) -> set[str]:
         """The keys of the blocks that entries of a kind have named in a space, found without reading those."""
         own, shared = self._space_topics(kind, space)
-        topics = (*shared, *(topic for prefix in own for topic in self._shelves.topics(kind.kind, prefix)))
+        topics = (*shared, *(topic for prefix in own for topic in self._entries.topics(kind.kind, prefix)))
         return {topic.partition("/")[2] for topic in topics} - {""}
 
     def beside(self, entry: Entry[R]) -> Sequence[Entry[R]]:
@@ -137,7 +137,7 @@ class Ledger:
 
     def during(self, kind: type[R], topics: Sequence[str], start: datetime, end: datetime) -> Sequence[Entry[R]]:
         self._note(kind, topics)
-        found = _merged([self._shelves.during(kind.kind, topic, start, end) for topic in topics])
+        found = _merged([self._entries.during(kind.kind, topic, start, end) for topic in topics])
         return cast(Sequence[Entry[R]], found)
 
     @remembered
@@ -149,12 +149,12 @@ class Ledger:
     def _space_topics(self, kind: type[Record], space: str | None) -> tuple[list[str], list[str]]:
         """The beginnings of the space's own topics, and the whole topics that it shares with other spaces."""
         self._note(Space, [key(space)])
-        own = [zone_topic([each], None) for each in (self._shelves.origins(Space.kind, space) if space else [""])]
+        own = [zone_topic([each], None) for each in (self._entries.origins(Space.kind, space) if space else [""])]
         self._note(kind, own)
         if "also_spaces" not in kind.specs():
             return own, []
         heads = {head for each in own for head in topic_heads(each)}
-        return own, [each for each in self._shelves.topics(kind.kind, SHARED) if heads.intersection(topic_heads(each))]
+        return own, [each for each in self._entries.topics(kind.kind, SHARED) if heads.intersection(topic_heads(each))]
 
     def _note(self, kind: type[Record], topics: Iterable[str]) -> None:
         for topic in topics:
@@ -162,7 +162,7 @@ class Ledger:
 
     def _read(self, kind: type[R], topics: Sequence[str], *, prefix: bool = False) -> Sequence[Entry[R]]:
         self._note(kind, topics)
-        found = _merged([self._shelves.entries(kind.kind, topic, prefix=prefix) for topic in topics])
+        found = _merged([self._entries.entries(kind.kind, topic, prefix=prefix) for topic in topics])
         return cast(Sequence[Entry[R]], found)
 
     @remembered
@@ -185,10 +185,10 @@ class Ledger:
     def space_names(self) -> Sequence[str]:
         """Voided spaces too, so that voiding one cannot hide what was found in it."""
         self.sources.add((Space.kind, None))
-        return self._shelves.names(Space.kind)
+        return self._entries.names(Space.kind)
 
     def current(self, origin: str | None) -> AnyEntry | None:
-        entry = self._shelves.current(origin) if origin else None
+        entry = self._entries.current(origin) if origin else None
         if entry and isinstance(entry.record, Newer):
             entry = None
         if entry:
@@ -199,21 +199,21 @@ class Ledger:
 
     def versions(self, entry: Entry[R]) -> Sequence[Entry[R]]:
         """From the first to `entry` itself."""
-        earlier = self._shelves.lineage(entry.origin) if entry.amends else ()
+        earlier = self._entries.lineage(entry.origin) if entry.amends else ()
         return [*(cast(Entry[R], each) for each in earlier if each != entry and each.kind == entry.kind), entry]
 
     def forks(self) -> Mapping[str, Sequence[AnyEntry]]:
-        return self._shelves.forks()
+        return self._entries.forks()
 
     def missing(self, hashes: Sequence[str]) -> set[str]:
         self.sources.add(ANYTHING)
-        return self._shelves.missing(hashes)
+        return self._entries.missing(hashes)
 
     def may_settle(self, settler: AnyEntry, entry: AnyEntry) -> bool:
         """What was on record already, under a time that had not come yet, is no answer to what was found then."""
         if settler.unread:
             return False
-        return settler.at <= self.versions(entry)[0].recorded or not self._shelves.follows(entry, settler)
+        return settler.at <= self.versions(entry)[0].recorded or not self._entries.follows(entry, settler)
 
     def alike(self, values: Iterable[tuple[str, Any]], depth: int = 4) -> Hashable:
         """Fields, with each entry that they cite given by what it says: two tablets each cite their own twin."""

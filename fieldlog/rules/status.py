@@ -68,7 +68,7 @@ def _stray_readings(ledger: Ledger, space: str) -> Iterator[AnyEntry]:
             yield from ledger.in_zone(Climate, space, block)[:_STRAYS]
 
 
-def weigh(ledger: Ledger, name: str) -> Part:
+def judge_part(ledger: Ledger, name: str) -> Part:
     sort, _space, subject = name.partition(" ")
     if sort == "kind":
         return Part(list(blockers_among(ledger, entries_in(ledger, name), _(KINDS[subject].heading))))

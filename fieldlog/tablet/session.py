@@ -12,21 +12,21 @@ from fieldlog.i18n import set_language
 def main(served: str, folder: str, language: str, *ports: str) -> None:
     relax()
     from fieldlog.instruments.ports import Port
-    from fieldlog.logbook import Desk
+    from fieldlog.logbook import AppLogbook
     from fieldlog.tui import FieldlogApp
     from fieldlog.tui.visit import Visit
 
     set_language(language)
-    visit, desk = (
+    visit, logbook = (
         Visit(Path(folder), Path(served) if Path(served).is_dir() else None, list(map(Port.read, ports))),
         None,
     )
     named = [each for each in visit.ports if each.instrument and "ports" not in visit.recall()]
     for last in (each for each in visit.logbooks() if each.name == visit.recall().get("logbook")):
         with suppress(InputError):  # opening it from the list says what is wrong
-            desk = Desk.open(last)
+            logbook = AppLogbook.open(last)
     try:
-        FieldlogApp(desk if visit.ships else Desk.open(served), touch=True, visit=visit, ports=named).run()
+        FieldlogApp(logbook if visit.ships else AppLogbook.open(served), touch=True, visit=visit, ports=named).run()
     except InputError as error:
         sys.exit(f"fieldlog: {error}")
 

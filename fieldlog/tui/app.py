@@ -20,7 +20,7 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _, language, set_language
 from fieldlog.instruments.lines import Reading, Sort, read_text
 from fieldlog.instruments.ports import Port
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.writing.appending import now
 from fieldlog.records import AnyEntry, kind_named
 from fieldlog.records.base import label_of
@@ -49,11 +49,11 @@ def screen_at(route: Route) -> Callable[..., Page[Any]]:
 class _Clerk:
     """A thread with a connection of its own. Its jobs are done in the order given."""
 
-    def __init__(self, desk: Desk) -> None:
-        self._main, self._thread = desk, ThreadPoolExecutor(1)
-        self._own: Desk | None = None
+    def __init__(self, logbook: AppLogbook) -> None:
+        self._main, self._thread = logbook, ThreadPoolExecutor(1)
+        self._own: AppLogbook | None = None
 
-    def give(self, job: Callable[[Desk], T]) -> Future[T]:
+    def give(self, job: Callable[[AppLogbook], T]) -> Future[T]:
         def run() -> T:
             self._own = self._own or self._main.another()
             self._own.by = self._main.by or ""
@@ -75,7 +75,7 @@ class FieldlogApp(App[None]):
 
     def __init__(
         self,
-        desk: Desk | None,
+        logbook: AppLogbook | None,
         by: str | None = None,
         *,
         touch: bool = False,
@@ -83,7 +83,7 @@ class FieldlogApp(App[None]):
         ports: Sequence[Port] = (),
     ):
         super().__init__()
-        self._desk, self.touch, self.visit = desk, touch, visit
+        self._logbook, self.touch, self.visit = logbook, touch, visit
         self._keyboard, self._ports = False, ports
         self.instruments = Instruments(self.jot)
         preferences = (visit or settings).recall()
@@ -108,8 +108,8 @@ class FieldlogApp(App[None]):
         self.run_worker(self.typeahead.run)  # type: ignore[arg-type]
         self.run_worker(self._pass_on_readings)  # type: ignore[arg-type]
         self._attach_instruments()
-        if self._desk:
-            self.open_logbook(self._desk)
+        if self._logbook:
+            self.open_logbook(self._logbook)
         else:
             self.go(Route.START)
         if self.visit:
@@ -120,20 +120,20 @@ class FieldlogApp(App[None]):
         self.set_class(event.size.width >= 110, "-wide").set_class(event.size.width < 110, "-narrow")
 
     @property
-    def desk(self) -> Desk:
-        assert self._desk
-        return self._desk
+    def logbook(self) -> AppLogbook:
+        assert self._logbook
+        return self._logbook
 
-    def open_logbook(self, desk: Desk) -> None:
-        if self._desk is not desk:
+    def open_logbook(self, logbook: AppLogbook) -> None:
+        if self._logbook is not logbook:
             self._close_logbook()
-        self._desk, desk.by = desk, self.by or ""
-        self._clerks = {name: _Clerk(desk) for name in ("writing", "weighing", "searching")}
+        self._logbook, logbook.by = logbook, self.by or ""
+        self._clerks = {name: _Clerk(logbook) for name in ("writing", "weighing", "searching")}
         self._recall_waiting()
         if self.visit:
-            self.prefer(logbook=desk.path.name)
+            self.prefer(logbook=logbook.path.name)
         else:
-            settings.remember_logbook(desk.path)
+            settings.remember_logbook(logbook.path)
         self.go(Route.HOME)
 
     async def leave_logbook(self) -> None:
@@ -147,9 +147,9 @@ class FieldlogApp(App[None]):
     def _close_logbook(self) -> None:
         for clerk in self._clerks.values():
             clerk.finish()
-        if self._desk:
-            self._desk.close()
-        self._desk, self._clerks = None, {}
+        if self._logbook:
+            self._logbook.close()
+        self._logbook, self._clerks = None, {}
 
     def on_unmount(self) -> None:
         self.instruments.detach(*self.instruments.listeners)
@@ -157,8 +157,8 @@ class FieldlogApp(App[None]):
 
     def sign_in(self, name: str) -> None:
         self.by = name
-        if self._desk:
-            self._desk.by = name
+        if self._logbook:
+            self._logbook.by = name
         self.prefer(user=name)
         self._recall_waiting()
 
@@ -181,31 +181,31 @@ class FieldlogApp(App[None]):
                 self.notify(_("The draft could not be saved. {why}", why=error), severity="error", markup=False)
 
         if self._clerks:
-            self._clerks["writing"].give(lambda desk: desk.note(notes)).add_done_callback(warn)
+            self._clerks["writing"].give(lambda logbook: logbook.note(notes)).add_done_callback(warn)
 
-    async def write(self, job: Callable[[Desk], T]) -> T:
+    async def write(self, job: Callable[[AppLogbook], T]) -> T:
         result = await asyncio.shield(asyncio.wrap_future(self._clerks["writing"].give(job)))
         self._clerks["searching"].give(self._back_up)
         return result
 
-    def _back_up(self, desk: Desk) -> None:
-        if why := desk.back_up_daily():
+    def _back_up(self, logbook: AppLogbook) -> None:
+        if why := logbook.back_up_daily():
             self.notify(why, severity="warning", markup=False, timeout=30)
 
-    async def weigh(self, job: Callable[[Desk], T]) -> T:
+    async def weigh(self, job: Callable[[AppLogbook], T]) -> T:
         """For the status, whose cache that thread keeps."""
         return await asyncio.wrap_future(self._clerks["weighing"].give(job))
 
-    async def look_up(self, job: Callable[[Desk], T]) -> T:
+    async def look_up(self, job: Callable[[AppLogbook], T]) -> T:
         """For a search, which may have to judge every entry."""
         return await asyncio.wrap_future(self._clerks["searching"].give(job))
 
-    async def toil(self, job: Callable[[Desk, Progress], T]) -> T:
+    async def toil(self, job: Callable[[AppLogbook, Progress], T]) -> T:
         """Slow work, on a thread and a connection of its own, with a progress bar on the screen that asked."""
-        desk = self.desk
+        logbook = self.logbook
 
         def run(progress: Progress) -> T:
-            with desk.another() as own:
+            with logbook.another() as own:
                 return job(own, progress)
 
         return await self.with_progress(run)
@@ -243,7 +243,7 @@ class FieldlogApp(App[None]):
 
     def out_folder(self) -> Path:
         """Where a file for the user is written. `hand_over` then gets it to them."""
-        return self.visit.outbox if self.visit else self.desk.path.parent
+        return self.visit.outbox if self.visit else self.logbook.path.parent
 
     def hand_over(self, path: Path) -> None:
         if self.visit:
@@ -271,11 +271,11 @@ class FieldlogApp(App[None]):
 
     def _form(self, kind: str, fields: Mapping[str, str], **options: Any) -> Page[AnyEntry]:
         route = Route.FILM_FORM if kind == "dft" else Route.FORM
-        return screen_at(route)(self.desk, kind_named(kind), fields, **options)
+        return screen_at(route)(self.logbook, kind_named(kind), fields, **options)
 
     def open_form(self, kind: str, fields: Mapping[str, str] | None = None, **options: Any) -> None:
         if kind == "ship":
-            options.setdefault("correcting", self.desk.ship.id)
+            options.setdefault("correcting", self.logbook.ship.id)
         self.push_screen(self._form(kind, fields or {}, **options))
 
     def open_entry(self, entry_id: str, *, saved: bool = False) -> None:
@@ -303,8 +303,8 @@ class FieldlogApp(App[None]):
             self.instruments.attach(port, wait=True)
 
     def _recall_waiting(self) -> None:
-        if self._desk:
-            self.instruments.recall(key(self.by), self._desk.recall("waiting "))
+        if self._logbook:
+            self.instruments.recall(key(self.by), self._logbook.recall("waiting "))
 
     async def _pass_on_readings(self) -> None:
         last = None
@@ -327,8 +327,8 @@ class FieldlogApp(App[None]):
             page.show_waiting()
 
     def _scanned(self, text: str) -> None:
-        if isinstance(page := self.screen, Page) and (desk := self._desk):
-            page.do(lambda: (label := read_label(text, desk.ledger().ship_entry)) and page.scanned(label))
+        if isinstance(page := self.screen, Page) and (logbook := self._logbook):
+            page.do(lambda: (label := read_label(text, logbook.ledger().ship_entry)) and page.scanned(label))
 
     def _look_in_inbox(self) -> None:
         if self.visit and isinstance(page := self.screen, Page) and page.is_free and (path := self.visit.take()):

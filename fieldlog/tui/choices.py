@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from zoneinfo import available_timezones
 
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.history import name_of
 from fieldlog.logbook.reading.listing import bays
 from fieldlog.logbook.reading.searching import Search, find_entries
@@ -22,9 +22,9 @@ from fieldlog.rules.ledger import Ledger
 Options = list[tuple[str, str]]  # a label, and the text that it puts in the field
 
 
-def addable_kinds(desk: Desk) -> list[tuple[str, type[Record]]]:
+def addable_kinds(logbook: AppLogbook) -> list[tuple[str, type[Record]]]:
     """Those that this ship has a use for, the day's work first."""
-    material = desk.ledger().ship.material
+    material = logbook.ledger().ship.material
     kinds = [each for each in KINDS.values() if not each.internal and each.hull_material in ("", material)]
     return [(_(each.heading), each) for each in sorted(kinds, key=lambda each: (each.set_up, not each.hull_material))]
 
@@ -66,12 +66,12 @@ def fixed_words(spec: Spec, ledger: Ledger | None) -> dict[str, str]:
     return {}
 
 
-def choices(desk: Desk | None, kind: type[Record], name: str, values: Mapping[str, str]) -> Options:
-    spec, ledger = single(kind.specs()[name]), desk.ledger() if desk else None
+def choices(logbook: AppLogbook | None, kind: type[Record], name: str, values: Mapping[str, str]) -> Options:
+    spec, ledger = single(kind.specs()[name]), logbook.ledger() if logbook else None
     if isinstance(spec, TimeZone):
         return [(each, each) for each in sorted(available_timezones()) if "/" in each or each == "UTC"]
     words = fixed_words(spec, ledger)
-    if not desk or not ledger or isinstance(spec, Choice | Flag):
+    if not logbook or not ledger or isinstance(spec, Choice | Flag):
         return [(each, each) for each in words.values()]
     if isinstance(spec, Listed):
         items = ledger.pack.listed(spec.table).items()
@@ -87,7 +87,7 @@ def choices(desk: Desk | None, kind: type[Record], name: str, values: Mapping[st
         return [(each, each) for each in times]
     if isinstance(spec, Cites):
         kinds = [spec.to] if spec.to else [kind.kind] if name == "retest_of" else []
-        found = find_entries(desk.shelf(), Search(kinds))
+        found = find_entries(logbook.repository(), Search(kinds))
         return [
             (f"{ledger.time(e.at)}  {_(e.record.heading)}  {summary(e.record, ledger.zone)}", name_of(e)) for e in found
         ]
@@ -96,7 +96,7 @@ def choices(desk: Desk | None, kind: type[Record], name: str, values: Mapping[st
         fit = [each for each in records if not spec.only or getattr(each, spec.only[0]) in spec.only[1:]]
         fit = sorted(fit, key=lambda each: natural(each.called)) if KINDS[spec.to].set_up else fit[::-1]
         return list({key(each.called): (summary(each, ledger.zone), each.called) for each in fit}.values())
-    return [(each, each) for each in _names(desk, ledger, name, values)] if isinstance(spec, Text) else []
+    return [(each, each) for each in _names(logbook, ledger, name, values)] if isinstance(spec, Text) else []
 
 
 def _limits_of(ledger: Ledger, rule_id: str) -> Options:
@@ -116,17 +116,17 @@ def _limits_of(ledger: Ledger, rule_id: str) -> Options:
     ]
 
 
-def _names(desk: Desk, ledger: Ledger, field: str, values: Mapping[str, str]) -> list[str]:
+def _names(logbook: AppLogbook, ledger: Ledger, field: str, values: Mapping[str, str]) -> list[str]:
     """Those that were planned, and those used lately."""
     space = ledger.named(Space, values.get("space")) if field == "block" else None
     names = [each.record.name for each in ledger.all(Person)] if field == "by" else []
     if space:
         names = list(planned_blocks(ledger, space.name).values())
     kinds = [name for name, each in KINDS.items() if field in each.specs() and (not space or "space" in each.specs())]
-    lately = find_entries(desk.shelf(), Search(kinds, space=space.name if space else None), 300)
+    lately = find_entries(logbook.repository(), Search(kinds, space=space.name if space else None), 300)
     names += (name for each in lately if isinstance(name := getattr(each.record, field), str))
     if field == "part":
         names += (each.record.part for each in ledger.all(Schedule))
     if field == "place":  # one logger's readings would crowd the other bays out
-        names += bays(desk.shelf())
+        names += bays(logbook.repository())
     return sorted({key(name): name for name in reversed(names)}.values(), key=natural)

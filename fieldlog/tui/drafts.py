@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
 
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.today import duration
 from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.records import KINDS, Record
@@ -41,8 +41,8 @@ class Draft:
         self.files.append((name, upload.name))
         return {f"upload {self.id} {len(self.files)}": b64encode(upload.content).decode()}
 
-    def uploads(self, desk: Desk) -> list[tuple[str, Upload]]:
-        held = desk.recall(f"upload {self.id} ") if self.files else {}
+    def uploads(self, logbook: AppLogbook) -> list[tuple[str, Upload]]:
+        held = logbook.recall(f"upload {self.id} ") if self.files else {}
         listed = ((field, name, held.get(str(n))) for n, (field, name) in enumerate(self.files, 1))
         return [(field, Upload(name, b64decode(content))) for field, name, content in listed if content]
 
@@ -51,8 +51,8 @@ class Draft:
         return dict.fromkeys([f"draft {key(by)} {self.id}", *uploads])
 
 
-def drafts_of(desk: Desk) -> list[Draft]:
-    drafts = (Draft(**each) for each in desk.recall(f"draft {key(desk.by)} ").values())
+def drafts_of(logbook: AppLogbook) -> list[Draft]:
+    drafts = (Draft(**each) for each in logbook.recall(f"draft {key(logbook.by)} ").values())
     return sorted(drafts, key=lambda each: each.saved, reverse=True)
 
 
@@ -60,8 +60,8 @@ def _slot(kind: type[Record], name: str) -> str:
     return name if name in _SHARED else f"{kind.kind}.{name}"
 
 
-def last_picked(desk: Desk, kind: type[Record]) -> dict[str, str]:
-    noted = desk.recall(f"last {key(desk.by)} ")
+def last_picked(logbook: AppLogbook, kind: type[Record]) -> dict[str, str]:
+    noted = logbook.recall(f"last {key(logbook.by)} ")
     return {name: text for name, spec in kind.specs().items() if spec.sticky and (text := noted.get(_slot(kind, name)))}
 
 

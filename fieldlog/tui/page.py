@@ -16,7 +16,7 @@ from textual.widgets import Input, ProgressBar, Static
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.records.labels import Label
 from fieldlog.tui.host import Host, Route
 from fieldlog.tui.instruments import Arrival
@@ -52,9 +52,9 @@ class Page(Screen[T]):
         return cast(Host, self.app)
 
     @property
-    def desk(self) -> Desk:
+    def logbook(self) -> AppLogbook:
         """For quick reads only. Writing goes through `host.write`, and slow work through `host.toil`."""
-        return self.host.desk
+        return self.host.logbook
 
     def body(self) -> ComposeResult:
         yield Rows()

@@ -17,7 +17,7 @@ from textual.widgets import Input, Label, Static
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.history import name_of
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.general import TimeZone
@@ -61,10 +61,10 @@ class Sheet(Page[AnyEntry]):
     AUTO_FOCUS = ""
     hidden: ClassVar[tuple[str, ...]] = ()
 
-    def __init__(self, desk: Desk | None, kind: type[Record], given: Mapping[str, str]) -> None:
+    def __init__(self, logbook: AppLogbook | None, kind: type[Record], given: Mapping[str, str]) -> None:
         super().__init__()
-        self.book, self.kind, self.title_text = desk, kind, _(kind.heading)
-        ledger = desk.ledger() if desk else None
+        self.book, self.kind, self.title_text = logbook, kind, _(kind.heading)
+        ledger = logbook.ledger() if logbook else None
         self.pack = ledger.pack if ledger else shipped_pack()
         self._words = {name: fixed_words(spec, ledger) for name, spec in kind.specs().items()}
         self.texts = self.worded(given)

@@ -121,10 +121,10 @@ def test_a_pin_stays_with_its_revision(bulker):
     first = bulker.add("drawing", space=TANK, file=plan("A", range(5)))
     salt = bulker.add("salt", space=TANK, stage="secondary", nacl=62, pins=f"{first.short}@0.25/0.5")
     bulker.correct(first.id, reason="its title", title="Profile")
-    (view,) = views_of(bulker.shelf(), bulker.ledger(), Place(TANK))
+    (view,) = views_of(bulker.repository(), bulker.ledger(), Place(TANK))
     assert [(each.entry, each.verdict) for each in view.markers] == [(salt, "fail")]
     new = bulker.correct(first.id, reason="revised", file=plan("B", range(6)))
-    views = views_of(bulker.shelf(), bulker.ledger(), Place(TANK))
+    views = views_of(bulker.repository(), bulker.ledger(), Place(TANK))
     assert [(each.drawing, len(each.markers)) for each in views] == [(new, 0), (first, 1)]
     with pytest.raises(InputError, match="no drawing"):
         bulker.correct(salt.id, reason="x", pins=f"{salt.short}@0.1/0.1")

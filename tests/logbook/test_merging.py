@@ -8,13 +8,13 @@ from itertools import count, permutations
 import pytest
 
 from fieldlog import InputError
-from fieldlog.logbook import Desk, app_logbook
+from fieldlog.logbook import AppLogbook, app_logbook
 from fieldlog.logbook.reading import status_cache
 from fieldlog.logbook.writing import appending
 from fieldlog.records import KINDS
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
-from fieldlog.rules.status import part_names, weigh
+from fieldlog.rules.status import judge_part, part_names
 from yard import TANK, blocks, new_bulker, stricter_pack, verdict
 
 SALT = {"space": TANK, "stage": "secondary"}
@@ -25,7 +25,7 @@ def copy(tmp_path):
     numbers = count()
     with ExitStack() as stack:
         yield lambda book: stack.enter_context(
-            Desk.open(book.backup(tmp_path / f"{next(numbers)}.fieldlog"), by=book.by)
+            AppLogbook.open(book.backup(tmp_path / f"{next(numbers)}.fieldlog"), by=book.by)
         )
 
 
@@ -175,7 +175,7 @@ def test_three_tablets_converge_and_their_cached_status_is_never_stale(bulker, c
         else:
             some_change(book, chance)
         fresh = Ledger(book.snapshot()[0])
-        assert book.parts()[1:] == [weigh(fresh, name) for name in part_names(fresh)]
+        assert book.parts()[1:] == [judge_part(fresh, name) for name in part_names(fresh)]
     for book in tablets:
         book.merge(*(each.path for each in chance.sample(tablets, 3)))
     first, *others = ((book.fingerprint, everything(book), book.status()) for book in tablets)

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from fieldlog import InputError
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading import status_cache
 from fieldlog.logbook.writing import appending
 from fieldlog.store import staging
@@ -55,7 +55,7 @@ def test_others_save_meanwhile_and_see_all_of_it_or_none(boat, long_import, monk
 
 def test_a_copy_made_meanwhile_is_without_it_and_can_merge_it_whole(boat, long_import, tmp_path):
     long_import(lambda: shutil.copy(boat.path, tmp_path / "copy.fieldlog"))
-    with Desk.open(boat.backup()) as fresh, Desk.open(tmp_path / "copy.fieldlog") as copy:
+    with AppLogbook.open(boat.backup()) as fresh, AppLogbook.open(tmp_path / "copy.fieldlog") as copy:
         assert (copy.entries("shop"), copy.verify().intact) == ([], True)
         assert fresh.merge(copy.path, salvage=True).lost == ""
         assert copy.merge(boat.path).received == ROWS + 1
@@ -65,7 +65,7 @@ def test_a_copy_made_meanwhile_is_without_it_and_can_merge_it_whole(boat, long_i
 def test_what_a_killed_import_left_is_never_salvaged_and_the_next_import_clears_it(boat, long_import, tmp_path):
     before = boat.backup()
     long_import(lambda: shutil.copy(boat.path, tmp_path / "killed.fieldlog"))
-    with Desk.open(tmp_path / "killed.fieldlog", by="A") as killed, Desk.open(before, by="A") as other:
+    with AppLogbook.open(tmp_path / "killed.fieldlog", by="A") as killed, AppLogbook.open(before, by="A") as other:
         assert other.merge(killed.path, salvage=True).received == 0
         sql(killed.path, "UPDATE staging SET touched = touched - 3600")
         staging.discard_abandoned(killed._store)

@@ -70,9 +70,9 @@ def test_a_signature_shows_what_was_corrected_after_it(bulker, key):
     entry = bulker.add("salt", nacl=5, **SALT)
     signed = [bulker.sign(scope, **key) for scope in ("daily-log", "delivery")]
     assert [verdict(bulker, each, "signature.genuine") for each in signed] == ["pass", "pass"]
-    assert [amended_since(bulker.shelf(), each.record) for each in signed] == [[], []]
+    assert [amended_since(bulker.repository(), each.record) for each in signed] == [[], []]
     later = bulker.correct(entry.id, reason="typo", nacl=6)
-    assert [amended_since(bulker.shelf(), each.record) for each in signed] == [[later], [later]]
+    assert [amended_since(bulker.repository(), each.record) for each in signed] == [[later], [later]]
 
 
 def test_a_signature_counts_what_it_does_not_cover_within_its_scope(bulker, key, run):
@@ -86,7 +86,7 @@ def test_a_signature_counts_what_it_does_not_cover_within_its_scope(bulker, key,
     bulker.sign("delivery", **key)  # the surveyor's takes nothing from the yard's
     assert "covers every entry" in run("show", bulker.path, delivery.id)[1]
     bulker.merge(tablet.path)
-    assert uncovered(bulker.shelf(), day.record) == [within.id]
+    assert uncovered(bulker.repository(), day.record) == [within.id]
     assert "Out of date. Entries that it does not cover: 3." in run("show", bulker.path, delivery.id)[1]
 
 

@@ -14,10 +14,10 @@ from yard import first_pack, stricter_pack, verdict
 
 def test_a_new_pack_changes_nothing_until_it_is_taken_and_shows_its_changes_first(boat, monkeypatch):
     cool, warm = (boat.add("shop", place="Bay 1", rh=70, air_temp=air) for air in (16, 18))
-    assert upgrading.preview_upgrade(boat.shelf()) is None
+    assert upgrading.preview_upgrade(boat.repository()) is None
     monkeypatch.setattr(app_logbook, "shipped_files", stricter_pack)
     monkeypatch.setattr(upgrading, "shipped_pack", lambda: read_pack(tuple(stricter_pack().values())))
-    assert upgrading.preview_upgrade(boat.shelf())[:2] == ([(cool, "frp.shop.temp", "pass", "fail")], [])
+    assert upgrading.preview_upgrade(boat.repository())[:2] == ([(cool, "frp.shop.temp", "pass", "fail")], [])
     assert verdict(boat, cool, "frp.shop.temp") == "pass"
     boat.upgrade_pack()
     assert [verdict(boat, each, "frp.shop.temp") for each in (cool, warm)] == ["fail", "pass"]

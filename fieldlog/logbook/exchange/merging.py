@@ -14,7 +14,7 @@ from fieldlog.files import whole_file
 from fieldlog.i18n import _
 from fieldlog.logbook.exchange.verifying import declared_in, declared_lost, first_id, problems_with
 from fieldlog.logbook.reading.clocks import ARRIVED, carry_arrivals, note_arrivals
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing.appending import now
 from fieldlog.records.base import heading_of
 from fieldlog.records.housekeeping import Loss
@@ -53,7 +53,7 @@ class Exchange:
 
 def take(store: Store, lines: Sequence[Line], fetch: Callable[[str], bytes | None], exchange: Exchange) -> None:
     """Add those of `lines` that the store lacks, with their attachments and any that it had lost."""
-    shelf, ship_id = Shelf(store), first_id(store)
+    repository, ship_id = Repository(store), first_id(store)
     with store.writing():
         held = {row[0] for row in queries.by_ids(store, [line.id for line in lines])}
         new = [line for line in lines if line.id not in held]
@@ -62,7 +62,7 @@ def take(store: Store, lines: Sequence[Line], fetch: Callable[[str], bytes | Non
         if queries.missing(store, sorted(named - lost)) or any(not line.parents and ship_id for line in new):
             raise InputError(_("What came in is not linked to this logbook: entries are missing or forged."))
         for line in new:
-            shelf.decode(line.id, line.body)  # one entry that cannot be read would spoil this copy for good
+            repository.decode(line.id, line.body)  # one entry that cannot be read would spoil this copy for good
             if problem := next(problems_with(line, ship_id or lines[0].id), None):
                 raise InputError(problem)
         for sha256 in lost.union(*(line.files for line in new)) - store.attachment_hashes():
@@ -90,7 +90,7 @@ def merge(store: Store, paths: Sequence[Path], progress: Progress | None = None)
             for other, lines in zip(others, missing, strict=True):
                 take(store, lines, other.attachment, exchange)
                 carry_arrivals(store, other.recall(ARRIVED))
-    note_arrivals(Shelf(store), mark, now())
+    note_arrivals(Repository(store), mark, now())
     return exchange
 
 
@@ -101,7 +101,7 @@ def another_ship(path: Path, hull: object) -> InputError:
 
 def _missing_from(store: Store, other: Store, held: set[str], progress: Progress | None) -> list[Line]:
     if first_id(other) and first_id(other) != first_id(store):
-        raise another_ship(other.path, Shelf(other).ship.record.hull)
+        raise another_ship(other.path, Repository(other).ship.record.hull)
     lines: list[Line] = []
     problems = damage(
         other, lambda line: None if line.id in held else lines.append(line), declared_lost(other), progress
@@ -137,7 +137,7 @@ def sync(store: Store, url: str, progress: Progress | None = None) -> Exchange:
         lost, held = declared_lost(store), store.attachment_hashes()
         _send_files(store, hub, ship, lost & held, files)
         _fetch_files(store, hub, ship, lost & files, exchange)
-    note_arrivals(Shelf(store), mark, now())
+    note_arrivals(Repository(store), mark, now())
     # A count, so that whatever was written during the sync still shows as not sent.
     store.note({SYNCED: {"url": without_password(url), "mark": len(mine) + len(incoming)}})
     return exchange

@@ -18,7 +18,7 @@ from fieldlog.logbook.exchange import copies, merging
 from fieldlog.logbook.exchange.merging import Exchange
 from fieldlog.logbook.exchange.verifying import declared_in, declared_lost, first_id, problems_with
 from fieldlog.logbook.reading.clocks import ARRIVED, carry_arrivals, note_arrivals
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing import appending
 from fieldlog.logbook.writing.intake import Intake
 from fieldlog.records.base import heading_of
@@ -87,9 +87,9 @@ def _unfinished(remains: Remains) -> set[str]:
     return short - {batch for name, batch in within.items() if name in known}
 
 
-def _is_usable(shelf: Shelf, line: Line, ship_id: str, files: set[str]) -> bool:
+def _is_usable(repository: Repository, line: Line, ship_id: str, files: set[str]) -> bool:
     try:
-        shelf.decode(line.id, line.body)
+        repository.decode(line.id, line.body)
     except InputError:
         return False
     is_whole = line.kind != PackEntry.kind or files.issuperset(line.files)
@@ -124,17 +124,17 @@ def _described(ledger: Ledger, entries: Sequence[Trace], files: Sequence[str], *
 
 
 def _take_remains(store: Store, path: Path, remains: Remains, by: str | None, exchange: Exchange) -> None:
-    shelf, ship_id, unfinished = Shelf(store), first_id(store), _unfinished(remains)
-    held, files = set(queries.ids(store, shelf.mark)), store.attachment_hashes().union(remains.files)
+    repository, ship_id, unfinished = Repository(store), first_id(store), _unfinished(remains)
+    held, files = set(queries.ids(store, repository.mark)), store.attachment_hashes().union(remains.files)
     _check_ship(path, remains, held)
     found = (each for each in remains.lines if each.id not in held and (each.batch or each.id) not in unfinished)
-    lines = [each for each in found if _is_usable(shelf, each, ship_id, files)]
+    lines = [each for each in found if _is_usable(repository, each, ship_id, files)]
     declared = declared_lost(store) | declared_in(each.body for each in lines if each.kind == Loss.kind)
     named = {name for each in lines for name in (*each.parents, *each.amends)}.union(remains.listed)
     entries = sorted(named - held - {each.id for each in lines} - declared)
     lacking = (json.loads(each.body)["files"] for each in lines if not files.issuperset(each.files))
     names = {e["sha256"]: e["name"] for listed in lacking for e in listed if e["sha256"] not in files | declared}
-    intake = Intake(shelf, by, appending.now())
+    intake = Intake(repository, by, appending.now())
     is_told = any(each.record.uncounted and each.record.source == path.name for each in intake.ledger.all(Loss))
     uncounted = not remains.has_end and (bool(lines) or not is_told)
     if entries or names or uncounted:
@@ -163,7 +163,7 @@ def salvage(store: Store, paths: Sequence[Path], by: str | None, progress: Progr
         with store.writing():
             for path, remains in found.items():
                 _take_remains(store, path, remains, by, exchange)
-    note_arrivals(Shelf(store), mark, appending.now())
+    note_arrivals(Repository(store), mark, appending.now())
     return exchange
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.housekeeping import ClockCheck
 from fieldlog.records.specs import short_id
@@ -42,13 +42,13 @@ def is_observed(record: Record) -> bool:
     return not (record.set_up or record.internal or record.may_lie_ahead())
 
 
-def recorded_after(shelf: Shelf, ids: Iterable[str], moment: datetime) -> tuple[list[str], bool]:
+def recorded_after(repository: Repository, ids: Iterable[str], moment: datetime) -> tuple[list[str], bool]:
     """These entries and those before them, as far back as they were recorded well after `moment`.
 
     If that is all of the logbook, or very many, then `moment` is more likely wrong: only the nearest are given, and
     True. An import stands for its rows.
     """
-    limit, store = moment + slack(shelf.pack), shelf.store
+    limit, store = moment + slack(repository.pack), repository.store
 
     def late(rows: Iterable[Any]) -> list[Any]:
         return [row for row in rows if row and (time := ancestry.recorded_in(row.body)) and time > limit]
@@ -64,12 +64,12 @@ def recorded_after(shelf: Shelf, ids: Iterable[str], moment: datetime) -> tuple[
     return list(dict.fromkeys(row.id if row.origin else row.batch or row.id for row in rows)), is_behind
 
 
-def note_arrivals(shelf: Shelf, since: int, now: datetime) -> None:
+def note_arrivals(repository: Repository, since: int, now: datetime) -> None:
     """So that what came from the future stays flagged when its time has passed."""
-    early = recorded_after(shelf, shelf.store.heads(), now)[0]
-    if new := [each for each in early if (row := ancestry.row_of(shelf.store, each)) and row.seq > since]:
+    early = recorded_after(repository, repository.store.heads(), now)[0]
+    if new := [each for each in early if (row := ancestry.row_of(repository.store, each)) and row.seq > since]:
         with suppress(InputError):
-            shelf.store.note({ARRIVED + each: now.isoformat() for each in new})
+            repository.store.note({ARRIVED + each: now.isoformat() for each in new})
 
 
 def carry_arrivals(store: Store, noted: Mapping[str, str]) -> None:
@@ -83,28 +83,28 @@ def _accepted(ledger: Ledger) -> set[str]:
     return {entry_id for each in ledger.all(ClockCheck) if not each.unread for entry_id in each.record.entries}
 
 
-def _standing(shelf: Shelf, ids: Iterable[str]) -> list[AnyEntry]:
-    return [each for each in shelf.decoded(queries.by_ids(shelf.store, list(ids))) if shelf.stands(each)]
+def _standing(repository: Repository, ids: Iterable[str]) -> list[AnyEntry]:
+    return [each for each in repository.decoded(queries.by_ids(repository.store, list(ids))) if repository.stands(each)]
 
 
-def doubts(shelf: Shelf, at_odds: Mapping[str, str], foretold: Iterable[str], now: datetime) -> list[Doubt]:
+def doubts(repository: Repository, at_odds: Mapping[str, str], foretold: Iterable[str], now: datetime) -> list[Doubt]:
     """`at_odds` pairs entries whose recording belies their order; `foretold` were recorded before they happened."""
-    ledger, found = Ledger(shelf), dict[str, Doubt]()
+    ledger, found = Ledger(repository), dict[str, Doubt]()
     accepted = _accepted(ledger)
-    ahead = queries.Filter(start=microseconds(now + lead(shelf.pack)))
-    future = shelf.decoded(queries.newest(shelf.store, shelf.mark, ahead, MOST))
-    for entry in (each for each in (*future, *_standing(shelf, foretold)) if is_observed(each.record)):
+    ahead = queries.Filter(start=microseconds(now + lead(repository.pack)))
+    future = repository.decoded(queries.newest(repository.store, repository.mark, ahead, MOST))
+    for entry in (each for each in (*future, *_standing(repository, foretold)) if is_observed(each.record)):
         text = _("It is dated in the future. Correct its time, or void it.")
         found[entry.id] = Doubt(entry, text, acceptable=False)
-    seen = {name: datetime.fromisoformat(time) for name, time in shelf.store.recall(ARRIVED).items()}
-    seen = dict.fromkeys(recorded_after(shelf, shelf.store.heads(), now)[0], now) | seen
-    for entry in (standing := _standing(shelf, {*at_odds, *seen} - found.keys())):
+    seen = {name: datetime.fromisoformat(time) for name, time in repository.store.recall(ARRIVED).items()}
+    seen = dict.fromkeys(recorded_after(repository, repository.store.heads(), now)[0], now) | seen
+    for entry in (standing := _standing(repository, {*at_odds, *seen} - found.keys())):
         partner = at_odds.get(entry.id, "")
         is_mended = at_odds.get(partner) == entry.id and all(each.id != partner for each in standing)
         if entry.id in accepted or (is_mended and partner not in found and entry.id not in seen):
             continue
         said = _("It was recorded at {time} by its tablet's clock.", time=ledger.time(entry.recorded))
-        for other in shelf.decoded(queries.by_ids(shelf.store, [partner])):
+        for other in repository.decoded(queries.by_ids(repository.store, [partner])):
             order = _("Entry {id}, written after it, says {time}.")
             order = order if other.recorded < entry.recorded else _("Entry {id}, written before it, says {time}.")
             against = order.format(id=short_id(other.id), time=ledger.time(other.recorded))
@@ -116,12 +116,15 @@ def doubts(shelf: Shelf, at_odds: Mapping[str, str], foretold: Iterable[str], no
     return sorted(found.values(), key=lambda each: each.entry.order)
 
 
-def warnings(shelf: Shelf, now: datetime) -> Iterator[str]:
-    last = next(queries.in_arrival_order(shelf.store, shelf.mark, max(0, shelf.mark - _RECENT), backwards=True), ())
+def warnings(repository: Repository, now: datetime) -> Iterator[str]:
+    last = next(
+        queries.in_arrival_order(repository.store, repository.mark, max(0, repository.mark - _RECENT), backwards=True),
+        (),
+    )
     times = {row.id: time for row in last if (time := ancestry.recorded_in(row.body)) and time > now}
-    if times and (late := {name for name, time in times.items() if time > now + slack(shelf.pack)}):
-        ledger = Ledger(shelf)
-        for entry in islice(reversed(_standing(shelf, late - _accepted(ledger))), 1):
+    if times and (late := {name for name, time in times.items() if time > now + slack(repository.pack)}):
+        ledger = Ledger(repository)
+        for entry in islice(reversed(_standing(repository, late - _accepted(ledger))), 1):
             yield _(
                 "This computer's clock says {now}, and the logbook has an entry recorded at {time}. "
                 "If this clock is behind, set it before you write.",

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing.signing import coverage
 from fieldlog.records import AnyEntry, shown, summary
 from fieldlog.records.general import Action, Ncr
@@ -39,9 +39,9 @@ def settlement(ledger: Ledger, entry: AnyEntry) -> Mention | None:
     return None
 
 
-def story(shelf: Shelf, ledger: Ledger, entry: AnyEntry) -> Iterator[Mention]:
-    if entry.kind != Void.kind and not shelf.stands(entry):
-        current = shelf.current(entry.origin)
+def related(repository: Repository, ledger: Ledger, entry: AnyEntry) -> Iterator[Mention]:
+    if entry.kind != Void.kind and not repository.stands(entry):
+        current = repository.current(entry.origin)
         yield Mention(_("Corrected by {id}.", id=current.short), current) if current else Mention(_("Voided."))
         return
     if settled := settlement(ledger, entry):
@@ -62,7 +62,9 @@ def story(shelf: Shelf, ledger: Ledger, entry: AnyEntry) -> Iterator[Mention]:
     for signature in ledger.filed(Signature, entry.id):
         yield Mention(f"{_(signature.record.heading)}: {signature.by}, {ledger.time(signature.at)}", signature)
     if isinstance(entry.record, Signature):
-        yield from (Mention(f"{verdict.sign} {text}", other) for verdict, text, other in coverage(shelf, entry.record))
+        yield from (
+            Mention(f"{verdict.sign} {text}", other) for verdict, text, other in coverage(repository, entry.record)
+        )
 
 
 def is_completion(old: AnyEntry, new: AnyEntry) -> bool:

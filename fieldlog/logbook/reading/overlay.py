@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import cast
 
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.general import Ship
 from fieldlog.records.names import key
@@ -13,15 +13,15 @@ from fieldlog.rules.pack import Pack
 
 
 class Overlay:
-    """Implements `rules.ledger.Shelves`."""
+    """Implements `rules.ledger.Entries`."""
 
-    def __init__(self, shelf: Shelf, added: Sequence[AnyEntry] = (), pack: Pack | None = None) -> None:
-        self._shelf = shelf
+    def __init__(self, repository: Repository, added: Sequence[AnyEntry] = (), pack: Pack | None = None) -> None:
+        self._repository = repository
         self._added = {entry.origin: entry for entry in added}
         self._merged: dict[tuple[str, str, bool], list[AnyEntry]] = {}
-        self.ship = cast(Entry[Ship], self._added.get(shelf.ship.origin, shelf.ship))
-        self.pack = pack or shelf.pack
-        self.names, self.lineage, self.missing = shelf.names, shelf.lineage, shelf.missing
+        self.ship = cast(Entry[Ship], self._added.get(repository.ship.origin, repository.ship))
+        self.pack = pack or repository.pack
+        self.names, self.lineage, self.missing = repository.names, repository.lineage, repository.missing
 
     def _over(self, held: Sequence[AnyEntry], added: list[AnyEntry]) -> list[AnyEntry]:
         return sorted([*(each for each in held if each.origin not in self._added), *added], key=in_order)
@@ -30,27 +30,27 @@ class Overlay:
         if (kind, topic, prefix) not in self._merged:
             here = (each for each in self._added.values() if each.kind == kind and each.topic.startswith(topic))
             added = [each for each in here if prefix or each.topic == topic]
-            self._merged[kind, topic, prefix] = self._over(self._shelf.entries(kind, topic, prefix=prefix), added)
+            self._merged[kind, topic, prefix] = self._over(self._repository.entries(kind, topic, prefix=prefix), added)
         return self._merged[kind, topic, prefix]
 
     def during(self, kind: str, topic: str, start: datetime, end: datetime) -> Sequence[AnyEntry]:
         added = [e for e in self._added.values() if (e.kind, e.topic) == (kind, topic) and start <= e.at <= end]
-        return self._over(self._shelf.during(kind, topic, start, end), added)
+        return self._over(self._repository.during(kind, topic, start, end), added)
 
     def topics(self, kind: str, prefix: str) -> Sequence[str]:
         added = (each.topic for each in self._added.values() if each.kind == kind and each.topic.startswith(prefix))
-        return list(dict.fromkeys([*self._shelf.topics(kind, prefix), *added]))
+        return list(dict.fromkeys([*self._repository.topics(kind, prefix), *added]))
 
     def current(self, origin: str) -> AnyEntry | None:
-        return self._added.get(origin) or self._shelf.current(origin)
+        return self._added.get(origin) or self._repository.current(origin)
 
     def origins(self, kind: str, name: str) -> Sequence[str]:
         added = (each.origin for each in self.entries(kind, key(name)))
-        return list(dict.fromkeys([*self._shelf.origins(kind, name), *added]))
+        return list(dict.fromkeys([*self._repository.origins(kind, name), *added]))
 
     def follows(self, later: AnyEntry, earlier: AnyEntry) -> bool:
         is_new = later.origin in self._added and not later.amends
-        return earlier.origin not in self._added if is_new else self._shelf.follows(later, earlier)
+        return earlier.origin not in self._added if is_new else self._repository.follows(later, earlier)
 
     def forks(self) -> Mapping[str, Sequence[AnyEntry]]:
-        return {origin: tips for origin, tips in self._shelf.forks().items() if origin not in self._added}
+        return {origin: tips for origin, tips in self._repository.forks().items() if origin not in self._added}

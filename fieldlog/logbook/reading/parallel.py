@@ -16,11 +16,11 @@ from typing import IO, Any, TypeVar
 
 from fieldlog.collector import in_bulk
 from fieldlog.i18n import language, set_language
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.store.file import Store
 
 T = TypeVar("T")
-Start = Callable[[Shelf], Callable[[str], T]]  # gives what does one job; it must be fit for pickle
+Start = Callable[[Repository], Callable[[str], T]]  # gives what does one job; it must be fit for pickle
 
 WORTH_SHARING = 30_000  # entries
 _FEWEST = 8  # jobs
@@ -47,19 +47,19 @@ def _feed(child: "subprocess.Popen[bytes]", setting: object, jobs: deque[str], d
 
 
 def in_parallel(
-    shelf: Shelf, start: Start[T], jobs: Sequence[str], meanwhile: Callable[[], object] = object
+    repository: Repository, start: Start[T], jobs: Sequence[str], meanwhile: Callable[[], object] = object
 ) -> Iterator[tuple[str, T]]:
     """Each job with its result, in no fixed order. The other process works from the end, and starts
     while this one does what it has to `meanwhile`.
     """
-    work, store = start(shelf), shelf.store
-    if shelf.mark < WORTH_SHARING or len(jobs) < _FEWEST or (os.cpu_count() or 1) < 2 or store.is_writing:
+    work, store = start(repository), repository.store
+    if repository.mark < WORTH_SHARING or len(jobs) < _FEWEST or (os.cpu_count() or 1) < 2 or store.is_writing:
         yield from ((each, work(each)) for each in jobs)
         return
     waiting, done = deque(jobs), SimpleQueue[Any]()
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
     child = subprocess.Popen([sys.executable, "-P", "-m", __name__], **pipes)  # type: ignore[call-overload]
-    setting = store.path.absolute(), shelf.mark, language(), start
+    setting = store.path.absolute(), repository.mark, language(), start
     (feeder := threading.Thread(target=_feed, args=(child, setting, waiting, done), daemon=True)).start()
     try:
         meanwhile()
@@ -84,7 +84,7 @@ def _serve(requests: IO[bytes], answers: IO[bytes]) -> None:
     path, mark, code, start = pickle.load(requests)
     set_language(code)
     with closing(Store.open(path)) as store, in_bulk(), suppress(EOFError):
-        work = start(Shelf(store, mark))
+        work = start(Repository(store, mark))
         _send(answers, None)
         while True:
             _send(answers, work(pickle.load(requests)))

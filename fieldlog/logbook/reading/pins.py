@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing.intake import find
 from fieldlog.records import AnyEntry, Entry, summary
 from fieldlog.records.coating import Dft, Salt, Surface
@@ -110,7 +110,7 @@ def _picture_key(drawing: Entry[Drawing] | None) -> object:
     return drawing and (next(iter(files), None), drawing.record.page)
 
 
-def views_of(shelf: Shelf, ledger: Ledger, place: Place) -> list[View]:
+def views_of(repository: Repository, ledger: Ledger, place: Place) -> list[View]:
     """The newest of the place's own drawings first, then its space's, then older revisions that have pins."""
     places = dict.fromkeys([place, place._replace(block=None)])
     own = (e for each in places for e in reversed(ledger.all(Drawing)) if is_at(place_of(ledger, e), each))
@@ -119,7 +119,9 @@ def views_of(shelf: Shelf, ledger: Ledger, place: Place) -> list[View]:
         views[None] = View(None, [])
     for marker in markers_at(ledger, place):
         try:
-            drawing = None if marker.pin.drawing == SKETCH else cast(Entry[Drawing], find(shelf, marker.pin.drawing))
+            drawing = (
+                None if marker.pin.drawing == SKETCH else cast(Entry[Drawing], find(repository, marker.pin.drawing))
+            )
         except InputError:  # it was lost, which blocks delivery by itself
             continue
         if not drawing or drawing.kind == Drawing.kind:
@@ -127,7 +129,7 @@ def views_of(shelf: Shelf, ledger: Ledger, place: Place) -> list[View]:
     return list(views.values())
 
 
-def picture_of(shelf: Shelf, view: View, pixels: int) -> "Image":
+def picture_of(repository: Repository, view: View, pixels: int) -> "Image":
     from fieldlog.pictures import drawing_page
     from fieldlog.sketch import tank_sketch
 
@@ -136,7 +138,7 @@ def picture_of(shelf: Shelf, view: View, pixels: int) -> "Image":
     record = view.drawing.record
     try:
         file = next(each for each in view.drawing.attachments if each.name == record.file)
-        return drawing_page(shelf.attachment(file), record.page, pixels)
+        return drawing_page(repository.attachment(file), record.page, pixels)
     except (ValueError, StopIteration) as error:
         raise InputError(f"{record.file}: {error}") from None
 

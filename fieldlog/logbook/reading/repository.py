@@ -37,8 +37,8 @@ def unsettles_all(changes: queries.Changes) -> bool:
     )
 
 
-class Shelf:
-    """Implements `rules.ledger.Shelves`."""
+class Repository:
+    """Implements `rules.ledger.Entries`."""
 
     def __init__(self, store: Store, mark: int | None = None) -> None:
         self.store = store
@@ -265,7 +265,7 @@ def _content(entry: AnyEntry) -> Any:
 def distinct(entries: Iterable[AnyEntry]) -> list[AnyEntry]:
     """In order, and without the twins that tablets make when they do the same thing apart."""
     ordered = sorted(entries, key=in_order)
-    if any(each.amends for each in ordered):  # the same correction; `Shelf.current` too takes the last
+    if any(each.amends for each in ordered):  # the same correction; `Repository.current` too takes the last
         last = {(each.origin, _content(each)): each for each in ordered if each.amends}
         ordered = [each for each in ordered if not each.amends or last[each.origin, _content(each)] is each]
     if len({each.batch for each in ordered} - {None}) > 1:  # the same file, imported on each

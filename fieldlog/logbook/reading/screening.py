@@ -8,7 +8,7 @@ from pydantic_core import from_json
 
 from fieldlog.i18n import _
 from fieldlog.logbook.reading import clocks
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import AnyEntry
 from fieldlog.records.stored import read_stored
 from fieldlog.rules import Blocker
@@ -27,9 +27,9 @@ class Screening:
     at_odds: dict[str, str] = field(default_factory=dict)
     foretold: list[str] = field(default_factory=list)
 
-    def catch_up(self, shelf: Shelf) -> None:
-        slack, lead = clocks.slack(shelf.pack), clocks.lead(shelf.pack)
-        for page in queries.in_arrival_order(shelf.store, shelf.mark, self.mark):
+    def catch_up(self, repository: Repository) -> None:
+        slack, lead = clocks.slack(repository.pack), clocks.lead(repository.pack)
+        for page in queries.in_arrival_order(repository.store, repository.mark, self.mark):
             times: dict[str, datetime] = {}
             for _seq, entry_id, _kind, _topic, _at, origin, batch, body in page:
                 try:
@@ -45,26 +45,30 @@ class Screening:
                     self.foretold.append(entry_id)
                 if not is_row:
                     parents = [e for e in content.get("parents", ()) if e not in times or times[e] - recorded > slack]
-                    self._compare(shelf, entry_id, recorded, parents)
-        self.mark = shelf.mark
+                    self._compare(repository, entry_id, recorded, parents)
+        self.mark = repository.mark
 
-    def _compare(self, shelf: Shelf, entry_id: str, recorded: datetime, parents: list[str]) -> None:
+    def _compare(self, repository: Repository, entry_id: str, recorded: datetime, parents: list[str]) -> None:
         if parents:
-            late, is_behind = clocks.recorded_after(shelf, parents, recorded)
+            late, is_behind = clocks.recorded_after(repository, parents, recorded)
             self.at_odds.update(dict.fromkeys(late, entry_id))
             self.at_odds.update({entry_id: late[0]} if is_behind else {})
 
-    def doubts(self, shelf: Shelf, now: datetime) -> list[clocks.Doubt]:
-        self.catch_up(shelf)
-        return clocks.doubts(shelf, self.at_odds, self.foretold, now)
+    def doubts(self, repository: Repository, now: datetime) -> list[clocks.Doubt]:
+        self.catch_up(repository)
+        return clocks.doubts(repository, self.at_odds, self.foretold, now)
 
-    def newer(self, shelf: Shelf) -> list[AnyEntry]:
-        self.catch_up(shelf)
-        return [each for each in shelf.decoded(queries.by_ids(shelf.store, list(self.unread))) if shelf.stands(each)]
+    def newer(self, repository: Repository) -> list[AnyEntry]:
+        self.catch_up(repository)
+        return [
+            each
+            for each in repository.decoded(queries.by_ids(repository.store, list(self.unread)))
+            if repository.stands(each)
+        ]
 
-    def blockers(self, shelf: Shelf, now: datetime) -> Iterator[Blocker]:
-        ledger = Ledger(shelf)
-        for entry in self.newer(shelf):
+    def blockers(self, repository: Repository, now: datetime) -> Iterator[Blocker]:
+        ledger = Ledger(repository)
+        for entry in self.newer(repository):
             yield blocker_for(ledger, entry, [unread_finding(ledger.pack, self.unread[entry.id])], _("Newer release"))
-        for entry, text, _acceptable in self.doubts(shelf, now):
+        for entry, text, _acceptable in self.doubts(repository, now):
             yield blocker_for(ledger, entry, [ledger.pack.rules[clocks.RULE].open(text)], _("Clocks"))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fieldlog.errors import InputError
 from fieldlog.i18n import LANGUAGES, _, language, speaking
 from fieldlog.logbook.reading.listing import day_span, zone_topics
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import KINDS, AnyEntry, Record, summary
 from fieldlog.records.names import key
 from fieldlog.records.spaces import SHARED, InZone, topic_heads
@@ -58,12 +58,12 @@ def _vocabulary(pack: Pack, code: str) -> list[tuple[str, str, str]]:
         return [(key(words), name, piece) for name, kind in KINDS.items() for words, piece in _shown_for(kind, pack)]
 
 
-def _term(shelf: Shelf, word: str) -> queries.Term:
+def _term(repository: Repository, word: str) -> queries.Term:
     wanted, codes = key(word), (language(),) if word.isascii() else LANGUAGES
-    shown = (each for code in {"en", *codes} for each in _vocabulary(shelf.base_pack, code))
+    shown = (each for code in {"en", *codes} for each in _vocabulary(repository.base_pack, code))
     pieces: set[tuple[str | None, str]] = {(kind, piece) for words, kind, piece in shown if wanted in words}
     for kind in (name for name, each in KINDS.items() if each.set_up and each.named_by):  # a name that was changed
-        renamed = (origin for origin, name in shelf.renamed(kind).items() if wanted in key(name))
+        renamed = (origin for origin, name in repository.renamed(kind).items() if wanted in key(name))
         pieces.update((None, origin) for origin in renamed)
     return queries.Term(word, sorted(pieces, key=str)[:300])
 
@@ -76,49 +76,49 @@ def _verdict_named(word: str) -> Verdict | None:
     return None
 
 
-def _shared_topics(shelf: Shelf, own: list[str], block: str | None) -> Iterator[str]:
+def _shared_topics(repository: Repository, own: list[str], block: str | None) -> Iterator[str]:
     heads = {head for each in own for head in topic_heads(each)}
     for kind in (name for name, each in KINDS.items() if "also_spaces" in each.specs()):
-        for topic in shelf.topics(kind, SHARED):
+        for topic in repository.topics(kind, SHARED):
             if heads.intersection(topic_heads(topic)) and (block is None or topic.partition("/")[2] == key(block)):
                 yield topic
 
 
-def _filter(shelf: Shelf, wanted: Search, words: Sequence[str]) -> queries.Filter:
+def _filter(repository: Repository, wanted: Search, words: Sequence[str]) -> queries.Filter:
     kinds, (space, block) = wanted.kinds, (wanted.space, wanted.block)
-    start, end = day_span(shelf, wanted.day) if wanted.day else (None, None)
+    start, end = day_span(repository, wanted.day) if wanted.day else (None, None)
     if block and not space:
         raise InputError(fields={"space": _("is required")})
-    own = zone_topics(shelf, space, block) if space else []
+    own = zone_topics(repository, space, block) if space else []
     topics = [(each, each + LAST if block is None else each) for each in own]
-    topics += ((each, each) for each in (_shared_topics(shelf, own, block) if space else ()))
+    topics += ((each, each) for each in (_shared_topics(repository, own, block) if space else ()))
     if space and not kinds:
         kinds = [name for name, kind in KINDS.items() if issubclass(kind, InZone)]
-    terms = [_term(shelf, each) for each in words]
+    terms = [_term(repository, each) for each in words]
     return queries.Filter(kinds, topics, terms, start, end, wanted.takes_superseded, wanted.corrections)
 
 
 def find_entries(
-    shelf: Shelf, wanted: Search, limit: int | None = 100, offset: int = 0, stop: Callable[[], bool] = bool
+    repository: Repository, wanted: Search, limit: int | None = 100, offset: int = 0, stop: Callable[[], bool] = bool
 ) -> list[AnyEntry]:
     """A page of entries, the newest first. A search by verdict judges as it goes, and gives up once told to `stop`."""
     words = wanted.words.encode("utf-8", "replace").decode().split()
     named = {word: verdict for word in words if (verdict := _verdict_named(word))}
-    found = _filter(shelf, wanted, [each for each in words if each not in named])
+    found = _filter(repository, wanted, [each for each in words if each not in named])
     if not named and not wanted.verdict:
-        return shelf.decoded(queries.newest(shelf.store, shelf.mark, found, limit, offset))
+        return repository.decoded(queries.newest(repository.store, repository.mark, found, limit, offset))
 
     def judged() -> Iterator[AnyEntry]:
-        for rows in queries.pages(shelf.store, shelf.mark, found, _PAGE):
+        for rows in queries.pages(repository.store, repository.mark, found, _PAGE):
             if stop():
                 return
-            ledger = Ledger(shelf)
-            for entry in shelf.decoded(rows):
-                stands = not wanted.takes_superseded or shelf.stands(entry)
+            ledger = Ledger(repository)
+            for entry in repository.decoded(rows):
+                stands = not wanted.takes_superseded or repository.stands(entry)
                 own = verdict_of(judge(ledger, entry)) if stands else None
                 said = key(f"{summary(entry.record, ledger.zone)} {entry.record.note or ''}") if named else ""
                 if wanted.verdict in (None, own) and all(own == each or key(e) in said for e, each in named.items()):
                     yield entry
-            shelf.trim()
+            repository.trim()
 
     return list(islice(judged(), offset, limit and offset + limit))

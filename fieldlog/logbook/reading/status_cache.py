@@ -12,7 +12,7 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _, language
 from fieldlog.logbook.exchange import copies
 from fieldlog.logbook.reading.parallel import in_parallel
-from fieldlog.logbook.reading.repository import Shelf, unsettles_all
+from fieldlog.logbook.reading.repository import Repository, unsettles_all
 from fieldlog.logbook.reading.screening import Screening
 from fieldlog.logbook.writing import appending
 from fieldlog.records.spaces import topic_heads
@@ -20,7 +20,7 @@ from fieldlog.resources import PACKAGE
 from fieldlog.rules import Blocker, Requirement, State, Verdict
 from fieldlog.rules.board import Row, Window
 from fieldlog.rules.ledger import AMENDMENTS, ANYTHING, Ledger, Source
-from fieldlog.rules.status import Part, part_names, weigh
+from fieldlog.rules.status import Part, judge_part, part_names
 from fieldlog.store import queries
 from fieldlog.store.audit import Progress
 
@@ -37,10 +37,10 @@ def _code() -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 
 
-def record_part(shelf: Shelf, screening: Screening) -> Part:
+def record_part(repository: Repository, screening: Screening) -> Part:
     """What is wrong with the record itself. It depends on the hour, so it is never kept."""
-    part = Part(list(screening.blockers(shelf, appending.now())))
-    if damage := copies.known_damage(shelf.store.path):
+    part = Part(list(screening.blockers(repository, appending.now())))
+    if damage := copies.known_damage(repository.store.path):
         part.blockers.insert(0, Blocker(None, damage, _("Damage to the logbook"), verdict=Verdict.FAIL))
     return part
 
@@ -51,59 +51,59 @@ class _Kept(NamedTuple):
     part: Part
 
 
-def _start(shelf: Shelf) -> Callable[[str], _Kept]:
+def _start(repository: Repository) -> Callable[[str], _Kept]:
     def work(name: str) -> _Kept:
-        ledger = Ledger(shelf)
-        kept = _Kept(shelf.mark, ledger.sources, weigh(ledger, name))
-        shelf.trim()
+        ledger = Ledger(repository)
+        kept = _Kept(repository.mark, ledger.sources, judge_part(ledger, name))
+        repository.trim()
         return kept
 
     return work
 
 
-class Scales:
-    def __init__(self, shelf: Shelf) -> None:
-        self._shelf = shelf
+class StatusCache:
+    def __init__(self, repository: Repository) -> None:
+        self._repository = repository
         self._language = ""
         self._kept: dict[str, _Kept] = {}
         self._screening: Screening | None = None
 
     def screening(self) -> Screening:
-        shelf = self._shelf
+        repository = self._repository
         if not self._screening:
-            code, *kept = shelf.store.recall(_SCREENING).get("", [""])
+            code, *kept = repository.store.recall(_SCREENING).get("", [""])
             self._screening = Screening(*kept) if code == _code() else Screening()
-        if (since := self._screening.mark) > shelf.mark:
+        if (since := self._screening.mark) > repository.mark:
             since, self._screening = 0, Screening()
-        self._screening.catch_up(shelf)
-        if shelf.mark >= WORTH_SAVING and shelf.mark // _SCREENED > since // _SCREENED:
+        self._screening.catch_up(repository)
+        if repository.mark >= WORTH_SAVING and repository.mark // _SCREENED > since // _SCREENED:
             self._note({_SCREENING: [_code(), *astuple(self._screening)]})
         return self._screening
 
     def parts(self, progress: Progress | None = None) -> list[Part]:
-        shelf = self._shelf
+        repository = self._repository
         if self._language != language():
             self._language = language()
-            self._kept = self._load() if shelf.mark >= WORTH_SAVING else {}
+            self._kept = self._load() if repository.mark >= WORTH_SAVING else {}
         changed = {mark: self._changed_since(mark) for mark in {kept.mark for kept in self._kept.values()}}
-        names, kept = list(part_names(Ledger(shelf))), {}
+        names, kept = list(part_names(Ledger(repository))), {}
         for name, old in self._kept.items():
             if (sources := changed[old.mark]) is not None and old.sources.isdisjoint(sources):
-                kept[name] = old._replace(mark=shelf.mark)
+                kept[name] = old._replace(mark=repository.mark)
         stale = [name for name in names if name not in kept]
-        for done, (name, result) in enumerate(in_parallel(shelf, _start, stale, meanwhile=self.screening), 1):
+        for done, (name, result) in enumerate(in_parallel(repository, _start, stale, meanwhile=self.screening), 1):
             kept[name] = result
             if progress:
                 progress(done, len(stale))
         self._kept = kept = {name: kept[name] for name in names}
-        if stale and shelf.mark >= WORTH_SAVING:
+        if stale and repository.mark >= WORTH_SAVING:
             self._save(stale)
-        return [record_part(shelf, self.screening()), *(each.part for each in kept.values())]
+        return [record_part(repository, self.screening()), *(each.part for each in kept.values())]
 
     def _changed_since(self, mark: int) -> set[Source] | None:
         """None stands for everything."""
-        changes = queries.changes(self._shelf.store, mark, self._shelf.mark)
-        if mark > self._shelf.mark or unsettles_all(changes):
+        changes = queries.changes(self._repository.store, mark, self._repository.mark)
+        if mark > self._repository.mark or unsettles_all(changes):
             return None
         touched = (*changes.added, *changes.struck)
         sources: set[Source] = {(kind, head) for kind, topic in touched for head in (*topic_heads(topic), None)}
@@ -113,11 +113,14 @@ class Scales:
         self._note({f"status {self._language} {name}": _dump(self._kept[name]) for name in names})
 
     def _note(self, notes: Mapping[str, object]) -> None:
-        with suppress(InputError), self._shelf.store.impatient():  # a read-only or busy file is only slower next time
-            self._shelf.store.note(notes)
+        with (
+            suppress(InputError),
+            self._repository.store.impatient(),
+        ):  # a read-only or busy file is only slower next time
+            self._repository.store.note(notes)
 
     def _load(self) -> dict[str, _Kept]:
-        notes = self._shelf.store.recall(f"status {self._language} ")
+        notes = self._repository.store.recall(f"status {self._language} ")
         try:
             return {name: _restore(*rest) for name, (code, *rest) in notes.items() if code == _code()}
         except (ValueError, TypeError):

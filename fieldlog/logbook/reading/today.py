@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import KINDS, AnyEntry, Record, shown, summary
 from fieldlog.records.coating import Climate, Coat, Surface
 from fieldlog.records.general import Instrument, Person
@@ -79,12 +79,14 @@ def duration(span: timedelta, *, up: bool = False) -> str:
     return _("{count} days", count=count(timedelta(days=1)))
 
 
-def weather(shelf: Shelf, now: datetime) -> list[Weather]:
-    ledger, recent = Ledger(shelf), queries.Filter([Climate.kind, Shop.kind], end=microseconds(now))
+def weather(repository: Repository, now: datetime) -> list[Weather]:
+    ledger, recent = Ledger(repository), queries.Filter([Climate.kind, Shop.kind], end=microseconds(now))
     start = microseconds(now - _RECENT)
-    rows = queries.newest(shelf.store, shelf.mark, queries.Filter(recent.kinds, start=start, end=recent.end), 3000)
+    rows = queries.newest(
+        repository.store, repository.mark, queries.Filter(recent.kinds, start=start, end=recent.end), 3000
+    )
     places: dict[tuple[str, str], list[AnyEntry]] = {}
-    for entry in shelf.readable(rows or queries.newest(shelf.store, shelf.mark, recent, 1)):
+    for entry in repository.readable(rows or queries.newest(repository.store, repository.mark, recent, 1)):
         record, lapsed = entry.record, now - entry.at > shelf_life(_climate_rule(ledger, entry))
         place = (key(record.space), key(record.block)) if isinstance(record, Climate) else (entry.topic, "")
         if place in places or not (lapsed and (place[0], "") in places):  # the space's later reading speaks for it
@@ -134,11 +136,11 @@ def _answer(ledger: Ledger, readings: list[AnyEntry], now: datetime) -> Weather:
     return Weather(latest, place, verdict, why, trend, forecast)
 
 
-def jobs_under_way(shelf: Shelf, now: datetime) -> Iterator[Job]:
+def jobs_under_way(repository: Repository, now: datetime) -> Iterator[Job]:
     kinds = [name for name, kind in KINDS.items() if "until" in kind.specs()]
     recent = queries.Filter(kinds, start=microseconds(now - _UNFINISHED), end=microseconds(now))
-    ledger = Ledger(shelf)
-    for entry in shelf.decoded(queries.newest(shelf.store, shelf.mark, recent, None)):
+    ledger = Ledger(repository)
+    for entry in repository.decoded(queries.newest(repository.store, repository.mark, recent, None)):
         if entry.record.is_under_way:
             what = f"{_(entry.record.heading)} {summary(entry.record, ledger.zone)}"
             text = _("{job}: begun {age} ago", job=what, age=duration(now - entry.at))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fieldlog.logbook.reading.overlay import Overlay
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.reading.screening import Screening
 from fieldlog.logbook.reading.status_cache import record_part
 from fieldlog.records import KINDS, AnyEntry
@@ -13,7 +13,7 @@ from fieldlog.rules import Requirement, Status, Verdict
 from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import shipped_pack
-from fieldlog.rules.status import part_names, status_of, weigh
+from fieldlog.rules.status import judge_part, part_names, status_of
 
 
 class Change(NamedTuple):
@@ -49,11 +49,11 @@ def _further(before: Status, after: Status) -> Iterator[Requirement]:
             yield replace(each, owed=new)
 
 
-def preview_upgrade(shelf: Shelf) -> Upgrade | None:
+def preview_upgrade(repository: Repository) -> Upgrade | None:
     """None if the logbook's own pack is as new."""
-    if (pack := shipped_pack()).version <= shelf.pack.version:
+    if (pack := shipped_pack()).version <= repository.pack.version:
         return None
-    old, new = Ledger(shelf), Ledger(Overlay(shelf, pack=shelf.with_limits(pack)))
-    record = record_part(shelf, Screening())
-    before, after = (status_of([record, *(weigh(e, name) for name in part_names(e))], e.pack) for e in (old, new))
+    old, new = Ledger(repository), Ledger(Overlay(repository, pack=repository.with_limits(pack)))
+    record = record_part(repository, Screening())
+    before, after = (status_of([record, *(judge_part(e, name) for name in part_names(e))], e.pack) for e in (old, new))
     return Upgrade(list(_changes(old, new)), list(_further(before, after)), after)

@@ -117,13 +117,13 @@ def _refuse_newer(entries: Iterable[AnyEntry]) -> None:
 
 def _living(intake: Intake, entry_id: object) -> AnyEntry:
     """The version named if nothing amends it, else the one that has taken its place."""
-    named = find(intake.shelf, entry_id)
-    _refuse_newer(intake.shelf.tips(named.origin))
+    named = find(intake.repository, entry_id)
+    _refuse_newer(intake.repository.tips(named.origin))
     if isinstance(named.record, Void | PackEntry | Loss):
         raise InputError(_("An entry of kind {kind} cannot be corrected or voided.", kind=_(named.record.heading)))
-    if named in intake.shelf.tips(named.origin):
+    if named in intake.repository.tips(named.origin):
         return named
-    if not (current := intake.shelf.current(named.origin)):
+    if not (current := intake.repository.current(named.origin)):
         raise InputError(_("Entry {id} has been voided. Add it again if it was right.", id=named.short))
     return current
 
@@ -136,7 +136,7 @@ def _with_twins(intake: Intake, entry: AnyEntry) -> list[str]:
 
 
 def _amending(intake: Intake, pending: Pending, origin: str) -> Pending:
-    return replace(pending, origin=origin, amends=[each.id for each in intake.shelf.tips(origin)])
+    return replace(pending, origin=origin, amends=[each.id for each in intake.repository.tips(origin)])
 
 
 def correction(intake: Intake, entry_id: object, reason: str, typed: Mapping[str, object]) -> list[Pending]:
@@ -151,20 +151,20 @@ def voiding(intake: Intake, entry_id: object, reason: str, by: str | None) -> li
     old = _living(intake, entry_id)
     if isinstance(old.record, Ship):
         raise InputError(_("The ship's particulars can be corrected, but not voided."))
-    amends = [tip.id for origin in _with_twins(intake, old) for tip in intake.shelf.tips(origin)]
+    amends = [tip.id for origin in _with_twins(intake, old) for tip in intake.repository.tips(origin)]
     if isinstance(old.record, Import):
-        rows = queries.in_batch(intake.shelf.store, intake.shelf.mark, old.id)
-        _refuse_newer(intake.shelf.decode(*row) for row in rows)
+        rows = queries.in_batch(intake.repository.store, intake.repository.mark, old.id)
+        _refuse_newer(intake.repository.decode(*row) for row in rows)
         amends += (row[0] for row in rows)
     return [replace(intake.read(Void, {"by": by}), amends=amends, reason=reason)]
 
 
 def resolution(intake: Intake, entry_id: object, reason: str) -> list[Pending]:
     """Makes every rival of the chosen version say what that version says."""
-    chosen, shelf = find(intake.shelf, entry_id), intake.shelf
+    chosen, repository = find(intake.repository, entry_id), intake.repository
     _refuse_newer([chosen, *rivals(intake.ledger, chosen)])
     if isinstance(chosen.record, Void):
-        disputed = [tips for tips in shelf.forks().values() if chosen in tips]
+        disputed = [tips for tips in repository.forks().values() if chosen in tips]
         _refuse_newer(chain(*disputed))
         if amends := [each.id for tips in disputed for each in tips if each.kind != Void.kind]:
             return [replace(intake.read(Void, {}), amends=amends, reason=reason)]

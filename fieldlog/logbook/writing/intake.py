@@ -12,7 +12,7 @@ from typing import Any, cast
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing.attachments import UNREAD, Upload, take_all
 from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record, kind_named
 from fieldlog.records.asbuilt import Measurement
@@ -72,15 +72,19 @@ def addable(name: str) -> type[Record]:
     return kind
 
 
-def find(shelf: Shelf, entry_id: object) -> AnyEntry:
+def find(repository: Repository, entry_id: object) -> AnyEntry:
     """The entry with this id, or with the only id that begins so."""
     prefix = entry_id.id if isinstance(entry_id, Entry) else key(str(entry_id))
-    rows = queries.beginning_with(shelf.store, shelf.mark, prefix) if len(prefix) >= 4 and prefix.isalnum() else ()
+    rows = (
+        queries.beginning_with(repository.store, repository.mark, prefix)
+        if len(prefix) >= 4 and prefix.isalnum()
+        else ()
+    )
     if len(rows) > 1:
         raise InputError(_("Several entries begin with {id}; give more of the id.", id=prefix))
     if rows:
-        return shelf.decode(*rows[0])
-    numbered = [each for each in Ledger(shelf).all(Ncr) if f"{key(each.record.number)}-".startswith(f"{prefix}-")]
+        return repository.decode(*rows[0])
+    numbered = [each for each in Ledger(repository).all(Ncr) if f"{key(each.record.number)}-".startswith(f"{prefix}-")]
     if len({each.origin for each in numbered}) == 1 and prefix.count("-"):
         return numbered[-1]
     raise InputError(_("The logbook holds no entry {id}.", id=str(entry_id)[:70]))
@@ -117,9 +121,9 @@ def named_in(ledger: Ledger, kind: type[Record], typed: str) -> list[str]:
 class Intake:
     """Reads any number of entries against one moment of a logbook."""
 
-    def __init__(self, shelf: Shelf, by: str | None, now: datetime) -> None:
-        self.shelf, self.by = shelf, by
-        self.ledger = Ledger(shelf)
+    def __init__(self, repository: Repository, by: str | None, now: datetime) -> None:
+        self.repository, self.by = repository, by
+        self.ledger = Ledger(repository)
         self.clock = Clock(self.ledger.zone, fixed(now.astimezone(self.ledger.zone)))
         self._taken: dict[tuple[str, str], Record] = {}  # identities read so far
         self._linked: dict[tuple[str, str, str], tuple[str, str | None]] = {}
@@ -188,7 +192,7 @@ class Intake:
         content = next((each.content for each in pending.uploads if each.name == record.file), None)
         try:
             if content != UNREAD:
-                held = (self.shelf.attachment(each) for each in pending.attachments if each.name == record.file)
+                held = (self.repository.attachment(each) for each in pending.attachments if each.name == record.file)
                 drawing_page(content or next(held), record.page, 64)
         except ValueError as error:
             raise InputError(fields={"file": str(error)}) from None
@@ -203,7 +207,7 @@ class Intake:
         given, values["pins"], pins = values["pins"], None, []
         for text in cast(tuple[str, ...], kind.specs()["pins"].parse(given, values, self.clock)):
             if (pin := Pin.read(text)).drawing != SKETCH:
-                if (drawing := find(self.shelf, pin.drawing)).kind != Drawing.kind:
+                if (drawing := find(self.repository, pin.drawing)).kind != Drawing.kind:
                     raise ValueError(_("Entry {id} is no drawing.", id=drawing.short))
                 pin = pin._replace(drawing=drawing.id)
             pins.append(str(pin))
@@ -218,7 +222,7 @@ class Intake:
     def _cite(self, kind: type[Record], name: str, values: dict[str, Any]) -> None:
         spec, given, values[name] = kind.specs()[name], values[name], None
         assert isinstance(spec, Cites)
-        if not (cited := self.shelf.current(find(self.shelf, given).origin)):
+        if not (cited := self.repository.current(find(self.repository, given).origin)):
             raise ValueError(_("that entry has been voided"))
         if cited.unread and name == "retest_of":
             raise ValueError(_("Entry {id} was written by a newer fieldlog. Upgrade to change it.", id=cited.short))
@@ -252,11 +256,11 @@ class Intake:
 
     def _ncr_number(self) -> str:
         self._numbers += 1
-        return _tagged(f"NCR-{queries.count_ever(self.shelf.store, Ncr.kind) + self._numbers:03}")
+        return _tagged(f"NCR-{queries.count_ever(self.repository.store, Ncr.kind) + self._numbers:03}")
 
     def _bucket_number(self) -> str:
         self._numbers += 1
-        numbers = (re.match(r"b([0-9]{1,6})(-|$)", key(each)) for each in self.shelf.names(Mix.kind))
+        numbers = (re.match(r"b([0-9]{1,6})(-|$)", key(each)) for each in self.repository.names(Mix.kind))
         return _tagged(f"B{max((int(each[1]) for each in numbers if each), default=0) + self._numbers}")
 
     def _findings_behind(self, ncr_id: str) -> list[str] | None:
@@ -272,7 +276,7 @@ class Intake:
             if key(str(typed["space"])) == key(old.fields["space"]) or old.fields.get("system") != (was and was.name):
                 return typed
         try:
-            space = typed.get("space") or find(self.shelf, typed.get("retest_of")).fields.get("space")
+            space = typed.get("space") or find(self.repository, typed.get("retest_of")).fields.get("space")
             system = system_of(self.ledger, self._named(Coat, "space", str(space))[0])
         except ValueError:  # reading the entry says what is wrong
             return typed
@@ -341,10 +345,10 @@ class Intake:
             if wrong := [each for each in record.value if not low <= each <= high]:
                 yield "value", _("expected {range}, not {value}", range=f"{low} … {high} {record.unit}", value=wrong[0])
         if isinstance(record, Limit):
-            rule = self.shelf.base_pack.rules[record.rule]
+            rule = self.repository.base_pack.rules[record.rule]
             if refusal := rule.refusal(record.name, record.value):
                 yield "value" if record.name in rule.figures else "name", refusal
-        if record.retest_of and (original := self.shelf.current(record.retest_of)):
+        if record.retest_of and (original := self.repository.current(record.retest_of)):
             if old and original.origin == old.origin:
                 yield "retest_of", _("an entry cannot be its own retest")
             elif original.at > record.at and not old:

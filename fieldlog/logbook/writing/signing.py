@@ -10,7 +10,7 @@ from fieldlog.errors import InputError
 from fieldlog.files import whole_file
 from fieldlog.i18n import N_, _
 from fieldlog.logbook.reading.listing import logged
-from fieldlog.logbook.reading.repository import Shelf
+from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.logbook.writing.intake import Intake, Pending
 from fieldlog.records import AnyEntry, Entry, summary
@@ -113,37 +113,39 @@ def signature(
     return intake.read(Signature, {**typed, "signature": signed.hex()})
 
 
-def uncovered(shelf: Shelf, record: Signature) -> list[str]:
+def uncovered(repository: Repository, record: Signature) -> list[str]:
     """The entries within its scope that it does not sign. Other signatures are not counted."""
     if record.scope == "delivery":  # it covers the heads, and through them all that came before
-        rows = ancestry.unknown_to(shelf.store, shelf.mark, record.covers)
+        rows = ancestry.unknown_to(repository.store, repository.mark, record.covers)
         return [row.id for row in rows if row.kind != Signature.kind]
-    covered = shelf.decoded(queries.by_ids(shelf.store, record.covers))
+    covered = repository.decoded(queries.by_ids(repository.store, record.covers))
     if record.scope == "inspection":
-        within = [tip for each in covered for tip in shelf.tips(each.origin)]
+        within = [tip for each in covered for tip in repository.tips(each.origin)]
     else:  # the first release did not note the day or the zone
-        days = {record.day} if record.day else {each.at.astimezone(shelf.ship.record.zone).date() for each in covered}
-        within = [each for day in days for each in logged(shelf, day, record.space, record.block)]
+        days = (
+            {record.day} if record.day else {each.at.astimezone(repository.ship.record.zone).date() for each in covered}
+        )
+        within = [each for day in days for each in logged(repository, day, record.space, record.block)]
     signed = set(record.covers)
     return [each.id for each in within if each.id not in signed]
 
 
-def amended_since(shelf: Shelf, record: Signature, later: Sequence[str] | None = None) -> list[AnyEntry]:
+def amended_since(repository: Repository, record: Signature, later: Sequence[str] | None = None) -> list[AnyEntry]:
     """The corrections and voidings of what the signature covers, which the signer did not see."""
-    amendments = shelf.decoded(queries.amendments(shelf.store, shelf.mark))
+    amendments = repository.decoded(queries.amendments(repository.store, repository.mark))
     if record.scope == "delivery":
-        unseen = set(uncovered(shelf, record) if later is None else later)
+        unseen = set(uncovered(repository, record) if later is None else later)
         return [each for each in amendments if each.id in unseen and not unseen.issuperset(each.amends)]
     covered = set(record.covers)
     return [each for each in amendments if each.id not in covered and not covered.isdisjoint(each.amends)]
 
 
-def in_words(shelf: Shelf, entry: Entry[Signature]) -> str:
-    record, zone = entry.record, shelf.ship.record.zone
+def in_words(repository: Repository, entry: Entry[Signature]) -> str:
+    record, zone = entry.record, repository.ship.record.zone
     said = {"name": record.by, "time": show_time(entry.at, zone)}
     if record.scope == "delivery":
         return _("On {time}, {name} signed the whole logbook for delivery.", **said)
-    first = next(iter(shelf.decoded(queries.by_ids(shelf.store, record.covers[:1]))), entry)
+    first = next(iter(repository.decoded(queries.by_ids(repository.store, record.covers[:1]))), entry)
     if record.scope == "inspection":
         return _("On {time}, {name} signed the inspection record of {what}.", what=summary(first.record, zone), **said)
     what = " / ".join(filter(None, (str(record.day or first.at.astimezone(zone).date()), record.space, record.block)))
@@ -151,13 +153,13 @@ def in_words(shelf: Shelf, entry: Entry[Signature]) -> str:
     return text.format(what=what, count=len(record.covers), **said)
 
 
-def coverage(shelf: Shelf, record: Signature) -> Iterator[tuple[Verdict, str, AnyEntry | None]]:
+def coverage(repository: Repository, record: Signature) -> Iterator[tuple[Verdict, str, AnyEntry | None]]:
     """How far it still holds, each line with any entry that it speaks of."""
-    if not (later := uncovered(shelf, record)):
+    if not (later := uncovered(repository, record)):
         yield Verdict.PASS, _("It covers every entry within its scope."), None
     elif record.scope == "delivery":
         yield Verdict.WARN, _("Out of date. Entries that it does not cover: {count}.", count=len(later)), None
     else:
         yield Verdict.WARN, _("Entries within its scope that it does not cover: {count}.", count=len(later)), None
-    for each in amended_since(shelf, record, later):
+    for each in amended_since(repository, record, later):
         yield Verdict.WARN, _("Amended after signing, by {id}: {reason}", id=each.short, reason=each.reason), each

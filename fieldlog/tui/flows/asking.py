@@ -26,8 +26,8 @@ def reason_dialog(title: str) -> Ask:
 
 
 async def pick_day(host: Host) -> str | None:
-    ledger = host.desk.ledger()
-    days = dict.fromkeys(str(ledger.day(each.at)) for each in find_entries(host.desk.shelf(), Search(), 600))
+    ledger = host.logbook.ledger()
+    days = dict.fromkeys(str(ledger.day(each.at)) for each in find_entries(host.logbook.repository(), Search(), 600))
     today = ledger.day(now())
 
     async def another(_typed: str) -> str | None:

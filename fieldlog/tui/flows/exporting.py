@@ -22,7 +22,7 @@ async def _pick_labels(host: Host) -> Sequence[str] | None:
     """An empty list stands for all of them."""
     if not (some := await host.ask(Pick(_("Labels"), [(_("All"), "all"), (_("A selection"), "some")]))):
         return None
-    options = [(f"{each.heading} {each.name}", each.name) for each in stickers_of(host.desk.ledger())]
+    options = [(f"{each.heading} {each.name}", each.name) for each in stickers_of(host.logbook.ledger())]
     return [] if some == "all" else await host.ask(PickSeveral(_("Labels"), options)) or None
 
 
@@ -33,13 +33,13 @@ async def export(host: Host, report: str, only: Sequence[str] | None = None) -> 
     if report in ("daily-log", "ctf", "punch-list"):
         if (day := await pick_day(host) if report == "daily-log" else "") is None:
             return
-        spaces = [(each.record.name,) * 2 for each in host.desk.ledger().all(Space)]
+        spaces = [(each.record.name,) * 2 for each in host.logbook.ledger().all(Space)]
         if (
             space := await host.ask(Pick(_("Space"), [(_("The whole ship"), ""), *spaces])) if spaces[1:] else ""
         ) is None:
             return
         wanted = Request(report, day or None, space or None)
-    out = host.out_folder() / file_name(host.desk, wanted)
+    out = host.out_folder() / file_name(host.logbook, wanted)
     if not host.visit:
         if not (typed := await host.ask(Ask(_(TITLES[report]), _("Write it to:"), str(out)))):
             return
@@ -50,7 +50,7 @@ async def export(host: Host, report: str, only: Sequence[str] | None = None) -> 
 
 
 async def write_report(host: Host, wanted: Request, out: Path) -> None:
-    for path in await host.with_progress(partial(_run, host.desk.path, wanted, out)):
+    for path in await host.with_progress(partial(_run, host.logbook.path, wanted, out)):
         host.hand_over(path)
 
 

@@ -6,7 +6,7 @@ from inspect import iscoroutine
 from pathlib import Path
 
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.exchange.merging import Exchange
 from fieldlog.rules.integrity import conflicts
 from fieldlog.store.file import DamagedFileError
@@ -23,7 +23,7 @@ async def use_file(host: Host, path: Path) -> None:
         _("Import its readings or its list"): partial(import_file, host, path),
         _("Merge it: it is a copy of this logbook"): partial(merge_file, host, path),
     }
-    if host.desk.ledger().ship.material == "frp":
+    if host.logbook.ledger().ship.material == "frp":
         uses[_("Take over a sister boat's lots and readings")] = partial(take_from_sister, host, path)
     if path.suffix == ".pem":
         uses = {_("Keep it as my signing key"): partial(keep_key, host, path)}
@@ -36,22 +36,24 @@ async def import_file(host: Host, path: Path | None = None) -> None:
 
     if path := path or await host.ask_file(_("Import a file")):
         source = read_source(path)
-        if kind := await host.ask(Pick(_("What do its rows hold?"), addable_kinds(host.desk))):
+        if kind := await host.ask(Pick(_("What do its rows hold?"), addable_kinds(host.logbook))):
             host.go(Route.IMPORT, source, Options(kind))
 
 
-def outcome_of(desk: Desk, exchange: Exchange) -> str:
+def outcome_of(logbook: AppLogbook, exchange: Exchange) -> str:
     flagged: dict[str, Sized] = {
-        _("Conflicts to resolve: {count}."): conflicts(desk.ledger()),
-        _("Entries that a wrong clock wrote: {count}."): desk.clock_doubts(),
-        _("Entries written by a newer fieldlog: {count}. Upgrade this one."): desk.newer_entries(),
+        _("Conflicts to resolve: {count}."): conflicts(logbook.ledger()),
+        _("Entries that a wrong clock wrote: {count}."): logbook.clock_doubts(),
+        _("Entries written by a newer fieldlog: {count}. Upgrade this one."): logbook.newer_entries(),
     }
     return "\n".join([exchange.summary, *(text.format(count=len(found)) for text, found in flagged.items() if found)])
 
 
 async def merge_file(host: Host, path: Path, *, salvage: bool = False) -> None:
     try:
-        said = await host.toil(lambda desk, report: outcome_of(desk, desk.merge_from([path], report, salvage=salvage)))
+        said = await host.toil(
+            lambda logbook, report: outcome_of(logbook, logbook.merge_from([path], report, salvage=salvage))
+        )
     except DamagedFileError as error:
         ways = [(_("Take what is sound in it"), True)]
         if await host.ask(Pick(_("Not done"), ways, note=str(error))):
@@ -67,8 +69,8 @@ async def take_from_sister(host: Host, path: Path | None = None) -> None:
     if not (sister := path or await host.ask_file(title)):
         return
 
-    def take(desk: Desk, _progress: object) -> str:
-        with Desk.open_as_it_is(sister) as other:
-            return take_over(desk, other).summary
+    def take(logbook: AppLogbook, _progress: object) -> str:
+        with AppLogbook.open_as_it_is(sister) as other:
+            return take_over(logbook, other).summary
 
     await host.ask(Tell(title, await host.toil(take)))

@@ -23,7 +23,7 @@ def subject_of(ledger: Ledger, entry: AnyEntry) -> dict[str, str]:
 
 
 async def mend_spots(host: Host, entry: Entry[Dft], numbers: Sequence[int]) -> None:
-    ledger, spots = host.desk.ledger(), " ".join(map(str, numbers))
+    ledger, spots = host.logbook.ledger(), " ".join(map(str, numbers))
     subject, touched = subject_of(ledger, entry), touch_up_since(ledger, entry)
     ways = [(_("Log the touch-up, then measure again"), "paint"), (_("Measure again"), "measure")]
     note = _("A touch-up was logged at {time}.", time=ledger.time(touched.at)) if touched else ""

@@ -40,7 +40,7 @@ async def mend(host: Host, blocker: Blocker) -> None:
 
 async def _pick_part(host: Host) -> str | None:
     """Those with plies still to lay come first. An empty name leaves the part to the form."""
-    ledger, options = host.desk.ledger(), []
+    ledger, options = host.logbook.ledger(), []
     for each in sorted(laminates(ledger), key=lambda each: not each.due):
         due = next_layup(ledger, each.part)
         options.append((f"{each.part}: {due['plies']}, {due['area']} m²" if due else each.part, each.part))
@@ -49,4 +49,4 @@ async def _pick_part(host: Host) -> str | None:
 
 async def start_layup(host: Host, part: str | None = None) -> None:
     if (part := part or await _pick_part(host)) is not None:
-        host.go(Route.PLANNER, host.desk, part)
+        host.go(Route.PLANNER, host.logbook, part)

@@ -23,7 +23,7 @@ def _as_jpeg(content: bytes, path: Path) -> bool:
 
 async def open_attachment(host: Host, entry: AnyEntry, file: Attachment) -> None:
     """A browser shows a picture, and offers the original. All else is handed over as a file."""
-    content, target = host.desk.attachment(file), host.out_folder() / f"{entry.short}-{safe_name(file.name)}"
+    content, target = host.logbook.attachment(file), host.out_folder() / f"{entry.short}-{safe_name(file.name)}"
     with whole_file(target) as scratch:
         scratch.write_bytes(content)
     shown = target.with_name(f"{secrets.token_hex(8)}.jpg")

@@ -60,5 +60,5 @@ async def sign(host: Host, scope: str, **covered: Any) -> None:
     ways = [(_("Sign with my key"), by_key), (_("Sign with a finger"), by_finger)]
     way = await host.ask(Pick(_("Sign"), ways, note=meaning)) if host.visit else by_key
     if way and (means := await way(host)):
-        entry = await host.write(lambda desk: desk.sign(scope, meaning=meaning, **means, **covered))
+        entry = await host.write(lambda logbook: logbook.sign(scope, meaning=meaning, **means, **covered))
         host.open_entry(entry.id)

@@ -95,7 +95,7 @@ class PartBoard(Board):
 
     async def load(self) -> None:
         self.title_text = _("Part board")
-        rows = [row for own in board_of(await self.host.weigh(lambda desk: desk.parts())) for row in own]
+        rows = [row for own in board_of(await self.host.weigh(lambda logbook: logbook.parts())) for row in own]
         rows = [row for row in rows if row.level == "part"]
         names = [f"{each.label}\n{' '.join(each.figures)}" for each in rows]
         title = f"{_('Part')}\n{_('plies, mm')}"
@@ -120,7 +120,7 @@ class TankBoard(Board):
         yield Act("a", _("Add a space"), partial(self.host.open_form, "space"))
 
     async def load(self) -> None:
-        spaces = board_of(await self.host.weigh(lambda desk: desk.parts()))
+        spaces = board_of(await self.host.weigh(lambda logbook: logbook.parts()))
         rows = [row for own in spaces for row in own if self._space in (None, row.place["space"])]
         self._by_space = not self._space and len(rows) > _FLAT
         rows = list(map(_folded, spaces)) if self._by_space else rows

@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from textual.widgets import Input
 
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.searching import Search, find_entries
 from fieldlog.records import KINDS
 from fieldlog.records.base import heading_of
@@ -40,7 +40,7 @@ class Browse(Narrowing[None]):
         yield Act("f2", _("Kind"), self._pick_kind)
         yield Act("f3", _("Versions"), self._pick_versions)
         yield Act("f4", _("Verdict"), self._pick_verdict)
-        if self.desk.ledger().ship.material == "steel":
+        if self.logbook.ledger().ship.material == "steel":
             yield Act("f5", _("Zone"), self._pick_zone)
         yield Act("f6", _("Day"), self._pick_day)
         if self._wanted != Search():
@@ -65,12 +65,14 @@ class Browse(Narrowing[None]):
         self.title_text = ": ".join(filter(None, (_("Entries"), self._filters)))
         self._asked = asked = (wanted := self._wanted._replace(words=self.typed)), self._offset
 
-        def look(desk: Desk) -> list[Row]:
+        def look(logbook: AppLogbook) -> list[Row]:
             if self._asked != asked:
                 return []
-            shelf, ledger = desk.shelf(), desk.ledger()
-            found = find_entries(shelf, wanted, PAGE + 1, asked[1], stop=lambda: self._asked != asked)
-            return [entry_row(self, ledger, e, stands=not wanted.takes_superseded or shelf.stands(e)) for e in found]
+            repository, ledger = logbook.repository(), logbook.ledger()
+            found = find_entries(repository, wanted, PAGE + 1, asked[1], stop=lambda: self._asked != asked)
+            return [
+                entry_row(self, ledger, e, stands=not wanted.takes_superseded or repository.stands(e)) for e in found
+            ]
 
         slow = self.set_timer(0.5, lambda: self.rows.show([Row(Text(_("Searching…")))]))
         try:
@@ -96,7 +98,7 @@ class Browse(Narrowing[None]):
             self._narrow(**filters)
 
     async def _pick_kind(self) -> None:
-        material = self.desk.ledger().ship.material
+        material = self.logbook.ledger().ship.material
         kinds = ((_(e.heading), {"kinds": (name,)}) for name, e in KINDS.items() if e.hull_material in ("", material))
         await self._pick(_("Kind"), [(_("All"), {"kinds": ()}), *kinds])
 
@@ -115,7 +117,7 @@ class Browse(Narrowing[None]):
         await self._pick(_("Verdict"), [(_("All"), {"verdict": None}), *verdicts])
 
     async def _pick_zone(self) -> None:
-        ledger = self.desk.ledger()
+        ledger = self.logbook.ledger()
         spaces = (each.record.name for each in ledger.all(Space))
         zones = ((space, block) for space in spaces for block in (None, *planned_blocks(ledger, space).values()))
         options = ((zone_name(space, block), {"space": space, "block": block}) for space, block in zones)

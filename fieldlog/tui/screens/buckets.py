@@ -12,7 +12,7 @@ from textual.widgets import Input, Static
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.laminating import Layup, Lot, Mix
 from fieldlog.records.numbers import trimmed
@@ -38,9 +38,9 @@ def plan_note(layup: AnyEntry, values: Mapping[str, str]) -> dict[str, object]:
     return {f"plan {layup.origin}": dict(values)}
 
 
-def _planned(desk: Desk, layup: AnyEntry) -> dict[str, str]:
+def _planned(logbook: AppLogbook, layup: AnyEntry) -> dict[str, str]:
     """As it was planned on this tablet; on another, as the last lay-up there was."""
-    noted: dict[str, str] = desk.recall(f"plan {layup.origin}").get("") or last_picked(desk, LayupPlan)
+    noted: dict[str, str] = logbook.recall(f"plan {layup.origin}").get("") or last_picked(logbook, LayupPlan)
     return {name: text for name, text in noted.items() if name in Batch.specs()}
 
 
@@ -49,20 +49,20 @@ class Buckets(EntryForm):
 
     hidden = ("layup", "retest_of", "used_at", "discarded")
 
-    def __init__(self, desk: Desk, layup: AnyEntry) -> None:
-        self._layup = desk.ledger().current(layup.origin) or layup
-        self._buckets, planned = buckets_of(desk.ledger(), self._layup), _planned(desk, self._layup)
+    def __init__(self, logbook: AppLogbook, layup: AnyEntry) -> None:
+        self._layup = logbook.ledger().current(layup.origin) or layup
+        self._buckets, planned = buckets_of(logbook.ledger(), self._layup), _planned(logbook, self._layup)
         fields = {name: planned.get(name, "") for name in ("resin", "lots")}
         if self._buckets:  # the drum may have been changed since
             last = self._buckets[-1].record
             fields = {"resin": last.resin, "lots": ", ".join(last.lots or ())}
         size = {name: self._layup.fields.get(name) for name in ("plies", "area")}
         try:
-            self._batch: Batch | None = Batch.read({**planned, **size, "at": "now", "by": "-"}, desk.intake().clock)
+            self._batch: Batch | None = Batch.read({**planned, **size, "at": "now", "by": "-"}, logbook.intake().clock)
         except InputError:  # a lay-up that was logged with no plies has no plan
             self._batch = None
         self._hardener = "hardener_ml" if self._batch and self._batch.by_volume else "hardener_g"
-        super().__init__(desk, Mix, fields | {"layup": self._layup.short, self._hardener: ""})
+        super().__init__(logbook, Mix, fields | {"layup": self._layup.short, self._hardener: ""})
         self.title_text = f"{_(Layup.heading)}: {self._layup.fields['part']}  {size['plies'] or ''}"
 
     def wanted(self) -> list[str]:
@@ -116,7 +116,7 @@ class Buckets(EntryForm):
         return sum((each.record.resin_kg for each in self._laid), Decimal(0))
 
     def load(self) -> None:
-        ledger = self.desk.ledger()
+        ledger = self.logbook.ledger()
         self._buckets = buckets_of(ledger, self._layup)
         self._layup = ledger.current(self._layup.origin) or self._layup
         said = _("Buckets: {count}, {kg} kg.", count=len(self._laid), kg=self._total)
@@ -137,7 +137,7 @@ class Buckets(EntryForm):
         """The hardener follows the resin that was really weighed."""
         if not self._batch:
             return {}
-        intake, values = self.desk.intake(), self.values()
+        intake, values = self.logbook.intake(), self.values()
         kg = plan(self._batch, intake.ledger).bucket_kg
         try:
             mix = intake.read(Mix, {"resin_kg": kg, **values, "hardener_g": 0, "hardener_ml": None}).record
@@ -173,14 +173,14 @@ class Buckets(EntryForm):
         await self.submit()
 
     def saved(self, entry: AnyEntry) -> None:
-        finding = worst(self.desk.findings(entry.id))
+        finding = worst(self.logbook.findings(entry.id))
         if finding and finding.verdict == Verdict.FAIL:
             self.app.bell()
         self.host.tell(f"{entry.record.called}  {badge(finding.verdict if finding else None).plain}")
-        self.app.switch_screen(Buckets(self.desk, self._layup))
+        self.app.switch_screen(Buckets(self.logbook, self._layup))
 
     async def _pick_bucket(self) -> None:
-        ledger = self.desk.ledger()
+        ledger = self.logbook.ledger()
         options = [(str(entry_row(self, ledger, each).content), each) for each in reversed(self._buckets)]
         if bucket := await self.host.ask(Pick(_("Buckets"), options)):
             await self._open(bucket)
@@ -198,7 +198,7 @@ class Buckets(EntryForm):
     async def _bin(self, bucket: Entry[Mix]) -> None:
         offers = (_("Wrong ratio"), _("It began to gel"), _("Not needed"))
         if reason := await self.host.ask(Ask(bucket.record.code, _("Why was it binned?"), offers=offers)):
-            await self.host.write(lambda desk: desk.correct(bucket.id, reason=reason, discarded=True))
+            await self.host.write(lambda logbook: logbook.correct(bucket.id, reason=reason, discarded=True))
             self.reload()
 
     async def _labels(self) -> None:
@@ -216,7 +216,7 @@ class Buckets(EntryForm):
             return
         layup = self._layup.id
         done = await self.host.write(
-            lambda desk: desk.correct(layup, reason=_("Completed"), until="now", resin_kg=laid)
+            lambda logbook: logbook.correct(layup, reason=_("Completed"), until="now", resin_kg=laid)
         )
         self._done = True
         self.host.jot(self.draft.dropped(self.host.by) | dict.fromkeys(plan_note(done, {})))

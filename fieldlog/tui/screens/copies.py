@@ -6,7 +6,7 @@ from rich.text import Text
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.upgrading import preview_upgrade
 from fieldlog.rules.integrity import conflicts
 from fieldlog.rules.pack import shipped_version
@@ -21,7 +21,7 @@ from fieldlog.tui.widgets import Deed, Row, heading
 
 class Copies(Page[None]):
     def load(self) -> None:
-        self.title_text, ledger, (url, unsent) = _("Copies and signing"), self.desk.ledger(), self.desk.hub()
+        self.title_text, ledger, (url, unsent) = _("Copies and signing"), self.logbook.ledger(), self.logbook.hub()
         deeds: dict[str, Deed] = {
             _("Merge another tablet's copy"): self._merge,
             _("Sync with the hub") + (f" ({url})" if url else ""): self._sync,
@@ -46,7 +46,7 @@ class Copies(Page[None]):
             await merge_file(self.host, path)
 
     async def _sync(self) -> None:
-        url = self.desk.hub()[0]
+        url = self.logbook.hub()[0]
         if not self.host.visit:
             url = await self.host.ask(
                 Ask(_("Sync with the hub"), _("Give the hub's address, postgresql://…"), url or "")
@@ -54,22 +54,24 @@ class Copies(Page[None]):
         elif not url:  # a browser must not choose where this computer connects to
             raise InputError(_("Sync once on the computer that serves this logbook, to set the hub's address."))
         if url:
-            said = await self.host.toil(lambda desk, progress: outcome_of(desk, desk.sync_with(url.strip(), progress)))
+            said = await self.host.toil(
+                lambda logbook, progress: outcome_of(logbook, logbook.sync_with(url.strip(), progress))
+            )
             await self.host.ask(Tell(_("Sync with the hub"), said))
 
     async def _back_up(self) -> None:
         folder = self.host.out_folder() if self.host.visit else None
-        path, damage = await self.host.toil(lambda desk, _progress: desk.backup_checked(folder))
+        path, damage = await self.host.toil(lambda logbook, _progress: logbook.backup_checked(folder))
         self.host.hand_over(path)
         if damage:
             await self.host.ask(Tell(_("Damage to the logbook"), damage))
 
     async def _verify(self) -> None:
-        found = await self.host.toil(lambda desk, progress: desk.audit(None, progress))
-        await self.host.ask(Tell(_("Verify"), f"{found.summary}\n\n{_('Fingerprint')}: {self.desk.fingerprint}"))
+        found = await self.host.toil(lambda logbook, progress: logbook.audit(None, progress))
+        await self.host.ask(Tell(_("Verify"), f"{found.summary}\n\n{_('Fingerprint')}: {self.logbook.fingerprint}"))
 
     async def _upgrade(self) -> None:
-        if not (found := await self.host.toil(lambda desk, _progress: preview_upgrade(desk.shelf()))):
+        if not (found := await self.host.toil(lambda logbook, _progress: preview_upgrade(logbook.repository()))):
             return
         said = (
             _("Verdicts that change: {count}.", count=len(found.changes)),
@@ -77,5 +79,5 @@ class Copies(Page[None]):
             _("With the new pack: {headline}", headline=found.status.headline),
         )
         if await self.host.ask(Tell(_("Upgrade the rule pack"), "\n".join(said), _("Upgrade"))):
-            await self.host.write(Desk.upgrade_pack)
+            await self.host.write(AppLogbook.upgrade_pack)
             self.reload()

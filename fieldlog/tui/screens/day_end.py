@@ -9,7 +9,7 @@ from rich.text import Text
 from fieldlog.errors import InputError
 from fieldlog.files import unused_name
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading import today
 from fieldlog.logbook.reading.listing import logged
 from fieldlog.logbook.reading.searching import Search
@@ -50,10 +50,10 @@ class DayEnd(Page[None]):
         yield Act("s", _("Sign with my key"), partial(self._sign, by_key), main=True)
 
     def load(self) -> None:
-        ledger = self.desk.ledger()
+        ledger = self.logbook.ledger()
         self._day = self._day or str(ledger.day(now()))
         self.title_text = f"{_('End the day')}: {self._day}"
-        if not (entries := logged(self.desk.shelf(), self._day)):
+        if not (entries := logged(self.logbook.repository(), self._day)):
             self._entries = []
             self.rows.show([Row(Text(_("Nothing was logged on this day.")))])
             return
@@ -72,19 +72,20 @@ class DayEnd(Page[None]):
         self._entries = entries
 
     def _signatures(self) -> Iterator[Row]:
-        shelf = self.desk.shelf()
-        for entry in (e for e in self.desk.ledger().filed(Signature, "daily-log") if str(e.record.day) == self._day):
-            verdict, said, _other = next(coverage(shelf, entry.record))
+        repository = self.logbook.repository()
+        for entry in (e for e in self.logbook.ledger().filed(Signature, "daily-log") if str(e.record.day) == self._day):
+            verdict, said, _other = next(coverage(repository, entry.record))
             yield Row(
-                columns([(badge(verdict), f"{in_words(shelf, entry)} {said}")]), partial(self.host.open_entry, entry.id)
+                columns([(badge(verdict), f"{in_words(repository, entry)} {said}")]),
+                partial(self.host.open_entry, entry.id),
             )
 
     def _loose_ends(self) -> Iterator[Row]:
         """What the signature would leave out, or cover unfinished."""
-        for job in today.jobs_under_way(self.desk.shelf(), now()):
+        for job in today.jobs_under_way(self.logbook.repository(), now()):
             text = f"{_('Under way')}: {job.text}"
             yield Row(columns([(badge(Verdict.OPEN), text)]), partial(self.host.open_entry, job.entry.id))
-        for draft in drafts_of(self.desk):
+        for draft in drafts_of(self.logbook):
             yield Row(
                 columns([(badge(Verdict.OPEN), draft.label)]), partial(self.host.open_form, draft.kind, draft=draft)
             )
@@ -98,11 +99,11 @@ class DayEnd(Page[None]):
         if not (means := await way(self.host)):
             return
 
-        def write(desk: Desk) -> AnyEntry:
-            with desk.together():
-                if logged(desk.shelf(), self._day) != reviewed:
+        def write(logbook: AppLogbook) -> AnyEntry:
+            with logbook.together():
+                if logged(logbook.repository(), self._day) != reviewed:
                     raise InputError(_("The day's entries changed meanwhile. Look them over, and sign again."))
-                return desk.sign("daily-log", day=self._day, **means)
+                return logbook.sign("daily-log", day=self._day, **means)
 
         await self.host.write(write)
         self.reload()
@@ -110,4 +111,4 @@ class DayEnd(Page[None]):
 
     async def _get_log(self) -> None:
         wanted = Request("daily-log", self._day)
-        await write_report(self.host, wanted, unused_name(self.host.out_folder() / file_name(self.desk, wanted)))
+        await write_report(self.host, wanted, unused_name(self.host.out_folder() / file_name(self.logbook, wanted)))

@@ -12,8 +12,8 @@ from rich.text import Text
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
-from fieldlog.logbook.reading.history import changes, name_of, story
+from fieldlog.logbook import AppLogbook
+from fieldlog.logbook.reading.history import changes, name_of, related
 from fieldlog.logbook.writing.signing import in_words
 from fieldlog.records import AnyEntry, Attachment, Entry, shown
 from fieldlog.records.coating import Dft, Inspection
@@ -43,9 +43,9 @@ from fieldlog.tui.widgets import Row, heading
 _PICTURES, _LOW_SPOTS, _READINGS = 6, 12, 400  # shown of each
 
 
-def _thumbnail(file: Attachment, desk: Desk) -> Text | None:
+def _thumbnail(file: Attachment, logbook: AppLogbook) -> Text | None:
     with suppress(InputError):  # opening it says what is wrong
-        return thumbnail(desk.attachment(file))
+        return thumbnail(logbook.attachment(file))
     return None
 
 
@@ -56,16 +56,16 @@ class EntryPage(Page[None]):
         self._acts: list[Act] = []
 
     async def load(self) -> None:
-        shelf, ledger, entry = self.desk.shelf(), self.desk.ledger(), self.desk.get(self.entry_id)
-        if self._follows and not shelf.stands(entry):  # it was corrected while this screen waited
-            entry = shelf.current(entry.origin) or entry
-        self.entry, self.entry_id, self._follows = entry, entry.id, shelf.stands(entry)
+        repository, ledger, entry = self.logbook.repository(), self.logbook.ledger(), self.logbook.get(self.entry_id)
+        if self._follows and not repository.stands(entry):  # it was corrected while this screen waited
+            entry = repository.current(entry.origin) or entry
+        self.entry, self.entry_id, self._follows = entry, entry.id, repository.stands(entry)
         self.title_text = f"{_('Saved') + ': ' if self._saved else ''}{_(entry.record.heading)} {name_of(entry)}"
-        findings, zone = self.desk.findings(entry.id), ledger.zone
+        findings, zone = self.logbook.findings(entry.id), ledger.zone
         rows = [Row(columns(finding_rows(findings)))] if findings else []
         if isinstance(entry.record, Signature):
             rows.insert(
-                0, Row(Text(f"{in_words(shelf, cast(Entry[Signature], entry))}\n“{entry.record.meaning}”", "bold"))
+                0, Row(Text(f"{in_words(repository, cast(Entry[Signature], entry))}\n“{entry.record.meaning}”", "bold"))
             )
         if isinstance(entry.record, Dft) and not entry.unread:
             rows[:0] = self._spots(ledger, cast(Entry[Dft], entry))
@@ -75,7 +75,7 @@ class EntryPage(Page[None]):
             rows.append(
                 Row(columns([("→", text)]), correct if gap.about == entry.id else partial(mend, self.host, gap))
             )
-        for text, other in story(shelf, ledger, entry):
+        for text, other in related(repository, ledger, entry):
             rows.append(
                 Row(Text(f"→ {text}" if other else text), partial(self.host.open_entry, other.id) if other else None)
             )
@@ -93,7 +93,7 @@ class EntryPage(Page[None]):
             pictured.append((len(rows), file))
             rows.append(Row(label, partial(open_attachment, self.host, entry, file)))
         rows.append(heading(_("History")))
-        for each in (history := self.desk.history(entry.id)):
+        for each in (history := self.logbook.history(entry.id)):
             said = " ".join(filter(None, (changes(history, each, zone), each.reason and f"“{each.reason}”")))
             line = Text(f"{ledger.time(each.recorded)} {each.writer}: {said}")
             rows.append(Row(line, partial(self.host.open_entry, each.id) if each != entry else None))
@@ -104,7 +104,7 @@ class EntryPage(Page[None]):
             if picture := await self.host.look_up(partial(_thumbnail, file)):
                 rows[n] = rows[n]._replace(content=Group(rows[n].content, picture))
                 self.rows.show(rows)
-        for doubt in await self.host.weigh(lambda desk: [e for e in desk.clock_doubts() if e.entry == entry]):
+        for doubt in await self.host.weigh(lambda logbook: [e for e in logbook.clock_doubts() if e.entry == entry]):
             self.rows.show([Row(columns([(badge(Verdict.OPEN), doubt.text)])), *rows], keep_place=False)
             self._acts[:0] = [Act("t", _("Its time stands"), self.accept_time)] if doubt.acceptable else []
 
@@ -156,7 +156,7 @@ class EntryPage(Page[None]):
         if isinstance(record, Mix) and not record.used_at:
             yield Act("u", _("Used up now"), self.used_up)
         if isinstance(record, Layup) and record.takes_buckets:
-            yield Act("b", _("Buckets"), partial(self.host.go, Route.BUCKETS, self.desk, entry))
+            yield Act("b", _("Buckets"), partial(self.host.go, Route.BUCKETS, self.logbook, entry))
         if record.is_under_way:
             yield Act("e", _("Finish now"), partial(form, record.kind, {"until": _(NOW)}, correcting=entry.id))
         if isinstance(record, Located):
@@ -182,23 +182,23 @@ class EntryPage(Page[None]):
 
     async def void(self) -> None:
         if reason := await self.host.ask(reason_dialog(_("Void"))):
-            await self.host.write(lambda desk: desk.void(self.entry_id, reason=reason))
+            await self.host.write(lambda logbook: logbook.void(self.entry_id, reason=reason))
             self.reload()
 
     async def resolve(self) -> None:
         if reason := await self.host.ask(reason_dialog(_("Keep this version"))):
-            self.entry_id = (await self.host.write(lambda desk: desk.resolve(self.entry_id, reason=reason))).id
+            self.entry_id = (await self.host.write(lambda logbook: logbook.resolve(self.entry_id, reason=reason))).id
             self.reload()
 
     async def accept_time(self) -> None:
         if reason := await self.host.ask(
             Ask(_("Its time stands"), _("Give the reason. It is printed in the reports."))
         ):
-            await self.host.write(lambda desk: desk.accept_times([self.entry_id], reason))
+            await self.host.write(lambda logbook: logbook.accept_times([self.entry_id], reason))
             self.reload()
 
     async def used_up(self) -> None:
-        await self.host.write(lambda desk: desk.correct(self.entry_id, reason=_("Used up now"), used_at="now"))
+        await self.host.write(lambda logbook: logbook.correct(self.entry_id, reason=_("Used up now"), used_at="now"))
         self.reload()
 
     async def sign(self) -> None:
@@ -217,5 +217,5 @@ class EntryPage(Page[None]):
             if (signed := await self.host.ask(Pick(path.name, answers))) is None:
                 return
             fields |= {"signed_sheet": True} if signed else {}
-        await self.host.write(lambda desk: desk.correct(self.entry_id, reason=reason, **fields))
+        await self.host.write(lambda logbook: logbook.correct(self.entry_id, reason=reason, **fields))
         self.reload()

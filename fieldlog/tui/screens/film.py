@@ -132,12 +132,12 @@ class FilmForm(EntryForm):
             key(text) == key(each) for _label, each in choices(self.book, Dft, name, self.meant())
         ):
             return False
-        meant, ledger = self.meant(), self.desk.ledger()
+        meant, ledger = self.meant(), self.logbook.ledger()
         like = is_like_a_reading(
             ledger, meant.get("space", ""), values[0], meant.get("member"), meant.get("unit", "um")
         )
         try:
-            Dft.specs()[name].parse(text, meant, self.desk.intake().clock)
+            Dft.specs()[name].parse(text, meant, self.logbook.intake().clock)
             is_valid = name != "space"
         except ValueError:
             is_valid = False
@@ -193,7 +193,9 @@ class FilmForm(EntryForm):
     def _parsed(self, text: str) -> list[str]:
         """Raises ValueError."""
         spec = Dft.specs()["readings"]
-        return spec.typed(spec.parse(text, self.meant(), self.desk.intake().clock), self.desk.ledger().zone).split()
+        return spec.typed(
+            spec.parse(text, self.meant(), self.logbook.intake().clock), self.logbook.ledger().zone
+        ).split()
 
     def _take(self) -> None:
         text, self._reading.value = self._reading.value, ""
@@ -298,19 +300,19 @@ class FilmForm(EntryForm):
         if header != self._placed[0]:
             self._placed = header, None
             with suppress(InputError):
-                entry, _findings, ledger = self.desk.preview(Dft, {**header, "readings": "1"})
+                entry, _findings, ledger = self.logbook.preview(Dft, {**header, "readings": "1"})
                 self._placed = header, target_under(ledger, cast(Entry[Dft], entry))
         return self._placed[1]
 
     def _verdict(self, value: Decimal) -> Verdict | None:
-        low, high = usual_film(self.desk.ledger(), self.texts.get("space", ""))
+        low, high = usual_film(self.logbook.ledger(), self.texts.get("space", ""))
         if not low <= value <= high:
             return Verdict.OPEN
         return target.verdict(value) if (target := self._target()) else None
 
     def _why(self, value: Decimal, verdict: Verdict) -> str:
         if verdict == Verdict.OPEN or not (target := self._target()):
-            return unusual(value, "µm", *map(figure, usual_film(self.desk.ledger(), self.texts.get("space", ""))))
+            return unusual(value, "µm", *map(figure, usual_film(self.logbook.ledger(), self.texts.get("space", ""))))
         limit = target.least if verdict == Verdict.FAIL else target.nominal
         return _("{value} µm is below {limit} µm.", value=value, limit=limit)
 

@@ -16,7 +16,7 @@ from textual.widgets import Static
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.instruments.lines import Sort
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.app_logbook import Preview
 from fieldlog.logbook.reading.history import is_completion
 from fieldlog.logbook.writing.appending import now
@@ -39,8 +39,8 @@ from fieldlog.tui.page import Act
 from fieldlog.tui.sheet import Field, Sheet
 
 
-def _as_typed(entry: AnyEntry, desk: Desk) -> dict[str, str]:
-    specs, zone, defaults = entry.record.specs(), desk.ledger().zone, entry.record.defaults()
+def _as_typed(entry: AnyEntry, logbook: AppLogbook) -> dict[str, str]:
+    specs, zone, defaults = entry.record.specs(), logbook.ledger().zone, entry.record.defaults()
     own = ((name, value) for name, value in entry.fields.items() if not specs[name].more or value != defaults.get(name))
     return {
         n: short_id(v) if isinstance(specs[n], Cites) else " ".join(specs[n].typed(v, zone).split("\n")) for n, v in own
@@ -50,7 +50,7 @@ def _as_typed(entry: AnyEntry, desk: Desk) -> dict[str, str]:
 class EntryForm(Sheet):
     def __init__(
         self,
-        desk: Desk,
+        logbook: AppLogbook,
         kind: type[Record],
         fields: Mapping[str, str],
         correcting: str | None = None,
@@ -64,17 +64,17 @@ class EntryForm(Sheet):
         self._captured: dict[str, str] = {}  # what an instrument put in each field
         self._nested, self._thumbnails = nested, list[Text]()
         self.draft = draft or Draft(kind.kind, correcting)
-        old = _as_typed(desk.get(correcting), desk) if (correcting := self.draft.correcting) else {}
-        carried = {} if correcting or draft or "retest_of" in fields else last_picked(desk, kind)
-        if not desk.ledger().named(Instrument, carried.get("instrument")):
+        old = _as_typed(logbook.get(correcting), logbook) if (correcting := self.draft.correcting) else {}
+        carried = {} if correcting or draft or "retest_of" in fields else last_picked(logbook, kind)
+        if not logbook.ledger().named(Instrument, carried.get("instrument")):
             carried.pop("instrument", None)  # a slip must not repeat itself
         if "space" in fields:
             carried.pop("block", None)
-        super().__init__(desk, kind, old)
+        super().__init__(logbook, kind, old)
         self._old = self.meant()
         self.texts |= self.worded({**carried, **fields, **self.draft.texts})
         self.carried = set(carried) - set(fields)
-        self.uploads = self.draft.uploads(desk)
+        self.uploads = self.draft.uploads(logbook)
         self._first_file, self._typing = attach, typing
         self._timer: Timer | None = None
         self._done = False
@@ -156,7 +156,9 @@ class EntryForm(Sheet):
                 if name in specs
             }
             more = (
-                {"at": self.desk.ledger().time(arrival.at) if is_late else ""} if is_late or "at" in self.texts else {}
+                {"at": self.logbook.ledger().time(arrival.at) if is_late else ""}
+                if is_late or "at" in self.texts
+                else {}
             )
         elif reading.sort == Sort.WEIGHT and "captured" in specs and name and specs[name].unit_in({}) in ("g", "kg"):
             sent, more = {name: reading.texts["value"]}, {}
@@ -199,8 +201,8 @@ class EntryForm(Sheet):
     async def _find_owed(self, typed: Mapping[str, object]) -> None:
         """Off the keyboard's thread, and once typing pauses: it takes in the whole zone."""
 
-        def find(desk: Desk) -> list[str]:
-            entry, _findings, ledger = desk.preview(self.kind, typed, self.draft.correcting)
+        def find(logbook: AppLogbook) -> list[str]:
+            entry, _findings, ledger = logbook.preview(self.kind, typed, self.draft.correcting)
             return [line for line, _blocker in owed_with(ledger, entry).lines(most=3)]
 
         await asyncio.sleep(0.15)
@@ -270,7 +272,7 @@ class EntryForm(Sheet):
 
     def scanned(self, label: Label) -> None:
         """A label fills the field that it is for, wherever the focus is."""
-        ledger, specs = self.desk.ledger(), self.kind.specs()
+        ledger, specs = self.logbook.ledger(), self.kind.specs()
         if label.kind == "zone" and "space" in specs:
             self.put("space", label.name)
             if "block" in specs:
@@ -294,19 +296,19 @@ class EntryForm(Sheet):
         host, correcting, reason = self.host, self.draft.correcting, ""
         if self._queries and not await host.ask(Tell(_("Is it right?"), "\n".join(self._queries), _("Save as typed"))):
             return
-        if correcting and is_completion(self.desk.get(correcting), self.preview(values).entry):
+        if correcting and is_completion(self.logbook.get(correcting), self.preview(values).entry):
             reason = _("Completed")
         elif correcting and not (reason := await host.ask(reason_dialog(self.title_text)) or ""):
             return
         fields, notes = self.fields_to_write(values), self.draft.dropped(host.by)
         notes |= {} if correcting else picked(host.by, self.kind, values)
 
-        def write(desk: Desk) -> AnyEntry:
-            with desk.together(notes):
+        def write(logbook: AppLogbook) -> AnyEntry:
+            with logbook.together(notes):
                 return (
-                    desk.correct(correcting, reason=reason, **fields)
+                    logbook.correct(correcting, reason=reason, **fields)
                     if correcting
-                    else desk.add(self.kind.kind, **fields)
+                    else logbook.add(self.kind.kind, **fields)
                 )
 
         self._done = True
@@ -323,6 +325,6 @@ class EntryForm(Sheet):
         if self._nested:
             self.host.tell(f"{_('Saved')}: {_(self.kind.heading)} {entry.record.called}")
         elif self.kind.weather and not self.draft.correcting:  # the home screen shows it
-            self.host.tell(f"{_('Saved')}  {badge(verdict_of(self.desk.findings(entry.id))).plain}")
+            self.host.tell(f"{_('Saved')}  {badge(verdict_of(self.logbook.findings(entry.id))).plain}")
         elif not self.draft.correcting:
             self.host.open_entry(entry.id, saved=True)

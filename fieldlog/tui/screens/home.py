@@ -49,7 +49,7 @@ class Home(Page[None]):
         self._windows: list[today.Reminder] = []
 
     def body(self) -> ComposeResult:
-        self._steel = self.desk.ledger().ship.material == "steel"
+        self._steel = self.logbook.ledger().ship.material == "steel"
         with Container(id="sheet"):
             yield Rows()
             if self.host.touch:
@@ -100,7 +100,7 @@ class Home(Page[None]):
             self.host.open_form(self._weather_kind, typing=character)
 
     async def load(self) -> None:
-        ship = self.desk.ledger().ship
+        ship = self.logbook.ledger().ship
         self.title_text = " ".join(filter(None, (ship.hull, ship.name)))
         self.show_acts()
         for hint in self.query("#hint").results(Static):
@@ -109,8 +109,8 @@ class Home(Page[None]):
         if not self._greeted:
             self._greeted = True
             self.do(self._greet)
-        parts = await self.host.weigh(lambda desk: desk.parts())
-        self._status = status_of(parts, self.desk.ledger().pack)
+        parts = await self.host.weigh(lambda logbook: logbook.parts())
+        self._status = status_of(parts, self.logbook.ledger().pack)
         self._windows = list(today.windows((row for part in parts for row in part.rows), datetime.now(UTC)))
         self._show()
 
@@ -120,9 +120,9 @@ class Home(Page[None]):
 
     def _show(self) -> None:
         now, host = datetime.now(UTC), self.host
-        rows = [Row(columns([(badge(Verdict.WARN), Text(each, "bold"))])) for each in self.desk.warnings()]
+        rows = [Row(columns([(badge(Verdict.WARN), Text(each, "bold"))])) for each in self.logbook.warnings()]
         rows += [heading(_("May we work now?"), first=not rows), *self._weather(now)]
-        jobs = islice(today.jobs_under_way(self.desk.shelf(), now), self._most * 2)
+        jobs = islice(today.jobs_under_way(self.logbook.repository(), now), self._most * 2)
         under_way = _("Under way: pick a job to finish it now") if self._steel else _("Under way")
         sections = {
             _("Failed"): list(self._failures()),
@@ -136,13 +136,13 @@ class Home(Page[None]):
             return
         status = self._status
         headline = Text.assemble(badge(Verdict.PASS) + " " if status.ready else "", (status.headline, "bold"))
-        rows.append(Row(headline, partial(host.go, Route.SUBJECT, "ship", self.desk.ledger().ship.hull)))
+        rows.append(Row(headline, partial(host.go, Route.SUBJECT, "ship", self.logbook.ledger().ship.hull)))
         rows += [Row(Text(status.notice, "italic"), partial(host.go, Route.COPIES))] if status.notice else []
         whole = [*rows, *self._groups(status, whole=True)]
         self.rows.show(whole if self.rows.has_room_for(whole) else [*rows, *self._groups(status, whole=False)])
 
     def _weather(self, now: datetime) -> Iterator[Row]:
-        if not (answers := today.weather(self.desk.shelf(), now)):
+        if not (answers := today.weather(self.logbook.repository(), now)):
             none = columns([(badge(Verdict.OPEN), _("There is no climate reading yet. Take one."))])
             yield Row(none, partial(self.host.open_form, self._weather_kind))
         # Where work must stop comes first, so that it is never among those left out.
@@ -160,15 +160,15 @@ class Home(Page[None]):
             yield Row(Text(_("… and {count} more", count=more)), partial(self.host.go, Route.BLOCKERS, Verdict.FAIL))
 
     def _coming(self, now: datetime) -> Iterator[Row]:
-        ledger = self.desk.ledger()
+        ledger = self.logbook.ledger()
         if left := steps_left(ledger):
             text = f"+ {_('Set the ship up')}: {', '.join(_(each.kind.heading) for each in left)}"
             yield Row(Text(text), partial(self.host.go, Route.SET_UP))
-        yield from (Row(Text(f"✎ {each.label}"), partial(self._resume, each)) for each in drafts_of(self.desk))
+        yield from (Row(Text(f"✎ {each.label}"), partial(self._resume, each)) for each in drafts_of(self.logbook))
         mixes, lapsing = today.open_mixes(ledger, now), today.lapsing(ledger, now)
         for reminders in (mixes, self._windows, lapsing, today.planned_visits(ledger)):
             yield from map(self._reminder, islice(reminders, self._most))
-        url, unsent = self.desk.hub()
+        url, unsent = self.logbook.hub()
         if url and unsent:
             text = f"↑ {_('Entries not yet on the hub: {count}.', count=unsent)}"
             yield Row(Text(text), partial(self.host.go, Route.COPIES))
@@ -176,13 +176,13 @@ class Home(Page[None]):
     async def _finish(self, job: today.Job) -> None:
         entry = job.entry
         if isinstance(entry.record, Layup) and entry.record.takes_buckets:
-            self.host.go(Route.BUCKETS, self.desk, entry)
+            self.host.go(Route.BUCKETS, self.logbook, entry)
             return
         if job.needs_form:
             self.host.open_form(entry.kind, {"until": _(NOW)}, correcting=entry.id)
             return
-        done = await self.host.write(lambda desk: desk.correct(entry.id, reason=_("Completed"), until="now"))
-        if (verdict := verdict_of(self.desk.findings(done.id))) and verdict.blocks:
+        done = await self.host.write(lambda logbook: logbook.correct(entry.id, reason=_("Completed"), until="now"))
+        if (verdict := verdict_of(self.logbook.findings(done.id))) and verdict.blocks:
             self.host.open_entry(done.id)
         else:
             self.host.tell(f"{_('Finished')}  {badge(verdict).plain}")
@@ -215,21 +215,21 @@ class Home(Page[None]):
     async def _greet(self) -> None:
         while not self.host.by:
             await self._sign_in()
-        if drafts := drafts_of(self.desk):
+        if drafts := drafts_of(self.logbook):
             offers: list[tuple[str, Draft | None]] = [(each.label, each) for each in drafts]
             if draft := await self.host.ask(Pick(_("Go on with a draft?"), [*offers, (_("Later"), None)])):
                 self._resume(draft)
 
     async def _sign_in(self) -> None:
-        ledger = self.desk.ledger()
+        ledger = self.logbook.ledger()
         await sign_in(self.host, [*(each.record.name for each in ledger.all(Person)), ledger.ship_entry.writer])
 
     async def _add(self) -> None:
-        if kind := await self.host.ask(Pick(_("Add"), addable_kinds(self.desk))):
+        if kind := await self.host.ask(Pick(_("Add"), addable_kinds(self.logbook))):
             self.host.open_form(kind.kind)
 
     async def _trace(self) -> None:
-        names = traceable(self.desk.ledger()).values()
+        names = traceable(self.logbook.ledger()).values()
         if name := await self.host.ask(Pick(_("Trace a lot, a mix or a part"), [(each, each) for each in names])):
             self.host.go(Route.TRACE, name)
 
@@ -240,7 +240,7 @@ class Home(Page[None]):
             _("Copies and signing"): partial(host.go, Route.COPIES),
             _("Instruments"): partial(host.go, Route.INSTRUMENTS),
             _("Set the ship up"): partial(host.go, Route.SET_UP),
-            _("Ship's particulars"): partial(host.open_entry, self.desk.ship.id),
+            _("Ship's particulars"): partial(host.open_entry, self.logbook.ship.id),
             _("Change who is writing"): self._sign_in,
             "English / 日本語": self._switch_language,
             _("Sunlight or dark theme"): host.switch_theme,

@@ -17,7 +17,7 @@ from fieldlog.importers.finding import find_tables
 from fieldlog.importers.importing import headings_for, mapping_note, with_kept_mapping
 from fieldlog.importers.layout import Layout, choose_columns
 from fieldlog.importers.options import NoColumnError, UndecidedError, read_span
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.records import summary
 from fieldlog.store.audit import Progress
@@ -36,15 +36,15 @@ class _Trial(NamedTuple):
     outcome: Plan | InputError
 
 
-def _try(source: Upload, options: Options, desk: Desk, progress: Progress) -> _Trial:
+def _try(source: Upload, options: Options, logbook: AppLogbook, progress: Progress) -> _Trial:
     try:
-        plan = plan_import(desk, source, options, progress)
+        plan = plan_import(logbook, source, options, progress)
         return _Trial(options, plan.layout, plan)
     except InputError as error:
         layout = None
         with suppress(InputError):  # as much of the mapping as can be shown
-            layout = find_tables(source.content, options, headings_for(desk.ledger(), options.kind)).layouts[0]
-            choose_columns(layout, with_kept_mapping(desk, options, layout))
+            layout = find_tables(source.content, options, headings_for(logbook.ledger(), options.kind)).layouts[0]
+            choose_columns(layout, with_kept_mapping(logbook, options, layout))
         return _Trial(options, layout, error)
 
 
@@ -87,7 +87,7 @@ class ImportPage(Page[None]):
         self.rows.show(rows, keep_place=False)
 
     def _preview(self, plan: Plan) -> Iterator[Row]:
-        ledger = self.desk.ledger()
+        ledger = self.logbook.ledger()
         yield Row(Text(plan.tally, "bold"))
         yield from (
             Row(Text(_without_options(each))) for each in (*plan.notes, *(f"! {query}" for query in plan.queries))
@@ -163,7 +163,7 @@ class ImportPage(Page[None]):
         kind = self._options.kind
         if not has_choices(spec := kind.specs()[name]):
             return await self.host.ask(Ask(kind.label(name)))
-        offered = choices(self.desk, kind, name, self._options.given)
+        offered = choices(self.logbook, kind, name, self._options.given)
         return await self.host.ask(Pick(kind.label(name), offered, free=is_open(spec)))
 
     async def _ask_setting(self, name: str, label: str, value: str, offers: tuple[str, ...]) -> None:
@@ -174,11 +174,13 @@ class ImportPage(Page[None]):
 
     def _keep(self) -> None:
         if plan := self._plan:
-            self.host.jot(mapping_note(with_kept_mapping(self.desk, self._options, plan.layout), plan.layout))
+            self.host.jot(mapping_note(with_kept_mapping(self.logbook, self._options, plan.layout), plan.layout))
             self.host.tell(_("This mapping is kept for files with the same columns."))
 
     async def _save(self) -> None:
-        plan = await self.host.toil(lambda desk, progress: run_import(desk, self._source, self._options, progress))
+        plan = await self.host.toil(
+            lambda logbook, progress: run_import(logbook, self._source, self._options, progress)
+        )
         watched = self.is_active
         self.close(None)
         self.host.tell(plan.tally)

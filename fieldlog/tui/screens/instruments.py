@@ -20,7 +20,7 @@ class InstrumentsPage(Page[None]):
     def acts(self) -> Iterable[Act]:
         waiting, steel = (
             {each.reading.sort for each in self.host.instruments.waiting},
-            self.desk.ledger().ship.material == "steel",
+            self.logbook.ledger().ship.material == "steel",
         )
         if not self.host.visit:
             yield Act("p", _("Another port"), self._type_port)
@@ -38,7 +38,7 @@ class InstrumentsPage(Page[None]):
         return {each.device: each for each in (*offered, *self.host.instruments.ports)}
 
     def load(self) -> None:
-        self.title_text, instruments, ledger = _("Instruments"), self.host.instruments, self.desk.ledger()
+        self.title_text, instruments, ledger = _("Instruments"), self.host.instruments, self.logbook.ledger()
         rows = [heading(_("Readings that wait"), first=True)] if instruments.waiting else []
         rows += (Row(Text(f"{ledger.time(e.at)}  {e.reading}  {e.instrument}")) for e in instruments.waiting[-_LISTED:])
         rows.append(heading(_("Ports"), first=not rows))
@@ -83,7 +83,7 @@ class InstrumentsPage(Page[None]):
         return entry.record.called if entry else None
 
     async def _set_up(self, port: Port) -> None:
-        names = dict.fromkeys(each.record.name for each in self.desk.ledger().all(Instrument))
+        names = dict.fromkeys(each.record.name for each in self.logbook.ledger().all(Instrument))
         options = [*((each, each) for each in names), (_("None: stop using this port"), "")]
         name = await self.host.ask(
             Pick(_("Which instrument is on {port}?", port=port.device), options, new=self._new_instrument)

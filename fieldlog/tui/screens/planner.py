@@ -6,7 +6,7 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.records import AnyEntry
 from fieldlog.records.laminating import Layup
 from fieldlog.records.planning import LayupPlan
@@ -25,9 +25,9 @@ def _layup(values: Mapping[str, str]) -> dict[str, str | None]:
 class Planner(Sheet):
     hidden = ("at", "by", "instrument", "retest_of", "note")
 
-    def __init__(self, desk: Desk, part: str) -> None:
-        self._due = next_layup(desk.ledger(), part)
-        super().__init__(desk, LayupPlan, {**last_picked(desk, LayupPlan), "part": part, **self._due})
+    def __init__(self, logbook: AppLogbook, part: str) -> None:
+        self._due = next_layup(logbook.ledger(), part)
+        super().__init__(logbook, LayupPlan, {**last_picked(logbook, LayupPlan), "part": part, **self._due})
 
     def save_label(self) -> str:
         return _("Start")
@@ -35,26 +35,26 @@ class Planner(Sheet):
     def edited(self) -> None:
         """Another part has other plies, unless these were typed."""
         if all(self.texts.get(name, "") == self._due.get(name, "") for name in ("plies", "area")):
-            due, self._due = self._due, next_layup(self.desk.ledger(), self.texts.get("part"))
+            due, self._due = self._due, next_layup(self.logbook.ledger(), self.texts.get("part"))
             if due != self._due:
                 self.put_all({name: self._due.get(name, "") for name in ("plies", "area")})
 
     def check(self, values: dict[str, str]) -> RenderableType:
-        intake = self.desk.intake()
+        intake = self.logbook.intake()
         batch = intake.read(LayupPlan, values).record
         assert isinstance(batch, LayupPlan)
-        missed = [each for each in self.desk.preview(Layup, _layup(values)).findings if each.verdict.blocks]
+        missed = [each for each in self.logbook.preview(Layup, _layup(values)).findings if each.verdict.blocks]
         weights = ((what, Text(amount, "bold")) for what, amount in plan(batch, intake.ledger).lines())
         return Group(columns(finding_rows(missed)), columns(weights))
 
     async def save(self, values: dict[str, str]) -> None:
         notes = picked(self.host.by, LayupPlan, values)
 
-        def write(desk: Desk) -> AnyEntry:
-            with desk.together(notes):
-                entry = desk.add(Layup.kind, **_layup(values))
-                desk.note(plan_note(entry, values))
+        def write(logbook: AppLogbook) -> AnyEntry:
+            with logbook.together(notes):
+                entry = logbook.add(Layup.kind, **_layup(values))
+                logbook.note(plan_note(entry, values))
             return entry
 
         entry = await self.host.write(write)
-        self.host.go(Route.BUCKETS, self.desk, entry, instead=True)
+        self.host.go(Route.BUCKETS, self.logbook, entry, instead=True)

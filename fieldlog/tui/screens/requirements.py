@@ -44,7 +44,7 @@ def requirement_rows(
             text = columns([("  +", gap.message.removeprefix(f"{each.subject}: "))])
             yield Row(text, partial(mend, page.host, gap))
         for entry_id in each.evidence:
-            yield entry_row(page, ledger, known.get(entry_id) or page.desk.get(entry_id), indent=2)
+            yield entry_row(page, ledger, known.get(entry_id) or page.logbook.get(entry_id), indent=2)
         shown.update(each.evidence)
     yield from (entry_row(page, ledger, each, indent=2) for each in entries if each.id not in shown)
 
@@ -84,9 +84,9 @@ class SubjectPage(Page[None]):
         self._level, self.title_text = level, subject
 
     async def load(self) -> None:
-        status = await self.host.weigh(lambda desk: desk.status())
+        status = await self.host.weigh(lambda logbook: logbook.status())
         own = (each for each in status.requirements if (each.level, each.subject) == (self._level, self.title_text))
-        self.rows.show(requirement_rows(self, self.desk.ledger(), own))
+        self.rows.show(requirement_rows(self, self.logbook.ledger(), own))
 
 
 class ZonePage(Page[None]):
@@ -110,7 +110,7 @@ class ZonePage(Page[None]):
         return owed_stack(ledger, space.name, self._block)
 
     def load(self) -> None:
-        ledger, rows = self.desk.ledger(), list[Row]()
+        ledger, rows = self.logbook.ledger(), list[Row]()
         stack = self._stack(ledger)
         for cell in (each for coating in stack.coatings for each in zone_cells(ledger, stack, coating)):
             if self._subject in (None, cell.subject.name) and self._stage in (None, cell.stage):
@@ -138,7 +138,7 @@ class PartPage(Page[None]):
         yield Act("p", _("Lay up"), partial(start_layup, self.host, self.title_text), main=True)
 
     def load(self) -> None:
-        ledger, rows = self.desk.ledger(), list[Row]()
+        ledger, rows = self.logbook.ledger(), list[Row]()
         for cell in part_cells(ledger, laminate_of(ledger, self.title_text)):
             if self._stage in (None, cell.stage):
                 rows.append(heading(cell.title, first=not rows))

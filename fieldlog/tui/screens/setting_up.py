@@ -22,13 +22,13 @@ _NAMED = 6
 class SettingUp(Page[None]):
     def acts(self) -> Iterable[Act]:
         yield Act("i", _("Import a list"), partial(import_file, self.host))
-        for step in steps_left(self.desk.ledger())[:1]:
+        for step in steps_left(self.logbook.ledger())[:1]:
             yield Act("n", f"{_('Next')}: {_(step.kind.heading)}", partial(self._add, step.kind), main=True)
             return
         yield Act("n", _("Start work"), self.leave, main=True)
 
     def load(self) -> None:
-        ledger, rows = self.desk.ledger(), []
+        ledger, rows = self.logbook.ledger(), []
         self.title_text = f"{ledger.ship.hull}: {_('Set the ship up')}"
         for kind, purpose, _optional in steps_of(ledger):
             names = [each.record.called or each.fields["part"] for each in ledger.all(kind)]
@@ -38,12 +38,12 @@ class SettingUp(Page[None]):
         self.rows.show(rows)
 
     async def _add(self, kind: type[Record]) -> None:
-        ledger, by, fields = self.desk.ledger(), self.host.by or "", {}
+        ledger, by, fields = self.logbook.ledger(), self.host.by or "", {}
         if kind is Person and not ledger.named(Person, by):
             fields["name"] = by
         if kind is Space and len(systems := ledger.all(System)) == 1:
             fields["system"] = systems[0].record.name
         entry = await self.host.ask_entry(kind.kind, fields)
-        if entry and kind is Space and len(self.desk.ledger().all(Space)) == 1:  # where work begins
+        if entry and kind is Space and len(self.logbook.ledger().all(Space)) == 1:  # where work begins
             notes = picked(by, PlannedBlock, {"space": entry.record.called})
-            await self.host.write(lambda desk: desk.note(notes))
+            await self.host.write(lambda logbook: logbook.note(notes))

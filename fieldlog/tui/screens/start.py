@@ -12,7 +12,7 @@ from fieldlog import settings
 from fieldlog.errors import InputError
 from fieldlog.files import safe_name
 from fieldlog.i18n import _
-from fieldlog.logbook import Desk
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.exchange import salvaging
 from fieldlog.records.general import Ship
 from fieldlog.records.specs import Clock
@@ -58,15 +58,15 @@ class Start(Page[None]):
 
     async def _open(self, path: Path) -> None:
         try:
-            desk = Desk.open(path)
+            logbook = AppLogbook.open(path)
         except DamagedFileError as error:
             ways = [(_("Restore it from the last sound backup"), True)]
             if not await self.host.ask(Pick(_("Damage to the logbook"), ways, note=str(error))):
                 return
             done = await self.host.with_progress(partial(salvaging.restore, path, None, self.host.by))
             await self.host.ask(Tell(_("Damage to the logbook"), done.summary))
-            desk = Desk.open(path)
-        self.host.open_logbook(desk)
+            logbook = AppLogbook.open(path)
+        self.host.open_logbook(logbook)
 
     async def _find(self) -> None:
         if path := await self.host.ask_file(_("Open a logbook")):
@@ -76,8 +76,8 @@ class Start(Page[None]):
         """An upload joins the folder as a whole copy, if it is a logbook."""
 
         def take(_progress: object) -> Path:
-            with Desk.open_as_it_is(path) as desk:
-                return desk.backup(_path_for(self.host, desk.ledger().ship.hull))
+            with AppLogbook.open_as_it_is(path) as logbook:
+                return logbook.backup(_path_for(self.host, logbook.ledger().ship.hull))
 
         await self._open(await self.host.with_progress(take))
 
@@ -116,8 +116,8 @@ class NewShip(Sheet):
 
     async def save(self, values: dict[str, str]) -> None:
         path, by = _path_for(self.host, values["hull"]), self.host.by or ""
-        desk = await self.host.with_progress(lambda _progress: Desk.create(path, by=by, **values))
+        logbook = await self.host.with_progress(lambda _progress: AppLogbook.create(path, by=by, **values))
         (self.host.visit or settings).remember(timezone=values["timezone"])
         self.close(None)
-        self.host.open_logbook(desk)
+        self.host.open_logbook(logbook)
         self.host.go(Route.SET_UP)

@@ -25,7 +25,7 @@ class Survey(Page[None]):
         self.host.open_form(Attendance.kind, fields)
 
     def load(self) -> None:
-        ledger, self.title_text = self.desk.ledger(), _("Survey attendance")
+        ledger, self.title_text = self.logbook.ledger(), _("Survey attendance")
         entries = ledger.all(Attendance)
         groups = {
             _("Planned"): [entry_row(self, ledger, each) for each in awaited(ledger)],

@@ -22,7 +22,7 @@ class TracePage(Page[None]):
         self._traced, self.title_text = name, f"{_('Trace')}: {name}"
 
     def load(self) -> None:
-        ledger, name = self.desk.ledger(), self._traced
+        ledger, name = self.logbook.ledger(), self._traced
         uses = trace(ledger, name) if key(name) in traceable(ledger) else []
         rows = [entry_row(self, ledger, each) for each in (*ledger.all_named(Lot, name), *ledger.all_named(Mix, name))]
         parts = ", ".join(dict.fromkeys(use.entry.record.part for use in uses))
