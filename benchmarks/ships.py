@@ -9,13 +9,13 @@ from zoneinfo import ZoneInfo
 
 from PIL import Image
 
-from fieldlog.demo.props import paper
+from fieldlog.demo.samples import sample_pdf
 from fieldlog.logbook import AppLogbook
 from fieldlog.records.spaces import MEMBERS
 
 START = datetime(2024, 1, 8, 8, tzinfo=ZoneInfo("Asia/Tokyo"))
 BLOCKS, SETS, READINGS, WEATHER = 25, 10, 100, 100  # blocks a space; DFT sets a zone; readings a set; climates a zone
-_SHEET = paper("Signed inspection sheet")
+_SHEET = sample_pdf("Signed inspection sheet")
 
 
 def empty_ship(path: Path) -> AppLogbook:

@@ -1,4 +1,4 @@
-// The blocks that reports are made of (reports/paper.py). Nothing here rests on colour.
+// The blocks that reports are made of (reports/pdf_builder.py). Nothing here rests on colour.
 #import "charts.typ": chart, histogram
 
 #let hairline = 0.4pt + luma(120)

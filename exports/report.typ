@@ -1,4 +1,4 @@
-// Every report but the labels. The data comes from reports/dossier.py.
+// Every report but the labels. The data comes from reports/report.py.
 #import "parts.typ": *
 
 #let data = json(sys.inputs.data)

@@ -11,8 +11,8 @@ from fieldlog.cli.common import app, warn
 from fieldlog.cli import starting, entries, importing, listening, judging, exporting, copies, serving  # noqa: F401
 
 # isort: on
-from fieldlog.collector import relax
 from fieldlog.errors import InputError
+from fieldlog.gc_pause import relax
 from fieldlog.i18n import set_language
 
 _ANYWHERE = ("--by", "--lang")

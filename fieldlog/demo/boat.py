@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 
-from fieldlog.demo.props import ZONE, Calendar, file_documents, photo, plan
+from fieldlog.demo.samples import ZONE, Calendar, file_documents, photo, plan
 from fieldlog.logbook import AppLogbook, Logbook
 from fieldlog.records import AnyEntry
 

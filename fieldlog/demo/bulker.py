@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fieldlog.demo.props import ZONE, Calendar, file_documents, paper, photo, plan
+from fieldlog.demo.samples import ZONE, Calendar, file_documents, photo, plan, sample_pdf
 from fieldlog.logbook import AppLogbook, Logbook
 from fieldlog.records import AnyEntry
 
@@ -211,7 +211,7 @@ class Block:
 
     def inspect(self, days: int, **found: object) -> None:
         sheet = {
-            "attachments": paper(f"Signed inspection sheet {self.name} {self.at(days, 0):%m-%d}"),
+            "attachments": sample_pdf(f"Signed inspection sheet {self.name} {self.at(days, 0):%m-%d}"),
             "signed_sheet": True,
         }
         self.add("inspection", at=self.at(days, 15), result="accepted", verified_by="Yard QA D", **sheet, **found)

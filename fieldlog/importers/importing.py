@@ -7,17 +7,17 @@ from functools import partial
 from operator import itemgetter
 from typing import Any
 
-from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
+from fieldlog.gc_pause import in_bulk
 from fieldlog.i18n import _
 from fieldlog.importers.accounting import LeftOut, cautions, in_words, left_out
+from fieldlog.importers.alike import alike_rows
 from fieldlog.importers.film import by_group, film_sets
 from fieldlog.importers.finding import Found, find_tables
 from fieldlog.importers.headings import Headings
 from fieldlog.importers.layout import Layout, choose_columns
 from fieldlog.importers.options import Options
 from fieldlog.importers.repeats import new_weather, only_new
-from fieldlog.importers.routine import alike_rows
 from fieldlog.importers.rows import Reader, Skipped
 from fieldlog.importers.schedules import by_part
 from fieldlog.importers.vetting import check_columns, check_moments, check_tables, date_order_of, varying_fields

@@ -54,7 +54,7 @@ class AppLogbook(Logbook):
         return self.open(self.path, by=self._by)
 
     def repository(self) -> Repository:
-        """The entries as they are now. It stays at this moment until the desk is next asked anything."""
+        """The entries as they are now. It stays at this moment until the logbook is next asked anything."""
         with self._reading() as repository:
             return repository
 
@@ -62,7 +62,7 @@ class AppLogbook(Logbook):
         return Ledger(self.repository())
 
     def snapshot(self) -> tuple[Repository, str]:
-        """For a report: a shelf that never moves on and owes nothing to any cache, with its fingerprint."""
+        """For a report: a repository that never moves on and owes nothing to any cache, with its fingerprint."""
         while True:
             repository, fingerprint = Repository(self._store), self.fingerprint
             if self._store.mark() == repository.mark:

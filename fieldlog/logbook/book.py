@@ -7,9 +7,9 @@ from datetime import UTC, date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
+from fieldlog.gc_pause import in_bulk
 from fieldlog.i18n import _
 from fieldlog.logbook.exchange import copies, merging, salvaging, verifying
 from fieldlog.logbook.reading.listing import logged, without_twins

@@ -6,9 +6,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import safe_name, whole_file
+from fieldlog.gc_pause import in_bulk
 from fieldlog.i18n import N_, _
 from fieldlog.logbook import AppLogbook
 from fieldlog.store.audit import Progress
@@ -59,11 +59,11 @@ def export(logbook: AppLogbook, wanted: Request, out: Path, progress: Progress |
         with whole_file(out) as scratch:
             write_workbook(repository, scratch, progress)
         return [out]
-    from fieldlog.reports.dossier import Dossier
+    from fieldlog.reports.report import Report
 
     module = import_module(f"{__name__}.{wanted.report.replace('-', '_')}")
     try:
         with TemporaryDirectory(prefix="fieldlog-") as folder, in_bulk():
-            return list(module.write(Dossier(repository, fingerprint, Path(folder), progress), wanted, out))
+            return list(module.write(Report(repository, fingerprint, Path(folder), progress), wanted, out))
     except OSError as error:
         raise InputError(_("Cannot write {path}: {cause}", path=error.filename or out, cause=error.strerror)) from None

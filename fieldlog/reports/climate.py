@@ -12,9 +12,9 @@ from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.coating import Climate
 from fieldlog.records.spaces import zone_name
-from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import entry_table, finding_lines, span
-from fieldlog.reports.paper import Row, Signed
+from fieldlog.reports.pdf_builder import Row, Signed
+from fieldlog.reports.report import Report
 from fieldlog.rules import Verdict
 from fieldlog.rules.coating.climate import air_of, passes_plainly
 from fieldlog.rules.findings import SEVERITY, verdict_of
@@ -78,8 +78,8 @@ def _panels(ledger: Ledger, *, coating: bool) -> dict[str, tuple[str, list[Decim
     }
 
 
-def embed_readings(dossier: Dossier, entries: Iterable[AnyEntry]) -> None:
-    ledger = dossier.ledger
+def embed_readings(report: Report, entries: Iterable[AnyEntry]) -> None:
+    ledger = report.ledger
     header = "id at place by instrument air_temp rh steel_temp dew_point wet_bulb verdict note"
 
     def row(entry: AnyEntry) -> tuple[object, ...]:
@@ -89,12 +89,12 @@ def embed_readings(dossier: Dossier, entries: Iterable[AnyEntry]) -> None:
         who, figures = (record.by, record.instrument), (*reading[2:], values.get("wet_bulb"))
         return entry.id[:16], record.at.isoformat(), place, *who, *figures, reading.verdict, record.note
 
-    dossier.paper.embed_rows("climate.csv", _("Every climate reading"), header.split(), map(row, entries))
+    report.pdf.embed_rows("climate.csv", _("Every climate reading"), header.split(), map(row, entries))
 
 
-def every_reading(dossier: Dossier, entries: Sequence[AnyEntry]) -> None:
+def every_reading(report: Report, entries: Sequence[AnyEntry]) -> None:
     """For a log that is signed."""
-    ledger, coating = dossier.ledger, isinstance(entries[0].record, Climate)
+    ledger, coating = report.ledger, isinstance(entries[0].record, Climate)
     quantities = _quantities(ledger, coating=coating)
 
     def row(entry: AnyEntry) -> Row:
@@ -107,11 +107,11 @@ def every_reading(dossier: Dossier, entries: Sequence[AnyEntry]) -> None:
         )
 
     titles = [(title, 2) for title, _limits in quantities.values()]
-    dossier.paper.table(
+    report.pdf.table(
         [(_("Time"), 1.2), (_("Block") * coating, 1.5), *titles, (_("By"), 5), ("", 0.6)], map(row, entries), size=7
     )
-    dossier.noted(entries)
-    dossier.exhibits.show(entries)
+    report.noted(entries)
+    report.exhibits.show(entries)
 
 
 def _quantities(ledger: Ledger, *, coating: bool) -> dict[str, tuple[str, list[Decimal]]]:
@@ -119,17 +119,17 @@ def _quantities(ledger: Ledger, *, coating: bool) -> dict[str, tuple[str, list[D
     return {"air": (_("Air, °C"), []), **more, **_panels(ledger, coating=coating)}
 
 
-def climate_of(dossier: Dossier, entries: Sequence[AnyEntry], works: Sequence[AnyEntry]) -> None:
+def climate_of(report: Report, entries: Sequence[AnyEntry], works: Sequence[AnyEntry]) -> None:
     """The readings of one space or bay, and the work that was done there."""
-    ledger, paper = dossier.ledger, dossier.paper
+    ledger, pdf = report.ledger, report.pdf
     if not entries:
-        paper.text(_("There is no climate reading."))
+        pdf.text(_("There is no climate reading."))
         return
     readings, coating = [reading_of(ledger, each) for each in entries], isinstance(entries[0].record, Climate)
     panels = _panels(ledger, coating=coating)
     gap = shelf_life(ledger.pack.rules["pspc.work.climate" if coating else "frp.work.climate"])
     for _period, group in groupby(readings, lambda each: (each.at - readings[0].at) // _LONGEST):
-        paper.add("chart", 18, **_chart(ledger, list(group), works, panels, gap))
+        pdf.add("chart", 18, **_chart(ledger, list(group), works, panels, gap))
 
     quantities = _quantities(ledger, coating=coating)
     rows = []
@@ -140,8 +140,8 @@ def climate_of(dossier: Dossier, entries: Sequence[AnyEntry], works: Sequence[An
         missed = str(len(own) - counts[Verdict.PASS] or "")
         rows.append(Row((str(day), str(len(own)), *ranges, missed, Signed(max(counts, key=SEVERITY.__getitem__)))))
     titles = (_("Day"), _("Readings"), *(title for title, _l in quantities.values()), _("Not passed"))
-    paper.table([*((title, 1) for title in titles), ("", 0.3)], rows, size=7)
-    entry_table(dossier, (each for each in entries if each.record.note or each.attachments), empty="")
+    pdf.table([*((title, 1) for title in titles), ("", 0.3)], rows, size=7)
+    entry_table(report, (each for each in entries if each.record.note or each.attachments), empty="")
 
 
 def _chart(

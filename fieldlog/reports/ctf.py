@@ -18,10 +18,10 @@ from fieldlog.records.laminating import Frp
 from fieldlog.records.names import key
 from fieldlog.records.spaces import InZone, Space, System
 from fieldlog.reports import TITLES, Request, front, sections, volumes
-from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.exceptions import exceptions, remarks_on
 from fieldlog.reports.listing import entry_table
 from fieldlog.reports.proof import proof
+from fieldlog.reports.report import Report
 from fieldlog.reports.space_file import SpaceFile, space_file
 from fieldlog.rules import Status
 from fieldlog.rules.coating.scope import held_spaces, is_held
@@ -45,41 +45,41 @@ _AUDIT = "audit"
 
 
 def _start(folder: Path, repository: Repository) -> Callable[[str], SpaceFile | front.Audit]:
-    dossier = Dossier(repository, "", folder)
-    dossier.paper.prefix = "s"
-    return lambda job: front.audit(repository) if job == _AUDIT else space_file(dossier, job.removeprefix("space "))
+    report = Report(repository, "", folder)
+    report.pdf.prefix = "s"
+    return lambda job: front.audit(repository) if job == _AUDIT else space_file(report, job.removeprefix("space "))
 
 
-def _compile(dossier: Dossier) -> tuple[dict[str, SpaceFile], front.Audit]:
+def _compile(report: Report) -> tuple[dict[str, SpaceFile], front.Audit]:
     """Each space is judged only once."""
-    names = ("", *dossier.ledger.space_names())
+    names = ("", *report.ledger.space_names())
     jobs, found = [_AUDIT, *(f"space {name}" for name in names)], {}
-    for job, result in in_parallel(dossier.repository, partial(_start, dossier.paper.folder), jobs):
+    for job, result in in_parallel(report.repository, partial(_start, report.pdf.folder), jobs):
         found[job] = result
-        dossier.report(0, 55, len(found), len(jobs))
+        report.advance(0, 55, len(found), len(jobs))
     files = {name: each for name in names if isinstance(each := found[f"space {name}"], SpaceFile)}
     audit = found[_AUDIT]
     assert isinstance(audit, front.Audit)
     return files, audit
 
 
-def _glance(dossier: Dossier, files: Mapping[str, SpaceFile], parts: list[Part]) -> None:
+def _glance(report: Report, files: Mapping[str, SpaceFile], parts: list[Part]) -> None:
     rows = []
     for own in (each for each in board_of(parts) if each[0].place["space"] in files):
         name, stages = own[0].place["space"], {stage for row in own for stage in row.cells}
-        label = name if is_held(dossier.ledger, name) else f"{name} ({_('Exempt')})"
+        label = name if is_held(report.ledger, name) else f"{name} ({_('Exempt')})"
         rows.append(front.Glance(label, files[name].anchor, {e: [row.cells.get(e, "") for row in own] for e in stages}))
     order = sorted({stage for each in rows for stage in each.cells}, key=stage_order)
-    front.at_a_glance(dossier, _("Space"), {each: stage_title(each) for each in order}, rows)
+    front.at_a_glance(report, _("Space"), {each: stage_title(each) for each in order}, rows)
 
 
-def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
-    if dossier.ledger.ship.material != "steel":
+def write(report: Report, wanted: Request, out: Path) -> list[Path]:
+    if report.ledger.ship.material != "steel":
         raise InputError(_("An FRP ship has no coating technical file. Export the construction record."))
     if wanted.space:
-        zone_topics(dossier.repository, wanted.space, None)  # refuses an unknown space
-    paper, (files, audit) = dossier.paper, _compile(dossier)
-    ledger = dossier.ledger
+        zone_topics(report.repository, wanted.space, None)  # refuses an unknown space
+    pdf, (files, audit) = report.pdf, _compile(report)
+    ledger = report.ledger
     names = [name for name in part_names(ledger) if not name.startswith("space ")]
     shared = [audit.part, *(judge_part(ledger, name) for name in names)]
     status = status_of([*shared, *(each.part for each in files.values())], ledger.pack)
@@ -97,81 +97,81 @@ def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
     parts = [*shared, *(each.part for each in files.values())]
     own = status_of(parts, ledger.pack)
     if wanted.space:
-        blockers = [e for e in own.blockers if not e.entry_id or concerns(find(dossier.repository, e.entry_id))]
+        blockers = [e for e in own.blockers if not e.entry_id or concerns(find(report.repository, e.entry_id))]
         own = Status(
             blockers,
             own.advice,
             [e for e in own.requirements if e.level == "ship" or e.subject.partition(" / ")[0] in files],
         )
     for each in files.values():
-        dossier.anchors |= each.anchors
+        report.anchors |= each.anchors
     tanks = [each.blocks for each in files.values() if each.blocks]
     is_long = sum(map(volumes.length, tanks)) > volumes.VOLUME * 0.8
-    with paper.aside() as body:
-        _body(dossier, files, concerns, with_sheets=not is_long)
+    with pdf.aside() as body:
+        _body(report, files, concerns, with_sheets=not is_long)
         roles = (_("Coating inspector"), _("For the yard"), _("Surveyor"))
         rules = ("pspc.", *(f"film.{each.record.acceptance}" for each in ledger.all(System)))
-        sections.closing(dossier, sections.kinds_but(Frp, Measurement), rules, roles, audit.newer, concerns)
+        sections.closing(report, sections.kinds_but(Frp, Measurement), rules, roles, audit.newer, concerns)
     title = " – ".join(filter(None, (_(TITLES["ctf"]), wanted.space and list(files)[-1])))
-    front.title_page(dossier, title, "IMO PSPC, MSC.215(82); IACS UI SC223", status)
+    front.title_page(report, title, "IMO PSPC, MSC.215(82); IACS UI SC223", status)
     if wanted.space:
-        paper.flag(
+        pdf.flag(
             _("This file shows one space, and what the ship owes as a whole. The verdict above is the whole ship's.")
         )
     if is_long:
-        paper.text(_("Pages of the further volumes are given as 2:57, for volume 2, page 57."))
-    if ledger.space_names() and not held_spaces(dossier.ledger):
-        paper.flag(_("No space of this ship is held to PSPC, so this file does not show that she meets it."))
-    _glance(dossier, files, parts)
-    others = (each for name in names for each in entries_in(dossier.ledger, name) if concerns(each))
-    remarks = [*remarks_on(dossier.ledger, others), *(remark for each in files.values() for remark in each.remarks)]
-    exceptions(dossier, own, remarks, concerns)
-    front.contents(dossier)
-    proof(dossier, own.requirements)
-    paper.blocks += body
-    return dossier.write(title, out, draft=not status.ready, tanks=tanks if is_long else ())
+        pdf.text(_("Pages of the further volumes are given as 2:57, for volume 2, page 57."))
+    if ledger.space_names() and not held_spaces(report.ledger):
+        pdf.flag(_("No space of this ship is held to PSPC, so this file does not show that she meets it."))
+    _glance(report, files, parts)
+    others = (each for name in names for each in entries_in(report.ledger, name) if concerns(each))
+    remarks = [*remarks_on(report.ledger, others), *(remark for each in files.values() for remark in each.remarks)]
+    exceptions(report, own, remarks, concerns)
+    front.contents(report)
+    proof(report, own.requirements)
+    pdf.blocks += body
+    return report.write(title, out, draft=not status.ready, tanks=tanks if is_long else ())
 
 
 def _body(
-    dossier: Dossier, files: Mapping[str, SpaceFile], concerns: Callable[[AnyEntry], bool], *, with_sheets: bool
+    report: Report, files: Mapping[str, SpaceFile], concerns: Callable[[AnyEntry], bool], *, with_sheets: bool
 ) -> None:
-    paper, ledger = dossier.paper, dossier.ledger
+    pdf, ledger = report.pdf, report.ledger
 
     def begin(section: str, *, new_page: bool = True) -> None:
         clause, title = _ITEMS[section]
-        paper.heading(1, f"{_(title)} ({clause})", "work-records" * (section == "3.4.2.3"), new_page=new_page)
-        sections.documents(dossier, lambda item: item.traits.get("section") == section)
+        pdf.heading(1, f"{_(title)} ({clause})", "work-records" * (section == "3.4.2.3"), new_page=new_page)
+        sections.documents(report, lambda item: item.traits.get("section") == section)
 
-    sections.particulars(dossier)
+    sections.particulars(report)
     begin("agreement")
     begin("3.4.2.1")
     begin("3.4.2.2")
-    paper.heading(2, _("Coating systems"))
-    entry_table(dossier, ledger.all(System))
+    pdf.heading(2, _("Coating systems"))
+    entry_table(report, ledger.all(System))
     begin("3.4.2.3")
-    paper.text(_("The times, preparation and ambient conditions of each job are on its zone's sheet (3.4.2.5)."))
+    pdf.text(_("The times, preparation and ambient conditions of each job are on its zone's sheet (3.4.2.5)."))
     columns = [(_("Zone"), 3.8), (_("Area coated, m²"), 2.3), (_("Coating system"), 3), (_("Coats + stripes"), 1.4)]
     columns += [(_("Painted"), 3.6), (_("Final DFT (mean), µm"), 2.3), ("", 0.8), (_("Page"), 2)]
-    paper.table(columns, (row for each in files.values() for row in each.work_record), size=7)
+    pdf.table(columns, (row for each in files.values() for row in each.work_record), size=7)
     begin("3.4.2.4")
     begin("3.4.2.5")
-    paper.text(_("Each space has its climate, and then a sheet for each zone, with the inspector's statement."))
+    pdf.text(_("Each space has its climate, and then a sheet for each zone, with the inspector's statement."))
     if with_sheets:
-        paper.blocks += (block for each in files.values() for block in each.blocks)
+        pdf.blocks += (block for each in files.values() for block in each.blocks)
     else:
-        paper.text(_("They are in the further volumes."))
-    paper.heading(2, _("Nonconformity reports"), new_page=True)
-    sections.nonconformities(dossier, list(filter(concerns, ledger.all(Ncr))), _("Coating inspector"))
+        pdf.text(_("They are in the further volumes."))
+    pdf.heading(2, _("Nonconformity reports"), new_page=True)
+    sections.nonconformities(report, list(filter(concerns, ledger.all(Ncr))), _("Coating inspector"))
     begin("3.4.2.6")
-    paper.text(_("Each is on its zone's sheet, with who verified it. The signed sheets follow each space's last."))
+    pdf.text(_("Each is on its zone's sheet, with who verified it. The signed sheets follow each space's last."))
     begin("3.4.2.7", new_page=False)
     begin("service", new_page=False)
     if not (in_service := [block for each in files.values() for block in each.in_service]):
-        paper.text(_("None is recorded."))
-    paper.blocks += in_service
+        pdf.text(_("None is recorded."))
+    pdf.blocks += in_service
     begin("inspectors")
-    paper.heading(2, _("People and instruments"))
-    sections.people(dossier)
+    pdf.heading(2, _("People and instruments"))
+    sections.people(report)
     begin("verification", new_page=False)
-    sections.attendance(dossier)
-    sections.documents(dossier, lambda item: item.traits.get("section") not in _ITEMS)
+    sections.attendance(report)
+    sections.documents(report, lambda item: item.traits.get("section") not in _ITEMS)

@@ -18,8 +18,8 @@ from fieldlog.records.names import key, natural
 from fieldlog.records.spaces import InZone
 from fieldlog.reports import TITLES, Request, sections
 from fieldlog.reports.climate import embed_readings, every_reading
-from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import entry_table
+from fieldlog.reports.report import Report
 from fieldlog.reports.signatures import signature_table, signer
 from fieldlog.reports.zone_sheet import by_block, zone_sheet
 
@@ -31,51 +31,51 @@ def _place(entry: AnyEntry) -> str:
     )
 
 
-def _sign(dossier: Dossier, entries: Sequence[AnyEntry], role: str) -> None:
+def _sign(report: Report, entries: Sequence[AnyEntry], role: str) -> None:
     """A signature is printed under what it covers all of, as that now stands."""
     ids = {each.id for each in entries}
-    signed = (each for each in dossier.ledger.filed(Signature, "daily-log") if ids.issubset(each.record.covers))
-    dossier.paper.signature_lines(role, signers=[signer(dossier, each) for each in signed])
+    signed = (each for each in report.ledger.filed(Signature, "daily-log") if ids.issubset(each.record.covers))
+    report.pdf.signature_lines(role, signers=[signer(report, each) for each in signed])
 
 
-def _day(dossier: Dossier, day: date, entries: Sequence[AnyEntry], role: str) -> None:
-    paper, sheets = dossier.paper, 0
-    paper.heading(1, f"{_(TITLES['daily-log'])} {day}", new_page=True)
+def _day(report: Report, day: date, entries: Sequence[AnyEntry], role: str) -> None:
+    pdf, sheets = report.pdf, 0
+    pdf.heading(1, f"{_(TITLES['daily-log'])} {day}", new_page=True)
     placed = sorted(entries, key=lambda each: (not _place(each), natural(_place(each))))
     for name, group in groupby(placed, lambda each: key(_place(each))):
         own = list(group)
-        paper.heading(2, _place(own[0]) if name else _("Other entries"))
+        pdf.heading(2, _place(own[0]) if name else _("Other entries"))
         if readings := [each for each in own if each.record.weather]:
-            every_reading(dossier, readings)
-            embed_readings(dossier, readings)
+            every_reading(report, readings)
+            embed_readings(report, readings)
         for zone in by_block([e for e in own if isinstance(e.record, InZone) and not e.record.weather]).values():
             sheets += 1
             place = Place(zone[0].fields.get("space"), zone[0].fields.get("block"))
-            zone_sheet(dossier, f"{day:%Y%m%d}-{sheets}", place, zone, daily=True)
-            dossier.exhibits.show(each for each in zone if isinstance(each.record, Work))
+            zone_sheet(report, f"{day:%Y%m%d}-{sheets}", place, zone, daily=True)
+            report.exhibits.show(each for each in zone if isinstance(each.record, Work))
         ncrs = [cast(Entry[Ncr], each) for each in own if isinstance(each.record, Ncr)]
-        entry_table(dossier, (e for e in own if e.id not in dossier.anchors and e not in ncrs), empty="")
+        entry_table(report, (e for e in own if e.id not in report.anchors and e not in ncrs), empty="")
         if ncrs:
-            sections.nonconformities(dossier, ncrs, None)
-        _sign(dossier, own, role)
+            sections.nonconformities(report, ncrs, None)
+        _sign(report, own, role)
 
 
-def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
-    ledger, paper = dossier.ledger, dossier.paper
-    if not (entries := logged(dossier.repository, wanted.day, wanted.space, wanted.block)):
+def write(report: Report, wanted: Request, out: Path) -> list[Path]:
+    ledger, pdf = report.ledger, report.pdf
+    if not (entries := logged(report.repository, wanted.day, wanted.space, wanted.block)):
         raise InputError(_("Nothing was logged there on that day."))
     role = _("Coating inspector") if ledger.ship.material == "steel" else _("Laminating supervisor")
     for day, same in groupby(entries, lambda each: ledger.day(each.at)):
-        _day(dossier, day, list(same), role)
+        _day(report, day, list(same), role)
 
     def concerns(entry: AnyEntry) -> bool:
         here = not wanted.space or is_in(entry, wanted.space)
         return here and not entry.record.internal and ledger.day(entry.at) in days
 
     days = {ledger.day(each.at) for each in entries}
-    paper.heading(1, _("Corrections and voidings"))
-    sections.corrections(dossier, concerns)
-    paper.heading(1, _("Signatures"))
+    pdf.heading(1, _("Corrections and voidings"))
+    sections.corrections(report, concerns)
+    pdf.heading(1, _("Signatures"))
     versions = {each.id for entry in entries for each in ledger.versions(entry)}
-    signature_table(dossier, (each for each in ledger.all(Signature) if not versions.isdisjoint(each.record.covers)))
-    return dossier.write(_(TITLES["daily-log"]), out)
+    signature_table(report, (each for each in ledger.all(Signature) if not versions.isdisjoint(each.record.covers)))
+    return report.write(_(TITLES["daily-log"]), out)

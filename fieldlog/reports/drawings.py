@@ -6,7 +6,7 @@ from PIL import ImageDraw, ImageFont
 
 from fieldlog.errors import InputError
 from fieldlog.logbook.reading.pins import Marker, View, picture_of
-from fieldlog.reports.dossier import Dossier
+from fieldlog.reports.report import Report
 from fieldlog.reports.typesetting import printed
 from fieldlog.resources import font_file
 from fieldlog.rules import Verdict
@@ -20,13 +20,13 @@ _SHAPES = {  # sides, turn, colour
 }
 
 
-def pinned_drawing(dossier: Dossier, view: View, numbers: Mapping[Marker, int], height: int) -> None:
+def pinned_drawing(report: Report, view: View, numbers: Mapping[Marker, int], height: int) -> None:
     """`height` is the most that it takes, in mm."""
-    paper = dossier.paper
+    pdf = report.pdf
     try:
-        picture = picture_of(dossier.repository, view, _PIXELS)
+        picture = picture_of(report.repository, view, _PIXELS)
     except InputError as error:
-        paper.flag(str(error))
+        pdf.flag(str(error))
         return
     draw, radius = ImageDraw.Draw(picture), max(picture.width, picture.height * 178 // height) // 85 + 1
     font = ImageFont.truetype(font_file("bold"), radius * 1.7)
@@ -40,6 +40,6 @@ def pinned_drawing(dossier: Dossier, view: View, numbers: Mapping[Marker, int], 
             side, anchor = (-1, "rm") if marker.pin.x > 0.9 else (1, "lm")
             place = x + side * radius * 1.1, min(max(y, radius), picture.height - radius)
             draw.text(place, str(number), "black", font, anchor, stroke_width=radius // 4, stroke_fill="white")
-    picture.save(path := paper.new_file(".jpg"), quality=85)
-    text, aspect = printed(view.title(dossier.ledger)), picture.width / picture.height
-    paper.add("scan", height // 4 + paper.weight(path.name), file=path.name, text=text, aspect=aspect, height=height)
+    picture.save(path := pdf.new_file(".jpg"), quality=85)
+    text, aspect = printed(view.title(report.ledger)), picture.width / picture.height
+    pdf.add("scan", height // 4 + pdf.weight(path.name), file=path.name, text=text, aspect=aspect, height=height)

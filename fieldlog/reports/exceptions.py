@@ -9,8 +9,8 @@ from fieldlog.logbook.reading.overlay import Overlay
 from fieldlog.records import AnyEntry, shown, summary
 from fieldlog.records.general import Attendance, Confirmation, Limit, Ncr, Ship
 from fieldlog.records.spaces import Space
-from fieldlog.reports.dossier import Dossier
-from fieldlog.reports.paper import Pages, Row, Signed
+from fieldlog.reports.pdf_builder import Pages, Row, Signed
+from fieldlog.reports.report import Report
 from fieldlog.rules import Blocker, State, Status, Verdict
 from fieldlog.rules.coating.scope import is_held
 from fieldlog.rules.delivery import standing
@@ -49,11 +49,11 @@ def remarks_on(ledger: Ledger, entries: Iterable[AnyEntry]) -> Iterator[Remark]:
             yield Remark(entry.id, has_failed, f"{_named(ledger, entry)}: {said}", clauses)
 
 
-def _outstanding(dossier: Dossier, blockers: Sequence[Blocker]) -> Iterator[Row]:
+def _outstanding(report: Report, blockers: Sequence[Blocker]) -> Iterator[Row]:
     """Each failure and each open entry; then what is missing, a row for each subject."""
     faults = [each for each in blockers if each.entry_id or each.verdict == Verdict.FAIL]
     for each in sorted(faults, key=lambda each: each.verdict != Verdict.FAIL):
-        yield Row((each.verdict, each.message, each.clause, dossier.pages_of([each.entry_id or ""])))
+        yield Row((each.verdict, each.message, each.clause, report.pages_of([each.entry_id or ""])))
     missing: dict[str, list[tuple[str, str]]] = {}
     for each in (each for each in blockers if not each.entry_id and each.verdict != Verdict.FAIL):
         subject, _colon, text = each.message.partition(": ")
@@ -74,11 +74,11 @@ def _named(ledger: Ledger, entry: AnyEntry) -> str:
     return f"{_(entry.record.heading)} {summary(entry.record, ledger.zone)} ({ledger.time(entry.at)})"
 
 
-def _departures(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> Iterator[Row]:
-    ledger = dossier.ledger
+def _departures(report: Report, concerns: Callable[[AnyEntry], bool]) -> Iterator[Row]:
+    ledger = report.ledger
 
     def row(word: str, text: str, clause: str, entry: AnyEntry) -> Row:
-        return Row((Signed(Verdict.WARN, word), text, clause, dossier.pages_of([entry.id])))
+        return Row((Signed(Verdict.WARN, word), text, clause, report.pages_of([entry.id])))
 
     for space in (each for each in ledger.all(Space) if concerns(each) and not is_held(ledger, each.record.name)):
         said = _(
@@ -105,14 +105,14 @@ def _departures(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> Itera
             text = " ".join(filter(None, (_named(ledger, entry), entry.record.note)))
             yield row(shown(entry.record, "result", ledger.zone), text, clause, entry)
     for limit in ledger.all(Limit):
-        own, base = (pack.rules.get(limit.record.rule) for pack in (ledger.pack, dossier.repository.base_pack))
+        own, base = (pack.rules.get(limit.record.rule) for pack in (ledger.pack, report.repository.base_pack))
         if own and base and (was := base.figures.get(limit.record.name)):
             yield row(_("Yard limit"), f"{own.title}: {was} → {limit.record.value}. {own.text}", own.clause, limit)
 
 
-def _withdrawn(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> Iterator[Row]:
+def _withdrawn(report: Report, concerns: Callable[[AnyEntry], bool]) -> Iterator[Row]:
     """What was corrected or voided, and would fail if it still stood."""
-    repository = dossier.repository
+    repository = report.repository
     for entry in sorted(
         repository.decoded(queries.amendments(repository.store, repository.mark)), key=lambda each: each.recorded
     ):
@@ -132,9 +132,9 @@ def _withdrawn(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> Iterat
                 break
 
 
-def _changed_basis(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> Iterator[Row]:
+def _changed_basis(report: Report, concerns: Callable[[AnyEntry], bool]) -> Iterator[Row]:
     """Other entries are judged by these, so that a change to one may have cleared their failures."""
-    repository, ledger = dossier.repository, dossier.ledger
+    repository, ledger = report.repository, report.ledger
     for entry in sorted(
         repository.decoded(queries.amendments(repository.store, repository.mark)), key=lambda each: each.recorded
     ):
@@ -151,31 +151,31 @@ def _change(ledger: Ledger, old: AnyEntry, new: AnyEntry) -> str:
     return f"→ {difference(old, new, ledger.zone)} “{new.reason}” ({new.writer}, {ledger.time(new.recorded)})"
 
 
-def _remarks(dossier: Dossier, remarks: Sequence[Remark]) -> Iterator[Row]:
+def _remarks(report: Report, remarks: Sequence[Remark]) -> Iterator[Row]:
     for each in sorted(remarks, key=lambda each: not each.has_failed)[:_REMARKS]:
         sign = Signed(Verdict.WARN, _("Made good")) if each.has_failed else Verdict.WARN
-        yield Row((sign, each.text, each.clause, dossier.pages_of([each.entry_id])))
+        yield Row((sign, each.text, each.clause, report.pages_of([each.entry_id])))
     if len(remarks) > _REMARKS:
         yield Row(("", _("… and {count} more", count=len(remarks) - _REMARKS), "", ""))
 
 
 def exceptions(
-    dossier: Dossier, status: Status, remarks: Sequence[Remark], concerns: Callable[[AnyEntry], bool] = bool
+    report: Report, status: Status, remarks: Sequence[Remark], concerns: Callable[[AnyEntry], bool] = bool
 ) -> None:
-    paper = dossier.paper
+    pdf = report.pdf
     columns = (("", 2), (_("What"), 11.5), (_("Clause"), 3.2), (_("Page"), 1.5))
     advice = [Row((Signed(Verdict.WARN, _("Recommended")), e.message, e.clause, "")) for e in status.advice]
-    paper.heading(1, _("Exceptions"))
-    paper.caption(_("Outstanding items"))
-    paper.table(columns, [*_outstanding(dossier, status.blockers), *advice], _("Nothing is outstanding."), size=7)
-    paper.caption(_("Accepted through a nonconformity, omitted, waived, or changed by the yard"))
-    paper.table(columns, _departures(dossier, concerns), size=7)
-    paper.caption(_("Corrected or voided after it had failed"))
-    paper.table(columns, _withdrawn(dossier, concerns), size=7)
+    pdf.heading(1, _("Exceptions"))
+    pdf.caption(_("Outstanding items"))
+    pdf.table(columns, [*_outstanding(report, status.blockers), *advice], _("Nothing is outstanding."), size=7)
+    pdf.caption(_("Accepted through a nonconformity, omitted, waived, or changed by the yard"))
+    pdf.table(columns, _departures(report, concerns), size=7)
+    pdf.caption(_("Corrected or voided after it had failed"))
+    pdf.table(columns, _withdrawn(report, concerns), size=7)
     for caption, rows in (
-        (_("Changes to what entries are judged by"), list(_changed_basis(dossier, concerns))),
-        (_("Failures that were made good, and warnings"), list(_remarks(dossier, remarks))),
+        (_("Changes to what entries are judged by"), list(_changed_basis(report, concerns))),
+        (_("Failures that were made good, and warnings"), list(_remarks(report, remarks))),
     ):
         if rows:
-            paper.caption(caption)
-            paper.table(columns, rows, size=7)
+            pdf.caption(caption)
+            pdf.table(columns, rows, size=7)

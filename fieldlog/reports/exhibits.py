@@ -18,7 +18,7 @@ from fieldlog.records.coating import Inspection
 from fieldlog.records.drawings import Drawing
 from fieldlog.records.general import Document
 from fieldlog.records.spaces import InZone
-from fieldlog.reports.paper import PAGE, Paper
+from fieldlog.reports.pdf_builder import PAGE, PdfBuilder
 from fieldlog.reports.typesetting import drawable, printed
 
 MOST_PAGES = 300  # of one document; the embedded original has them all
@@ -34,29 +34,29 @@ def _pdf_pages(content: bytes, pixels: int = _PAGE_PIXELS) -> Iterator[Image.Ima
 
 
 class Exhibits:
-    def __init__(self, paper: Paper, repository: Repository) -> None:
-        self._paper, self._repository = paper, repository
+    def __init__(self, pdf: PdfBuilder, repository: Repository) -> None:
+        self._pdf, self._repository = pdf, repository
         self._shown: dict[str, str] = {}  # by hash, the entry that it is shown with
         self._repeated: list[str] = []
 
     def show(self, entries: Iterable[AnyEntry]) -> None:
         photos = [photo for entry in entries for file in entry.attachments for photo in self._attachment(entry, file)]
         if self._repeated:
-            self._paper.text(" ".join(self._repeated))
+            self._pdf.text(" ".join(self._repeated))
             self._repeated = []
         for group in (photos[start : start + 6] for start in range(0, len(photos), 6)):
-            lines = sum(PAGE // 7 + self._paper.weight(str(each["file"])) for each in group)
-            self._paper.add("photos", lines, photos=group)
+            lines = sum(PAGE // 7 + self._pdf.weight(str(each["file"])) for each in group)
+            self._pdf.add("photos", lines, photos=group)
 
     def _save(self, picture: Image.Image) -> str:
-        path = self._paper.new_file(".jpg")
+        path = self._pdf.new_file(".jpg")
         picture.convert("RGB").save(path, quality=80)
         return path.name
 
     def _attachment(self, entry: AnyEntry, file: Attachment) -> list[dict[str, object]]:
         """Adds a document's pages; a photo is returned, to stand with the others."""
         where = f"{entry.record.zone}: " if isinstance(entry.record, InZone) else ""
-        paper, title = self._paper, f"{where}{file.name} ({entry.short}, SHA-256 {file.sha256[:12]})"
+        pdf, title = self._pdf, f"{where}{file.name} ({entry.short}, SHA-256 {file.sha256[:12]})"
         if earlier := self._shown.get(file.sha256):
             self._repeated.append(_("{name} is shown with entry {id}.", name=title, id=earlier))
             return []
@@ -64,7 +64,7 @@ class Exhibits:
         try:
             content = self._repository.attachment(file)
         except InputError as error:
-            paper.flag(str(error))
+            pdf.flag(str(error))
             return []
         photos: list[dict[str, object]] = []
         try:
@@ -86,19 +86,19 @@ class Exhibits:
                 ]
         except Exception:  # the decoders raise all sorts, and no attachment may stop a report
             text = _("{name} cannot be shown: it is encrypted, damaged, or no PDF or picture. It is embedded as it is.")
-            paper.flag(text.format(name=title))
-        (original := paper.new_file(".bin")).write_bytes(content)
+            pdf.flag(text.format(name=title))
+        (original := pdf.new_file(".bin")).write_bytes(content)
         mime = mimetypes.guess_type(file.name)[0] or "application/octet-stream"
-        paper.embed(original, f"{file.sha256[:12]}-{safe_name(file.name)}", drawable(title), mime)
+        pdf.embed(original, f"{file.sha256[:12]}-{safe_name(file.name)}", drawable(title), mime)
         return photos
 
     def _pages(self, pages: Iterable[Image.Image], title: str) -> None:
         for number, page in enumerate(pages, 1):
             if number > MOST_PAGES:
-                self._paper.flag(_("{name} has more pages. See the embedded original.", name=title))
+                self._pdf.flag(_("{name} has more pages. See the embedded original.", name=title))
                 return
             caption = printed(_("{name}, page {number}", name=title, number=number))
             file = self._save(page)
-            self._paper.add(
-                "scan", PAGE + self._paper.weight(file), file=file, text=caption, aspect=page.width / page.height
+            self._pdf.add(
+                "scan", PAGE + self._pdf.weight(file), file=file, text=caption, aspect=page.width / page.height
             )

@@ -10,9 +10,9 @@ from fieldlog.logbook.reading.history import settlement
 from fieldlog.records import Entry, shown
 from fieldlog.records.coating import Dft, Work
 from fieldlog.records.numbers import figure
-from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import comment_on, finding_lines, span, stated, tick
-from fieldlog.reports.paper import Cell, Line, Row, Signed
+from fieldlog.reports.pdf_builder import Cell, Line, Row, Signed
+from fieldlog.reports.report import Report
 from fieldlog.reports.typesetting import printed
 from fieldlog.rules import Verdict
 from fieldlog.rules.coating.film import NINETY_TEN, POOLED, pool_finding, pools_with, statistics
@@ -80,9 +80,9 @@ def _set_of(ledger: Ledger, entry: Entry[Dft], *, every_reading: bool) -> _Set:
     )
 
 
-def film_sets(dossier: Dossier, entries: Sequence[Entry[Dft]], *, every_reading: bool) -> None:
+def film_sets(report: Report, entries: Sequence[Entry[Dft]], *, every_reading: bool) -> None:
     """One day's sets on one coat share a row, unless there is something to say of one."""
-    ledger = dossier.ledger
+    ledger = report.ledger
 
     def row(sets: list[_Set]) -> Row:
         first, last = sets[0], ledger.time(sets[-1].entry.at)[11:]
@@ -93,21 +93,21 @@ def film_sets(dossier: Dossier, entries: Sequence[Entry[Dft]], *, every_reading:
     if entries:
         sets = (_set_of(ledger, each, every_reading=every_reading) for each in entries)
         alike = groupby(sets, lambda e: e.entry if e.under else (ledger.day(e.entry.at), e.coat, e.who, e.sign))
-        dossier.paper.caption(_(Dft.heading))
+        report.pdf.caption(_(Dft.heading))
         columns = [(_("Date"), 2.9), (Dft.label("coat"), 1.7), (_("Member: readings taken/wanted by annex 3"), 8)]
         columns += [("µm", 1.4), (_("By, gauge"), 3.4), ("", 0.45)]
-        dossier.paper.table(columns, (row(list(group)) for _key, group in alike), size=6.3)
+        report.pdf.table(columns, (row(list(group)) for _key, group in alike), size=6.3)
         if every_reading and any(each.verdict for entry in entries for each in spots_of(ledger, entry)):
-            dossier.paper.text(_("【△】 below NDFT. 【×】 below the least allowed."))
+            report.pdf.text(_("【△】 below NDFT. 【×】 below the least allowed."))
 
 
-def film_summaries(dossier: Dossier, entries: Sequence[Entry[Dft]]) -> None:
-    for pool, coating in {pool: coating for e in entries for coating, pool in pools_with(dossier.ledger, e)}.items():
-        _summary(dossier, coating, pool)
+def film_summaries(report: Report, entries: Sequence[Entry[Dft]]) -> None:
+    for pool, coating in {pool: coating for e in entries for coating, pool in pools_with(report.ledger, e)}.items():
+        _summary(report, coating, pool)
 
 
-def _summary(dossier: Dossier, coating: Coating, pool: Pool) -> None:
-    ledger, paper, first = dossier.ledger, dossier.paper, next(iter(pool.readings))
+def _summary(report: Report, coating: Coating, pool: Pool) -> None:
+    ledger, pdf, first = report.ledger, report.pdf, next(iter(pool.readings))
     target, readings = target_of(ledger, first.record, pool.system), pool.microns
     verdict = pool_finding(ledger, coating, pool)
     is_pspc = verdict.rule == NINETY_TEN
@@ -131,11 +131,11 @@ def _summary(dossier: Dossier, coating: Coating, pool: Pool) -> None:
     which = [patch_of(ledger, first) if coating.is_patch or coating.removed_by else ""]
     which += [f"{shown(first.record, 'phase', ledger.zone)} {first.record.job or ''}"] * first.record.in_service
     which += [_("[superseded by a further coat]")] * bool(pool.superseded_by)
-    paper.caption(" ".join(filter(None, [title, *which, verdict.verdict.label])))
+    pdf.caption(" ".join(filter(None, [title, *which, verdict.verdict.label])))
     pairs = [[printed(label), value] for label, value in facts]
-    paper.add("histogram", 6, pairs=pairs, bars=bars, text=_("µm. Black: below NDFT."))
+    pdf.add("histogram", 6, pairs=pairs, bars=bars, text=_("µm. Black: below NDFT."))
     if verdict.verdict != Verdict.PASS:
         settled = {f"→ {e.text}" for each in pool.readings if (e := settlement(ledger, each)) and e.entry}
-        paper.flag(" ".join([f"{verdict.verdict.label} {verdict.message} [{verdict.clause}]", *sorted(settled)]))
+        pdf.flag(" ".join([f"{verdict.verdict.label} {verdict.message} [{verdict.clause}]", *sorted(settled)]))
     elif not is_pspc:
-        paper.text(f"{verdict.message} [{verdict.clause}]")
+        pdf.text(f"{verdict.message} [{verdict.clause}]")

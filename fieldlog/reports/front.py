@@ -13,8 +13,8 @@ from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.reading.screening import Screening
 from fieldlog.logbook.writing.appending import now
 from fieldlog.records import shown
-from fieldlog.reports.dossier import Dossier
-from fieldlog.reports.paper import Cell, Pages, Row, Signed
+from fieldlog.reports.pdf_builder import Cell, Pages, Row, Signed
+from fieldlog.reports.report import Report
 from fieldlog.reports.typesetting import printed
 from fieldlog.rules import Blocker, Status, Verdict
 from fieldlog.rules.board import DUE, WORST_FIRST, worst_cell
@@ -49,24 +49,24 @@ def audit(repository: Repository) -> Audit:
     )
 
 
-def title_page(dossier: Dossier, title: str, subtitle: str, status: Status) -> None:
-    ledger, ship, paper = dossier.ledger, dossier.ledger.ship, dossier.paper
+def title_page(report: Report, title: str, subtitle: str, status: Status) -> None:
+    ledger, ship, pdf = report.ledger, report.ledger.ship, report.pdf
     facts = [(ship.label(name), text) for name in _FACTS if (text := shown(ship, name, ledger.zone))]
     facts += [
-        (_("Compiled"), f"{ledger.time(dossier.made)} ({ship.timezone})"),
+        (_("Compiled"), f"{ledger.time(report.made)} ({ship.timezone})"),
         (_("Made with"), f"fieldlog {__version__}. {_('Rule pack {version}.', version=ledger.pack.version)}"),
     ]
-    qrcode.make(f"fieldlog {dossier.fingerprint}"[:2000], border=0).save(code := paper.new_file(".png"))
-    paper.add("title", 6, title=printed(title), text=printed(subtitle), file=code.name)
-    paper.facts(facts)
-    paper.add("flag", text=printed(status.headline), size=13)
+    qrcode.make(f"fieldlog {report.fingerprint}"[:2000], border=0).save(code := pdf.new_file(".png"))
+    pdf.add("title", 6, title=printed(title), text=printed(subtitle), file=code.name)
+    pdf.facts(facts)
+    pdf.add("flag", text=printed(status.headline), size=13)
     if status.notice:
-        paper.flag(status.notice)
+        pdf.flag(status.notice)
     said = _(
         "fieldlog is not approved by any classification society or administration. "
         "Its verdicts support the inspector's and the surveyor's judgement, and do not replace it."
     )
-    paper.text(" ".join(filter(None, (ship.note, said))))
+    pdf.text(" ".join(filter(None, (ship.note, said))))
 
 
 def _state(cells: Sequence[str]) -> Cell:
@@ -79,21 +79,21 @@ def _state(cells: Sequence[str]) -> Cell:
     return f"{_('due')} {share}".strip() + warned if state == DUE else Signed(Verdict(state), share)
 
 
-def at_a_glance(dossier: Dossier, what: str, stages: Mapping[str, str], rows: Iterable[Glance]) -> None:
-    paper = dossier.paper
-    paper.heading(1, _("At a glance"))
+def at_a_glance(report: Report, what: str, stages: Mapping[str, str], rows: Iterable[Glance]) -> None:
+    pdf = report.pdf
+    pdf.heading(1, _("At a glance"))
     columns = [(what, 2.6), *((title, 1) for title in stages.values()), (_("Page"), 1.5)]
     drawn = (Row((e.name, *(_state(e.cells.get(stage, ())) for stage in stages), Pages([e.anchor]))) for e in rows)
-    paper.table(columns, drawn, size=7)
+    pdf.table(columns, drawn, size=7)
     signs = "   ".join(f"{e.label} / {_('ACCEPTED')}" if e == Verdict.WARN else e.label for e in Verdict)
-    paper.text(
+    pdf.text(
         f"{signs}. {_('Due: not begun. 2/5: so many of its zones, joints and repairs are in that state.')}"
         if what == _("Space")
         else signs
     )
 
 
-def contents(dossier: Dossier) -> None:
-    dossier.paper.add("contents", 30, text=_("Contents"))
-    dossier.paper.text(_("To check a logbook against this file, run: fieldlog verify LOGBOOK --report FILE."))
-    dossier.paper.text(_("Embedded in this file: the original documents, and every entry and reading in tables."))
+def contents(report: Report) -> None:
+    report.pdf.add("contents", 30, text=_("Contents"))
+    report.pdf.text(_("To check a logbook against this file, run: fieldlog verify LOGBOOK --report FILE."))
+    report.pdf.text(_("Embedded in this file: the original documents, and every entry and reading in tables."))

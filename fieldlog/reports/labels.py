@@ -11,7 +11,7 @@ from fieldlog.errors import InputError
 from fieldlog.files import safe_name, whole_file
 from fieldlog.i18n import _
 from fieldlog.reports import TITLES, Request
-from fieldlog.reports.dossier import Dossier
+from fieldlog.reports.report import Report
 from fieldlog.reports.stickers import Sticker, chosen
 from fieldlog.reports.typesetting import drawable, typeset
 from fieldlog.resources import font_file
@@ -60,18 +60,18 @@ def _picture(sticker: Sticker, ledger: Ledger) -> Image.Image:
     return picture
 
 
-def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
-    ledger, suffix = dossier.ledger, "" if out.is_dir() else out.suffix.lower()
+def write(report: Report, wanted: Request, out: Path) -> list[Path]:
+    ledger, suffix = report.ledger, "" if out.is_dir() else out.suffix.lower()
     if not (stickers := chosen(ledger, wanted)):
         raise InputError(_("There is no lot, mix, part or zone to label."))
     if suffix == ".pdf":
-        paths = [dossier.paper.new_file(".png") for _each in stickers]
+        paths = [report.pdf.new_file(".png") for _each in stickers]
         for done, (sticker, path) in enumerate(zip(stickers, paths, strict=True)):
             _picture(sticker, ledger).save(path)
-            dossier.report(0, 90, done, len(paths))
+            report.advance(0, 90, done, len(paths))
         data = {"title": _(TITLES["labels"]), "files": [each.name for each in paths]}
         with whole_file(out) as scratch:
-            typeset("labels.typ", {scratch: data}, dossier.paper.folder)
+            typeset("labels.typ", {scratch: data}, report.pdf.folder)
         return [out]
     if suffix == ".png" and len(stickers) > 1:
         raise InputError(_("A PNG holds one label, and there are {count}. Name one with --only.", count=len(stickers)))

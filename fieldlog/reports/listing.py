@@ -10,8 +10,8 @@ from fieldlog.records import AnyEntry, Record, shown
 from fieldlog.records.general import Ncr
 from fieldlog.records.numbers import figure
 from fieldlog.records.specs import Number, Spec
-from fieldlog.reports.dossier import Dossier
-from fieldlog.reports.paper import Cell, Line, Row, Signed
+from fieldlog.reports.pdf_builder import Cell, Line, Row, Signed
+from fieldlog.reports.report import Report
 from fieldlog.rules import Verdict
 from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.judge import judge
@@ -84,7 +84,7 @@ def finding_lines(
 
 
 def entry_table(
-    dossier: Dossier,
+    report: Report,
     entries: Iterable[AnyEntry],
     but: Sequence[str] = (),
     empty: str | None = None,
@@ -92,24 +92,24 @@ def entry_table(
     passes: bool = False,
 ) -> None:
     """`but` names the fields that the heading above has given already."""
-    ledger, entries = dossier.ledger, list(entries)
+    ledger, entries = report.ledger, list(entries)
 
     def row(entry: AnyEntry) -> Row:
         cells = (f"{ledger.time(entry.at)}\n{entry.by}", f"{_(entry.record.heading)}\n{name_of(entry)}")
         under = list(finding_lines(ledger, entry, passes=passes))
-        return Row((*cells, details(ledger, entry, but), tick(ledger, entry)), under, dossier.anchor_for(entry))
+        return Row((*cells, details(ledger, entry, but), tick(ledger, entry)), under, report.anchor_for(entry))
 
     columns = ((_("When, and by whom"), 3), (_("Entry"), 3), (_("Details"), 12), ("", 0.6))
-    dossier.paper.table(columns, map(row, entries), empty)
-    dossier.exhibits.show(entries)
+    report.pdf.table(columns, map(row, entries), empty)
+    report.exhibits.show(entries)
 
 
-def findings_table(dossier: Dossier, entry: AnyEntry, *, passes: bool = False) -> None:
+def findings_table(report: Report, entry: AnyEntry, *, passes: bool = False) -> None:
     """For an entry that has a sheet of its own."""
-    rows = (Row(line) for line in finding_lines(dossier.ledger, entry, passes=passes))
-    dossier.paper.table(((_("Verdict"), 1), (_("Findings"), 8)), rows, empty="")
-    dossier.noted([entry])
-    dossier.exhibits.show([entry])
+    rows = (Row(line) for line in finding_lines(report.ledger, entry, passes=passes))
+    report.pdf.table(((_("Verdict"), 1), (_("Findings"), 8)), rows, empty="")
+    report.noted([entry])
+    report.exhibits.show([entry])
 
 
 def _as_cell(spec: Spec, zone: tzinfo, value: object) -> object:
@@ -118,9 +118,9 @@ def _as_cell(spec: Spec, zone: tzinfo, value: object) -> object:
     return value if isinstance(value, Decimal) else spec.typed(value, zone)
 
 
-def embed_entries(dossier: Dossier, kind: type[Record], entries: Iterable[AnyEntry]) -> None:
+def embed_entries(report: Report, kind: type[Record], entries: Iterable[AnyEntry]) -> None:
     """Every field as it is stored, with the verdict."""
-    ledger, specs = dossier.ledger, kind.specs()
+    ledger, specs = report.ledger, kind.specs()
 
     def row(entry: AnyEntry) -> list[object]:
         values = vars(entry.record)
@@ -131,4 +131,4 @@ def embed_entries(dossier: Dossier, kind: type[Record], entries: Iterable[AnyEnt
         return [entry.id, *cells, verdict_of(judge(ledger, entry)), entry.recorded.isoformat(), entry.writer]
 
     header = ["id", *specs, "verdict", "recorded", "writer"]
-    dossier.paper.embed_rows(f"{kind.kind}.csv", _(kind.heading), header, map(row, entries))
+    report.pdf.embed_rows(f"{kind.kind}.csv", _(kind.heading), header, map(row, entries))

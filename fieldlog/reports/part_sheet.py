@@ -11,10 +11,10 @@ from fieldlog.records.names import key
 from fieldlog.records.numbers import figure
 from fieldlog.records.plies import stage_ends
 from fieldlog.records.testing import GlassContent, LaminateTest
-from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.drawings import pinned_drawing
 from fieldlog.reports.listing import details, entry_table, fields_of, finding_lines, period, span, stated, tick
-from fieldlog.reports.paper import Pages, Row, Signed
+from fieldlog.reports.pdf_builder import Pages, Row, Signed
+from fieldlog.reports.report import Report
 from fieldlog.rules import Verdict
 from fieldlog.rules.laminating.balance import resin_laid
 from fieldlog.rules.laminating.board import part_row
@@ -42,8 +42,8 @@ def _schedule_rows(ledger: Ledger, laminate: Laminate) -> Iterator[Row]:
         start = end
 
 
-def _works(dossier: Dossier, works: Sequence[Entry[Moulding]]) -> None:
-    ledger, rules = dossier.ledger, dossier.ledger.pack.rules
+def _works(report: Report, works: Sequence[Entry[Moulding]]) -> None:
+    ledger, rules = report.ledger, report.ledger.pack.rules
 
     def row(entry: Entry[Moulding]) -> Row:
         work, use = entry.record, use_of(ledger, entry)
@@ -71,12 +71,12 @@ def _works(dossier: Dossier, works: Sequence[Entry[Moulding]]) -> None:
         (f"{_('Air, °C')} ≥ {air['least']}", 1.6),
     ]
     columns += [(f"{_('Humidity, %')} {rh['least']}–{rh['most']}", 1.6), (_("By"), 2), ("", 0.5)]
-    dossier.paper.caption(_("Lay-ups and bonds"))
-    dossier.paper.table(columns, map(row, works), size=6.5)
+    report.pdf.caption(_("Lay-ups and bonds"))
+    report.pdf.table(columns, map(row, works), size=6.5)
 
 
-def _tests(dossier: Dossier, laminate: Laminate) -> None:
-    ledger, part = dossier.ledger, laminate.part
+def _tests(report: Report, laminate: Laminate) -> None:
+    ledger, part = report.ledger, laminate.part
     cited = (entry for each in asked_of_part(ledger, laminate) for entry in each.proof.evidence)
     tests = dict.fromkeys(
         [*ledger.filed(LaminateTest, part), *(e for e in cited if isinstance(e.record, LaminateTest))]
@@ -93,22 +93,22 @@ def _tests(dossier: Dossier, laminate: Laminate) -> None:
         )
         for e in tests
     )
-    dossier.paper.caption(_("Tests"))
+    report.pdf.caption(_("Tests"))
     columns = ((_("Date"), 3), (_(LaminateTest.heading), 5), (_("Part"), 6), (_("Page"), 2), ("", 0.55))
-    dossier.paper.table(columns, rows, empty="", size=7)
+    report.pdf.table(columns, rows, empty="", size=7)
     later = sorted((e for kind in (GlassContent, Hardness, PostCure) for e in ledger.filed(kind, part)), key=in_order)
-    entry_table(dossier, later, ("part",), empty="" if tests else None, passes=True)
+    entry_table(report, later, ("part",), empty="" if tests else None, passes=True)
 
 
-def part_sheet(dossier: Dossier, part: str, *, new_page: bool) -> str:
+def part_sheet(report: Report, part: str, *, new_page: bool) -> str:
     """Returns its anchor."""
-    ledger, paper, laminate = dossier.ledger, dossier.paper, laminate_of(dossier.ledger, part)
+    ledger, pdf, laminate = report.ledger, report.pdf, laminate_of(report.ledger, part)
     works, schedules = (
         [e for e in mouldings(ledger) if key(e.record.part) == key(part)],
         ledger.all_named(Schedule, part),
     )
-    paper.heading(2, part, new_page=new_page)
-    dossier.noted([*schedules, *works])
+    pdf.heading(2, part, new_page=new_page)
+    report.noted([*schedules, *works])
     plies, mm = part_row(ledger, laminate).figures
     mixed = {mix for each in laminate.layups for mix in mixes_in(ledger, each) if not mix.record.is_discarded}
     laid = sum((resin_laid(ledger, each.record) for each in laminate.layups), Decimal(0))
@@ -118,18 +118,18 @@ def part_sheet(dossier: Dossier, part: str, *, new_page: bool) -> str:
         (_("Resin mixed / laid"), f"{figure(sum((e.record.resin_kg for e in mixed), Decimal(0)))} / {figure(laid)} kg")
     ]
     lots = dict.fromkeys(lot.code for each in works for lot in use_of(ledger, each).lots)
-    paper.facts([*facts, (_("Lots"), ", ".join(lots) or "—")])
-    paper.caption(_(Schedule.heading))
+    pdf.facts([*facts, (_("Lots"), ", ".join(lots) or "—")])
+    pdf.caption(_(Schedule.heading))
     columns = ((_("No."), 1.5), (_("Plies"), 9), (_("Thickness so far, mm"), 3), (_("Laid, m²"), 2), ("", 0.55))
-    paper.table(columns, _schedule_rows(ledger, laminate), size=7)
-    paper.table(
+    pdf.table(columns, _schedule_rows(ledger, laminate), size=7)
+    pdf.table(
         (("", 1), (_("Findings"), 8)), (Row(e) for each in schedules for e in finding_lines(ledger, each)), empty=""
     )
-    anchor = paper.anchor
-    _works(dossier, works)
-    _tests(dossier, laminate)
-    for view in (each for each in views_of(dossier.repository, ledger, Place(part=part)) if each.markers):
-        pinned_drawing(dossier, view, {}, 45)
-    paper.signature_lines(_("Laminating supervisor"))
-    dossier.exhibits.show([*schedules, *works])
+    anchor = pdf.anchor
+    _works(report, works)
+    _tests(report, laminate)
+    for view in (each for each in views_of(report.repository, ledger, Place(part=part)) if each.markers):
+        pinned_drawing(report, view, {}, 45)
+    pdf.signature_lines(_("Laminating supervisor"))
+    report.exhibits.show([*schedules, *works])
     return anchor

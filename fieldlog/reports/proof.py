@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from fieldlog.i18n import _
 from fieldlog.records.general import Attendance
-from fieldlog.reports.dossier import Dossier
-from fieldlog.reports.paper import Pages, Row, Signed
+from fieldlog.reports.pdf_builder import Pages, Row, Signed
+from fieldlog.reports.report import Report
 from fieldlog.rules import Requirement, State, Verdict
 from fieldlog.rules.board import worst_cell
 from fieldlog.rules.survey import is_omission
@@ -13,9 +13,9 @@ from fieldlog.rules.survey import is_omission
 _ZONES = 120  # of more, those of a space that met everything share a row, and the work records give their pages
 
 
-def _listed(dossier: Dossier, requirements: Iterable[Requirement]) -> None:
-    points = dossier.ledger.pack.tables["attendance"]
-    omitted = {each.id for each in dossier.ledger.all(Attendance) if is_omission(each)}
+def _listed(report: Report, requirements: Iterable[Requirement]) -> None:
+    points = report.ledger.pack.tables["attendance"]
+    omitted = {each.id for each in report.ledger.all(Attendance) if is_omission(each)}
 
     def row(each: Requirement) -> Row:
         is_omitted = each.state == State.MET and each.evidence and omitted >= {*each.evidence}
@@ -23,19 +23,19 @@ def _listed(dossier: Dossier, requirements: Iterable[Requirement]) -> None:
         title = (
             f"{_(Attendance.heading)}: {title}" if each.id in points and each.title == points[each.id].title else title
         )
-        return Row((_("Omitted") if is_omitted else each.state, title, each.clause, dossier.pages_of(each.evidence)))
+        return Row((_("Omitted") if is_omitted else each.state, title, each.clause, report.pages_of(each.evidence)))
 
     columns = (("", 1.8), (_("Required"), 9), (_("Clause"), 4), (_("Evidence, page"), 2.4))
-    dossier.paper.table(columns, map(row, requirements), empty="", size=7)
+    report.pdf.table(columns, map(row, requirements), empty="", size=7)
 
 
-def _of_zones(dossier: Dossier, requirements: Sequence[Requirement]) -> None:
+def _of_zones(report: Report, requirements: Sequence[Requirement]) -> None:
     """Every zone owes the same, so each requirement is stated once, and has a column."""
-    paper, items = dossier.paper, dossier.ledger.pack.listed("requirement")
+    pdf, items = report.pdf, report.ledger.pack.listed("requirement")
     asked = [name for name in items if name in {each.id for each in requirements}]
-    paper.heading(2, _("Zones, joints and repairs"))
+    pdf.heading(2, _("Zones, joints and repairs"))
     key = (Row((str(n), items[name].title, items[name].clause)) for n, name in enumerate(asked, 1))
-    paper.table(((_("No."), 0.8), (_("Required"), 10), (_("Clause"), 6)), key, size=7)
+    pdf.table(((_("No."), 0.8), (_("Required"), 10), (_("Clause"), 6)), key, size=7)
     unmet = {each.subject for each in requirements if each.state != State.MET}
     is_long = len({each.subject for each in requirements}) > _ZONES
     subjects: dict[str, list[Requirement]] = {}
@@ -50,20 +50,20 @@ def _of_zones(dossier: Dossier, requirements: Sequence[Requirement]) -> None:
         cells = [each and Signed(Verdict(each)) for each in states]
         if (count := len({each.subject for each in own})) > 1:
             return Row((f"{subject} ({count})", *cells, Pages(["work-records"])))
-        return Row((own[0].subject, *cells, dossier.pages_of(entry_id for e in own for entry_id in e.evidence)))
+        return Row((own[0].subject, *cells, report.pages_of(entry_id for e in own for entry_id in e.evidence)))
 
     columns = [(_("Zone"), 6), *((str(n), 0.8) for n in range(1, len(asked) + 1)), (_("Evidence, page"), 4)]
-    paper.table(columns, (row(*each) for each in subjects.items()), size=7)
-    paper.text("   ".join(each.label for each in State))
+    pdf.table(columns, (row(*each) for each in subjects.items()), size=7)
+    pdf.text("   ".join(each.label for each in State))
 
 
-def proof(dossier: Dossier, requirements: Sequence[Requirement]) -> None:
-    paper = dossier.paper
-    paper.heading(1, _("The proof"), new_page=True)
-    paper.heading(2, _("Ship"))
-    _listed(dossier, (each for each in requirements if each.level in ("ship", "space")))
+def proof(report: Report, requirements: Sequence[Requirement]) -> None:
+    pdf = report.pdf
+    pdf.heading(1, _("The proof"), new_page=True)
+    pdf.heading(2, _("Ship"))
+    _listed(report, (each for each in requirements if each.level in ("ship", "space")))
     if zones := [each for each in requirements if each.level in ("zone", "patch")]:
-        _of_zones(dossier, zones)
+        _of_zones(report, zones)
     for part in dict.fromkeys(each.subject for each in requirements if each.level == "part"):
-        paper.heading(2, part)
-        _listed(dossier, (each for each in requirements if (each.level, each.subject) == ("part", part)))
+        pdf.heading(2, part)
+        _listed(report, (each for each in requirements if (each.level, each.subject) == ("part", part)))

@@ -17,9 +17,9 @@ from fieldlog.records.labels import Label
 from fieldlog.records.names import key
 from fieldlog.records.spaces import Space, zone_name
 from fieldlog.reports import TITLES, Request
-from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.drawings import pinned_drawing
-from fieldlog.reports.paper import Row
+from fieldlog.reports.pdf_builder import Row
+from fieldlog.reports.report import Report
 from fieldlog.rules import Verdict
 from fieldlog.rules.board import Cell
 from fieldlog.rules.coating.board import zone_cells
@@ -80,12 +80,12 @@ def _items(ledger: Ledger, place: Place, cells: list[Cell]) -> list[Item]:
     return sorted(dict.fromkeys(items), key=lambda each: (not each.entry, -SEVERITY[each.verdict]))
 
 
-def _places(dossier: Dossier, wanted: Request) -> Iterator[tuple[Place, list[Cell]]]:
-    if dossier.ledger.ship.material == "frp":
-        yield from ((Place(part=e.part), list(part_cells(dossier.ledger, e))) for e in laminates(dossier.ledger))
-    for name in [wanted.space] if wanted.space else dossier.ledger.space_names():
-        zone_topics(dossier.repository, name, wanted.block)  # refuses an unknown space
-        ledger, space = dossier.ledger, dossier.ledger.named(Space, name)
+def _places(report: Report, wanted: Request) -> Iterator[tuple[Place, list[Cell]]]:
+    if report.ledger.ship.material == "frp":
+        yield from ((Place(part=e.part), list(part_cells(report.ledger, e))) for e in laminates(report.ledger))
+    for name in [wanted.space] if wanted.space else report.ledger.space_names():
+        zone_topics(report.repository, name, wanted.block)  # refuses an unknown space
+        ledger, space = report.ledger, report.ledger.named(Space, name)
         for stack in stacks_in(ledger, space) if space else ():
             if not wanted.block or key(wanted.block) == key(stack.zone.block):
                 cells = [cell for each in stack.coatings for cell in zone_cells(ledger, stack, each)]
@@ -98,38 +98,36 @@ def _places(dossier: Dossier, wanted: Request) -> Iterator[tuple[Place, list[Cel
         if space and not wanted.block:
             subject = Subject("space", space.name)
             yield Place(space.name), [Cell(subject, "", "", (), list(joints), ("", {}))]
-        dossier.move_on()
+        report.move_on()
 
 
-def _page(dossier: Dossier, place: Place, items: list[Item]) -> None:
-    ledger, paper = dossier.ledger, dossier.paper
+def _page(report: Report, place: Place, items: list[Item]) -> None:
+    ledger, pdf = report.ledger, report.pdf
     label = Label("part", place.part) if place.part else Label("zone", place.space or "", place.block)
-    qrcode.make(label.code(ledger.ship_entry)[:2000], border=0).save(code := paper.new_file(".png"))
-    paper.heading(1, place.part or zone_name(*place[:2]), new_page=True)
+    qrcode.make(label.code(ledger.ship_entry)[:2000], border=0).save(code := pdf.new_file(".png"))
+    pdf.heading(1, place.part or zone_name(*place[:2]), new_page=True)
     said = _("Outstanding on {time}: {count}. Scan the code to open this in fieldlog.")
-    paper.add("code", 6, file=code.name, text=said.format(time=ledger.time(dossier.made), count=len(items)))
-    for view in views_of(dossier.repository, ledger, place):
+    pdf.add("code", 6, file=code.name, text=said.format(time=ledger.time(report.made), count=len(items)))
+    for view in views_of(report.repository, ledger, place):
         numbers = {e: n for e in view.markers for n, item in reversed(list(enumerate(items, 1))) if item.is_at(e)}
         if numbers:
-            pinned_drawing(dossier, view._replace(markers=list(numbers)), numbers, 115)
+            pinned_drawing(report, view._replace(markers=list(numbers)), numbers, 115)
     rows = (
         Row((str(n), each.verdict, each.text, each.entry.fields.get("location") if each.entry else "", "□"))
         for n, each in enumerate(items, 1)
     )
-    paper.table(
-        ((_("No."), 0.8), ("", 1.6), (_("What is outstanding"), 11), (_("Location"), 3.5), (_("Done"), 1)), rows
-    )
+    pdf.table(((_("No."), 0.8), ("", 1.6), (_("What is outstanding"), 11), (_("Location"), 3.5), (_("Done"), 1)), rows)
 
 
-def write(dossier: Dossier, wanted: Request, out: Path) -> list[Path]:
+def write(report: Report, wanted: Request, out: Path) -> list[Path]:
     if wanted.block and not wanted.space:
         raise InputError(fields={"space": _("is required")})
     pages: dict[Place, list[Item]] = {}
-    for place, cells in _places(dossier, wanted):
-        pages.setdefault(place, []).extend(_items(dossier.ledger, place, cells))
+    for place, cells in _places(report, wanted):
+        pages.setdefault(place, []).extend(_items(report.ledger, place, cells))
     for place, items in pages.items():
         if items:
-            _page(dossier, place, list(dict.fromkeys(items)))
-    if not dossier.paper.blocks:
-        dossier.paper.flag(_("Nothing is outstanding."))
-    return dossier.write(_(TITLES["punch-list"]), out)
+            _page(report, place, list(dict.fromkeys(items)))
+    if not report.pdf.blocks:
+        report.pdf.flag(_("Nothing is outstanding."))
+    return report.write(_(TITLES["punch-list"]), out)

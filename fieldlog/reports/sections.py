@@ -10,9 +10,9 @@ from fieldlog.records.drawings import Drawing
 from fieldlog.records.general import Action, Attendance, Document, Instrument, Limit, Ncr, Person
 from fieldlog.records.housekeeping import ClockCheck, Import, Loss, PackEntry, Signature, Void
 from fieldlog.records.spaces import InZone, Space
-from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import details, embed_entries, entry_table, fields_of, findings_table
-from fieldlog.reports.paper import Row
+from fieldlog.reports.pdf_builder import Row
+from fieldlog.reports.report import Report
 from fieldlog.reports.signatures import signature_table, signer
 from fieldlog.reports.zone_sheet import sheet_facts
 from fieldlog.rules import State
@@ -24,56 +24,56 @@ from fieldlog.store import queries
 _LISTED = 20  # of the entries that one voiding takes, such as an import's
 
 
-def particulars(dossier: Dossier) -> None:
-    dossier.paper.heading(1, _("Ship's particulars"))
-    dossier.paper.facts(fields_of(dossier.ledger, dossier.ledger.ship_entry), across=3)
-    findings_table(dossier, dossier.ledger.ship_entry)
+def particulars(report: Report) -> None:
+    report.pdf.heading(1, _("Ship's particulars"))
+    report.pdf.facts(fields_of(report.ledger, report.ledger.ship_entry), across=3)
+    findings_table(report, report.ledger.ship_entry)
 
 
-def documents(dossier: Dossier, wanted: Callable[[Item], object]) -> None:
+def documents(report: Report, wanted: Callable[[Item], object]) -> None:
     """Each one that is filed, as pages, and the title of each that is not."""
-    ledger, items = dossier.ledger, dossier.ledger.pack.tables["document"]
+    ledger, items = report.ledger, report.ledger.pack.tables["document"]
     for asked in (each for each in asked_in(ledger, "document") if wanted(each.item)):
         for gap in () if asked.item.traits.get("recommended") else asked.proof.gaps:
-            dossier.paper.flag(f"{State.MISSING.label} {gap.text} [{asked.item.clause}]")
+            report.pdf.flag(f"{State.MISSING.label} {gap.text} [{asked.item.clause}]")
     for item in filter(wanted, items.values()):
         for entry in (each for each in ledger.all(Document) if each.record.category == item.id):
-            dossier.paper.heading(2, entry.record.title)
+            report.pdf.heading(2, entry.record.title)
             facts = [(_("Category"), f"{item.title} [{item.clause}]"), *fields_of(ledger, entry, ("category", "title"))]
-            dossier.paper.facts([*facts, (_("Entry"), f"{entry.short}, {ledger.time(entry.at)}, {entry.by}")])
-            findings_table(dossier, entry)
+            report.pdf.facts([*facts, (_("Entry"), f"{entry.short}, {ledger.time(entry.at)}, {entry.by}")])
+            findings_table(report, entry)
 
 
-def people(dossier: Dossier) -> None:
-    entry_table(dossier, (*dossier.ledger.all(Person), *dossier.ledger.all(Instrument)))
+def people(report: Report) -> None:
+    entry_table(report, (*report.ledger.all(Person), *report.ledger.all(Instrument)))
 
 
-def attendance(dossier: Dossier, wanted: Callable[[Item], object] = bool) -> None:
-    points = dossier.ledger.pack.tables["attendance"]
+def attendance(report: Report, wanted: Callable[[Item], object] = bool) -> None:
+    points = report.ledger.pack.tables["attendance"]
     entry_table(
-        dossier,
+        report,
         (
             each
-            for each in dossier.ledger.all(Attendance)
+            for each in report.ledger.all(Attendance)
             if each.record.point in points and wanted(points[each.record.point])
         ),
     )
 
 
-def nonconformities(dossier: Dossier, ncrs: Sequence[Entry[Ncr]], role: str | None) -> None:
+def nonconformities(report: Report, ncrs: Sequence[Entry[Ncr]], role: str | None) -> None:
     """A report for each; on a steel ship, with the fields of PSPC annex 2."""
-    ledger, paper = dossier.ledger, dossier.paper
+    ledger, pdf = report.ledger, report.pdf
     if not ncrs:
-        paper.text(_("None is recorded."))
+        pdf.text(_("None is recorded."))
     for entry in ncrs:
         ncr, cited = entry.record, ledger.current(entry.record.entry)
         where = {**(cited.fields if cited else {}), **entry.fields}
-        paper.heading(3, name_of(entry), new_page=entry != ncrs[0])
-        facts = sheet_facts(dossier, name_of(entry), where.get("space"), where.get("block") or where.get("part"))
+        pdf.heading(3, name_of(entry), new_page=entry != ncrs[0])
+        facts = sheet_facts(report, name_of(entry), where.get("space"), where.get("block") or where.get("part"))
         if ledger.ship.material != "steel":
             facts = [*facts[:2], (_("Part"), where.get("part", "—"))]
         facts += [(ncr.label("location"), ncr.location)] if ncr.location else []
-        paper.facts(
+        pdf.facts(
             [*facts, (_("Job number"), where.get("job", "—")), (_("Date"), ledger.time(ncr.at)), (_("By"), ncr.by)]
         )
         reference = shown(ncr, "entry", ledger.zone) or "—"
@@ -81,17 +81,17 @@ def nonconformities(dossier: Dossier, ncrs: Sequence[Entry[Ncr]], role: str | No
             reference += f": {_(cited.record.heading)} {summary(cited.record, ledger.zone)} ({ledger.time(cited.at)})"
         said = [(_("Description of findings"), ncr.description), (_("Reference in the daily log"), reference)]
         said += [(ncr.label("requirement"), shown(ncr, "requirement", ledger.zone))] if ncr.requirement else []
-        paper.facts([*said, *([(_("Note"), ncr.note)] if ncr.note else [])], across=1)
-        findings_table(dossier, entry)
-        paper.caption(_("Action taken"))
-        entry_table(dossier, ledger.filed(Action, entry.origin), ("ncr",))
+        pdf.facts([*said, *([(_("Note"), ncr.note)] if ncr.note else [])], across=1)
+        findings_table(report, entry)
+        pdf.caption(_("Action taken"))
+        entry_table(report, ledger.filed(Action, entry.origin), ("ncr",))
         if role:
-            paper.signature_lines(role)
+            pdf.signature_lines(role)
 
 
-def corrections(dossier: Dossier, concerns: Callable[[AnyEntry], object] = bool) -> None:
+def corrections(report: Report, concerns: Callable[[AnyEntry], object] = bool) -> None:
     """Every correction and voiding, with what stood before. A completion is left out, unless of a space."""
-    repository, ledger, rows = dossier.repository, dossier.ledger, []
+    repository, ledger, rows = report.repository, report.ledger, []
     for entry in sorted(
         repository.decoded(queries.amendments(repository.store, repository.mark)), key=lambda each: each.recorded
     ):
@@ -109,14 +109,14 @@ def corrections(dossier: Dossier, concerns: Callable[[AnyEntry], object] = bool)
             said.append(_("… and {count} more", count=len(entry.amends) - _LISTED))
         rows.append(Row((f"{ledger.time(entry.recorded)}\n{entry.writer}", entry.short, "\n".join(said), entry.reason)))
     columns = ((_("When, and by whom"), 3), (_("Entry"), 2), (_("What changed"), 9), (_("Reason"), 4.5))
-    dossier.paper.table(columns, rows)
+    report.pdf.table(columns, rows)
 
 
-def _embed_rest(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> None:
+def _embed_rest(report: Report, concerns: Callable[[AnyEntry], bool]) -> None:
     """All that belongs to no zone, and every version that was superseded, as it is stored."""
-    repository = dossier.repository
+    repository = report.repository
     for kind in (e for e in KINDS.values() if not e.weather and (e.set_up or not issubclass(e, InZone))):
-        embed_entries(dossier, kind, filter(concerns, dossier.ledger.all(kind)))
+        embed_entries(report, kind, filter(concerns, report.ledger.all(kind)))
     amended = sorted(
         {
             name
@@ -125,11 +125,11 @@ def _embed_rest(dossier: Dossier, concerns: Callable[[AnyEntry], bool]) -> None:
         }
     )
     rows = (row for row in queries.by_ids(repository.store, amended) if concerns(repository.decode(*row)))
-    dossier.paper.embed_rows("superseded.csv", _("Corrections and voidings"), ("id", "body"), rows)
+    report.pdf.embed_rows("superseded.csv", _("Corrections and voidings"), ("id", "body"), rows)
 
 
 def closing(
-    dossier: Dossier,
+    report: Report,
     kinds: Iterable[type[Record]],
     prefixes: tuple[str, ...],
     roles: Sequence[str],
@@ -137,56 +137,56 @@ def closing(
     concerns: Callable[[AnyEntry], bool] = bool,
 ) -> None:
     """Whatever of `kinds` no section has shown, the audit trail, and the rules that begin with `prefixes`."""
-    paper, ledger = dossier.paper, dossier.ledger
+    pdf, ledger = report.pdf, report.ledger
     rest: list[AnyEntry] = []
     for kind in (each for each in kinds if not (each.weather or each.internal)):
-        current = queries.current_ids(dossier.repository.store, dossier.repository.mark, kind.kind)
-        if not dossier.anchors.keys() >= set(current):
-            rest += (each for each in ledger.all(kind) if each.id not in dossier.anchors and concerns(each))
+        current = queries.current_ids(report.repository.store, report.repository.mark, kind.kind)
+        if not report.anchors.keys() >= set(current):
+            rest += (each for each in ledger.all(kind) if each.id not in report.anchors and concerns(each))
     for title, is_drawing in ((_("Drawings"), True), (_("Other entries"), False)):
         if own := [each for each in rest if isinstance(each.record, Drawing) == is_drawing]:
-            paper.heading(1, title)
-            entry_table(dossier, own)
+            pdf.heading(1, title)
+            entry_table(report, own)
 
-    paper.heading(1, _("Corrections and voidings"), "corrections")
-    corrections(dossier, concerns)
-    _embed_rest(dossier, concerns)
+    pdf.heading(1, _("Corrections and voidings"), "corrections")
+    corrections(report, concerns)
+    _embed_rest(report, concerns)
     if imports := (*ledger.all(Import), *ledger.all(PackEntry)[1:]):
-        paper.heading(2, _("Imported files and rule packs"))
+        pdf.heading(2, _("Imported files and rule packs"))
         rows = (
             Row(
                 (ledger.time(e.at), e.by, details(ledger, e), "\n".join(each.sha256[:16] for each in e.attachments[:1]))
             )
             for e in imports
         )
-        paper.table(((_("When"), 3), (_("By"), 3), (_("Details"), 9), ("SHA-256", 3.5)), rows)
+        pdf.table(((_("When"), 3), (_("By"), 3), (_("Details"), 9), ("SHA-256", 3.5)), rows)
 
     if mishaps := list(
         dict.fromkeys(
             [
                 *ledger.all(Loss),
                 *ledger.all(ClockCheck),
-                *dossier.repository.decoded(queries.by_ids(dossier.repository.store, newer)),
+                *report.repository.decoded(queries.by_ids(report.repository.store, newer)),
             ]
         )
     ):
-        paper.heading(2, _("Losses, clock checks and newer entries"))
-        entry_table(dossier, mishaps)
+        pdf.heading(2, _("Losses, clock checks and newer entries"))
+        entry_table(report, mishaps)
 
-    paper.heading(1, _("Signatures"), "signatures")
-    signature_table(dossier, ledger.all(Signature))
-    delivery = [each for each in ledger.filed(Signature, "delivery") if not uncovered(dossier.repository, each.record)]
-    paper.signature_lines(*roles, signers=[signer(dossier, each) for each in delivery])
+    pdf.heading(1, _("Signatures"), "signatures")
+    signature_table(report, ledger.all(Signature))
+    delivery = [each for each in ledger.filed(Signature, "delivery") if not uncovered(report.repository, each.record)]
+    pdf.signature_lines(*roles, signers=[signer(report, each) for each in delivery])
 
-    paper.heading(1, _("Rules applied"), new_page=True)
-    paper.text(_(MARKS))
+    pdf.heading(1, _("Rules applied"), new_page=True)
+    pdf.text(_(MARKS))
     common = ("instrument.", "ncr.", "entry.retest", *["survey."] * (ledger.ship.material == "frp"))
     rules = (rule for name, rule in ledger.pack.rules.items() if name.startswith((*prefixes, *common)))
     texts = (Row((each.title, " ".join(filter(None, (each.text, each.reading))), each.clause)) for each in rules)
-    paper.table(((_("Rule"), 3.5), (_("Requirement, and how it is read"), 11), (_("Clause"), 3.5)), texts)
+    pdf.table(((_("Rule"), 3.5), (_("Requirement, and how it is read"), 11), (_("Clause"), 3.5)), texts)
     if limits := ledger.all(Limit):
-        paper.heading(2, _("The yard's own limits"))
-        entry_table(dossier, limits)
+        pdf.heading(2, _("The yard's own limits"))
+        entry_table(report, limits)
 
 
 def kinds_but(*others: type[Record]) -> list[type[Record]]:

@@ -8,26 +8,26 @@ from fieldlog.i18n import _
 from fieldlog.logbook.writing.signing import coverage, in_words
 from fieldlog.records import Entry
 from fieldlog.records.housekeeping import Signature
-from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.listing import finding_lines, tick
-from fieldlog.reports.paper import Row, Signer
+from fieldlog.reports.pdf_builder import Row, Signer
+from fieldlog.reports.report import Report
 from fieldlog.rules import Verdict
 from fieldlog.rules.judge import judge
 
 
-def signer(dossier: Dossier, entry: Entry[Signature]) -> Signer:
+def signer(report: Report, entry: Entry[Signature]) -> Signer:
     """For a sheet's line."""
-    ledger, picture = dossier.ledger, None
+    ledger, picture = report.ledger, None
     for file in entry.attachments[:1]:
         with suppress(Exception):  # the decoders raise all sorts, and no attachment may stop a report
-            next(pictures.pages(dossier.repository.attachment(file), 600)).save(path := dossier.paper.new_file(".png"))
+            next(pictures.pages(report.repository.attachment(file), 600)).save(path := report.pdf.new_file(".png"))
             picture = path.name
     said = " ".join(each.message for each in judge(ledger, entry))
     return Signer(f"{said} {ledger.time(entry.at)}", picture)
 
 
-def signature_table(dossier: Dossier, entries: Iterable[Entry[Signature]]) -> None:
-    repository, ledger = dossier.repository, dossier.ledger
+def signature_table(report: Report, entries: Iterable[Entry[Signature]]) -> None:
+    repository, ledger = report.repository, report.ledger
 
     def row(entry: Entry[Signature]) -> Row:
         left_out = [
@@ -35,7 +35,7 @@ def signature_table(dossier: Dossier, entries: Iterable[Entry[Signature]]) -> No
         ]
         how = " ".join(each.message for each in judge(ledger, entry) if each.verdict == Verdict.PASS)
         cells = (f"{in_words(repository, entry)} {how}", entry.record.meaning, tick(ledger, entry))
-        return Row(cells, [*finding_lines(ledger, entry), *left_out], dossier.anchor_for(entry))
+        return Row(cells, [*finding_lines(ledger, entry), *left_out], report.anchor_for(entry))
 
     columns = ((_("What is signed"), 11), (_("Meaning"), 6), ("", 0.6))
-    dossier.paper.table(columns, map(row, entries), _("No digital signature is recorded."))
+    report.pdf.table(columns, map(row, entries), _("No digital signature is recorded."))

@@ -12,10 +12,10 @@ from fieldlog.records.names import key
 from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import InZone, PlannedBlock, Space, zone_name
 from fieldlog.reports.climate import climate_of, embed_readings
-from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.exceptions import Remark, remarks_on
 from fieldlog.reports.listing import details, embed_entries, finding_lines, span
-from fieldlog.reports.paper import Block, Line, Pages, Row, Signed, Signer
+from fieldlog.reports.pdf_builder import Block, Line, Pages, Row, Signed, Signer
+from fieldlog.reports.report import Report
 from fieldlog.reports.signatures import signer
 from fieldlog.reports.zone_sheet import by_block, zone_sheet
 from fieldlog.rules import Verdict
@@ -77,14 +77,14 @@ def _work_rows(ledger: Ledger, stack: Stack, part: Part, anchor: str) -> Iterato
         yield Row((*cells, sign, Pages([anchor] if anchor else [])), list(_remarks(ledger, stack, coating)))
 
 
-def _statement(dossier: Dossier, stack: Stack) -> None:
+def _statement(report: Report, stack: Stack) -> None:
     """3.4.2.5 wants the inspector's word that the coating was applied as specified: the accepted final inspections."""
-    ledger, paper, covered = dossier.ledger, dossier.paper, dict[Entry[Inspection] | None, list[str]]()
+    ledger, pdf, covered = report.ledger, report.pdf, dict[Entry[Inspection] | None, list[str]]()
     signers: list[Signer] = []
     for coating in (each for each in stack.coatings if each.sort != Sort.OTHER or each.coats):
         name = patch_name(stack, coating) if coating.is_patch else stack.zone.block or stack.zone.name
         if (accepted := acceptance_of(ledger, stack, coating)) and accepted not in covered:
-            signers += (signer(dossier, each) for each in signatures_on(ledger, accepted))
+            signers += (signer(report, each) for each in signatures_on(ledger, accepted))
         covered.setdefault(accepted, []).append(name)
     said = _("The coating was applied to the inspector's satisfaction, in accordance with the specification.")
     for entry, names in covered.items():
@@ -94,65 +94,65 @@ def _statement(dossier: Dossier, stack: Stack) -> None:
             text = f"{said} ({', '.join(filter(None, (entry.by, ledger.time(entry.at), signed)))})"
         else:
             text = _("No accepted final inspection follows the work.")
-        paper.text(f"{', '.join(names)}: {text}", with_next=True)
-    paper.signature_lines(_("Coating inspector"), signers=signers)
+        pdf.text(f"{', '.join(names)}: {text}", with_next=True)
+    pdf.signature_lines(_("Coating inspector"), signers=signers)
 
 
-def _sheets(dossier: Dossier, name: str, number: int, entries: Sequence[AnyEntry], part: Part) -> Iterator[Row]:
+def _sheets(report: Report, name: str, number: int, entries: Sequence[AnyEntry], part: Part) -> Iterator[Row]:
     """Yields the rows of the work record."""
-    ledger, paper, space = dossier.ledger, dossier.paper, dossier.ledger.named(Space, name)
+    ledger, pdf, space = report.ledger, report.pdf, report.ledger.named(Space, name)
     stacks = {key(each.zone.block): each for each in stacks_in(ledger, space)} if space else {}
     zones, anchors = by_block(entries), {}
     for sheet, (block, own) in enumerate(zones.items(), 1):
         place, stack = Place(name or None, own[0].fields.get("block")), stacks.get(block)
-        paper.heading(3, zone_name(name, place.block) if name else _("Shop primer"), new_page=bool(name))
-        anchors[block] = paper.anchor
-        zone_sheet(dossier, f"{number}-{sheet}", place, own, _area(stack.own) if stack and stack.own.area else "")
+        pdf.heading(3, zone_name(name, place.block) if name else _("Shop primer"), new_page=bool(name))
+        anchors[block] = pdf.anchor
+        zone_sheet(report, f"{number}-{sheet}", place, own, _area(stack.own) if stack and stack.own.area else "")
         if stack:
-            _statement(dossier, stack)
+            _statement(report, stack)
         else:
-            paper.signature_lines(_("Coating inspector"))
+            pdf.signature_lines(_("Coating inspector"))
     return (row for block, stack in stacks.items() for row in _work_rows(ledger, stack, part, anchors.get(block, "")))
 
 
-def space_file(dossier: Dossier, name: str) -> SpaceFile:
+def space_file(report: Report, name: str) -> SpaceFile:
     """The primer line has no space, and so no name."""
-    dossier.anchors, ledger, paper = {}, dossier.ledger, dossier.paper
+    report.anchors, ledger, pdf = {}, report.ledger, report.pdf
     entries, readings = [e for kind in LOGGED for e in ledger.in_space(kind, name)], ledger.in_space(Climate, name)
     part, number = judge_part(ledger, f"space {name}"), ("", *ledger.space_names()).index(name)
     own = [each for each in entries if key(each.record.space) == key(name)]
     rows, anchor = [], ""
-    with paper.aside() as blocks:
+    with pdf.aside() as blocks:
         if name or entries or readings:
-            paper.heading(2, name or _("Primary preparation"), new_page=bool(name))
-            anchor = paper.anchor
+            pdf.heading(2, name or _("Primary preparation"), new_page=bool(name))
+            anchor = pdf.anchor
             for each in (defined := ledger.all_named(Space, name)):
-                paper.text(details(ledger, each, ("name",)))
-                paper.table((("", 1), (_("Findings"), 8)), map(Row, finding_lines(ledger, each)), empty="")
+                pdf.text(details(ledger, each, ("name",)))
+                pdf.table((("", 1), (_("Findings"), 8)), map(Row, finding_lines(ledger, each)), empty="")
             if name and not defined:
-                paper.flag(_("This space has been voided. What was logged in it is still shown."))
-            dossier.noted([*defined, *ledger.in_space(PlannedBlock, name)])
-            climate_of(dossier, readings, [each for each in entries if isinstance(each.record, Coat | Surface)])
-            rows = list(_sheets(dossier, name, number, [each for each in entries if not is_in_service(each)], part))
+                pdf.flag(_("This space has been voided. What was logged in it is still shown."))
+            report.noted([*defined, *ledger.in_space(PlannedBlock, name)])
+            climate_of(report, readings, [each for each in entries if isinstance(each.record, Coat | Surface)])
+            rows = list(_sheets(report, name, number, [each for each in entries if not is_in_service(each)], part))
             if filed := [
                 each for each in (*defined, *entries) if each.attachments and isinstance(each.record, Work | Space)
             ]:
-                paper.heading(
+                pdf.heading(
                     3, f"{name or _('Primary preparation')}: {_('Photos and signed sheets')}", new_page=bool(name)
                 )
-                dossier.exhibits.show(filed)
-            embed_readings(dossier, (each for each in readings if key(each.record.space) == key(name)))
+                report.exhibits.show(filed)
+            embed_readings(report, (each for each in readings if key(each.record.space) == key(name)))
             for kind in LOGGED:
-                embed_entries(dossier, kind, (each for each in own if each.kind == kind.kind))
-    with paper.aside() as in_service:
+                embed_entries(report, kind, (each for each in own if each.kind == kind.kind))
+    with pdf.aside() as in_service:
         for sheet, later in enumerate(by_block(list(filter(is_in_service, own))).values(), 1):
             place = Place(name or None, later[0].fields.get("block"))
-            paper.heading(2, zone_name(*place[:2]))
-            zone_sheet(dossier, f"S{number}-{sheet}", place, later)
-            paper.signature_lines(_("Coating inspector"))
+            pdf.heading(2, zone_name(*place[:2]))
+            zone_sheet(report, f"S{number}-{sheet}", place, later)
+            pdf.signature_lines(_("Coating inspector"))
     # Climate readings are evidence too, and stand with the charts.
     cited = {entry_id for each in part.requirements for entry_id in each.evidence}
-    anchors = {each.id: anchor for each in readings if each.id in cited} | dossier.anchors
+    anchors = {each.id: anchor for each in readings if each.id in cited} | report.anchors
     remarks = list(remarks_on(ledger, own))
-    dossier.move_on()
+    report.move_on()
     return SpaceFile(part, blocks, anchor, anchors, rows, in_service, remarks)

@@ -12,7 +12,7 @@ import pypdfium2 as pdfium
 
 from fieldlog.files import whole_file
 from fieldlog.i18n import LANGUAGES, N_, _, translate
-from fieldlog.reports.paper import PAGE, Block, Paper
+from fieldlog.reports.pdf_builder import PAGE, Block, PdfBuilder
 from fieldlog.reports.typesetting import typeset
 
 VOLUME = 360 * PAGE  # lines; the typesetter's memory grows with them
@@ -63,19 +63,19 @@ def volumes_of(blocks: Sequence[Block], tanks: Sequence[Sequence[Block]] = ()) -
     return volumes
 
 
-def _with_files(paper: Paper, blocks: Sequence[Block]) -> list[Block]:
+def _with_files(pdf: PdfBuilder, blocks: Sequence[Block]) -> list[Block]:
     """With its rows joined into tables, and no file twice."""
     tables: dict[str, list[Block]] = {}
     for block in (each for each in blocks if each["sort"] == "rows"):
         tables.setdefault(block["name"], []).append(block)
-    with paper.aside() as joined:
+    with pdf.aside() as joined:
         for name, parts in tables.items():
-            with (path := paper.new_file(".csv")).open("w", encoding="utf-8-sig", newline="") as file:
+            with (path := pdf.new_file(".csv")).open("w", encoding="utf-8-sig", newline="") as file:
                 csv.writer(file).writerow(parts[0]["header"])
                 for part in parts:
-                    with (paper.folder / part["file"]).open(encoding="utf-8", newline="") as rows:
+                    with (pdf.folder / part["file"]).open(encoding="utf-8", newline="") as rows:
                         shutil.copyfileobj(rows, file)
-            paper.embed(path, name, parts[0]["text"], "text/csv")
+            pdf.embed(path, name, parts[0]["text"], "text/csv")
     files = {each["name"]: each for each in (*blocks, *joined) if each["sort"] == "embed"}
     return [*(each for each in blocks if each["sort"] not in ("rows", "embed")), *files.values()]
 
@@ -94,7 +94,7 @@ def _pages_of(path: Path, blocks: Sequence[Block]) -> dict[str, int]:
 
 
 def write_volumes(
-    paper: Paper,
+    pdf: PdfBuilder,
     volumes: Sequence[Sequence[Block]],
     data: Mapping[str, object],
     out: Path,
@@ -110,7 +110,7 @@ def write_volumes(
 
         return {
             **data,
-            "blocks": _with_files(paper, volumes[number - 1]),
+            "blocks": _with_files(pdf, volumes[number - 1]),
             "volume": _(_NUMBERED, number=number, count=count) if count > 1 else None,
             "elsewhere": {anchor: place(anchor, home) for anchor, home in homes.items() if home != number},
         }
@@ -121,12 +121,12 @@ def write_volumes(
         typeset(
             "report.typ",
             {path: job(n) for n, path in enumerate(later, 2)},
-            paper.folder,
+            pdf.folder,
             lambda done: progress(done, count),
         )
         for path, blocks in zip(later, volumes[1:], strict=True):
             pages |= _pages_of(path, blocks)
-        typeset("report.typ", {first: job(1)}, paper.folder)
+        typeset("report.typ", {first: job(1)}, pdf.folder)
     _remove_from(out, count + 1)
     return paths
 

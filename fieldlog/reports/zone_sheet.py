@@ -11,11 +11,11 @@ from fieldlog.records.coating import Climate, Coat, Dft, Inspection, Salt, Surfa
 from fieldlog.records.names import key, natural
 from fieldlog.records.numbers import figure
 from fieldlog.reports.climate import reading_of
-from fieldlog.reports.dossier import Dossier
 from fieldlog.reports.drawings import pinned_drawing
 from fieldlog.reports.film import film_sets, film_summaries, patch_of
 from fieldlog.reports.listing import comment_on, details, entry_table, finding_lines, period, span, stated, tick
-from fieldlog.reports.paper import Cell, Row
+from fieldlog.reports.pdf_builder import Cell, Row
+from fieldlog.reports.report import Report
 from fieldlog.rules.coating.scope import system_of_coat
 from fieldlog.rules.coating.zones import places_of
 from fieldlog.rules.judge import judge
@@ -35,13 +35,13 @@ def by_block(entries: Sequence[AnyEntry]) -> dict[str, list[AnyEntry]]:
     return {name: blocks[name] for name in sorted(blocks, key=natural)}
 
 
-def sheet_facts(dossier: Dossier, number: str, space: str | None, part: str | None) -> list[tuple[str, str]]:
+def sheet_facts(report: Report, number: str, space: str | None, part: str | None) -> list[tuple[str, str]]:
     """What heads each form of annex 2."""
-    ship = dossier.ledger.ship
+    ship = report.ledger.ship
     return [
         (_("Sheet number"), number),
         (_("Ship"), " ".join(filter(None, (ship.hull, ship.name)))),
-        (_("Database"), dossier.repository.store.path.name),
+        (_("Database"), report.repository.store.path.name),
         (_("Tank or hold"), space or "—"),
         (_("Part of structure"), part or "—"),
     ]
@@ -74,18 +74,18 @@ def _row(ledger: Ledger, entry: Entry[Work], cells: Sequence[Cell], shown_fields
     return Row((when, *cells, ", ".join(filter(None, (entry.by, work.job))), tick(ledger, entry)), under)
 
 
-def _table(dossier: Dossier, caption: str, columns: Sequence[tuple[str, float]], rows: Sequence[Row]) -> None:
+def _table(report: Report, caption: str, columns: Sequence[tuple[str, float]], rows: Sequence[Row]) -> None:
     if rows:
-        dossier.paper.caption(caption)
-        dossier.paper.table([(_("Date"), 1.9), *columns, (_("By, job number"), 1.9), ("", 0.5)], rows, size=SIZE)
+        report.pdf.caption(caption)
+        report.pdf.table([(_("Date"), 1.9), *columns, (_("By, job number"), 1.9), ("", 0.5)], rows, size=SIZE)
 
 
 def _what(ledger: Ledger, entry: Entry[Work], *words: object) -> str:
     return " ".join(str(each) for each in (patch_of(ledger, entry), *words) if each and each != "—")
 
 
-def _preparations(dossier: Dossier, entries: Sequence[Entry[Surface]]) -> None:
-    ledger, rules = dossier.ledger, dossier.ledger.pack.rules
+def _preparations(report: Report, entries: Sequence[Entry[Surface]]) -> None:
+    ledger, rules = report.ledger, report.ledger.pack.rules
     profile, edges = (rules[f"pspc.surface.{name}"].figures for name in ("profile", "edges"))
 
     def row(entry: Entry[Surface]) -> Row:
@@ -103,11 +103,11 @@ def _preparations(dossier: Dossier, entries: Sequence[Entry[Surface]]) -> None:
     columns += [(_("Standard achieved"), 1.45), (f"{_('Profile, µm')}\n{profile['least']}–{profile['most']}", 1.2)]
     rounding = _("Edges, at least {radius} mm or {passes} passes", radius=edges["radius"], passes=edges["passes"])
     columns += [(_("Dust: size / quantity"), 1.3), (rounding, 1.7)]
-    _table(dossier, _("Surface preparation"), columns, list(map(row, entries)))
+    _table(report, _("Surface preparation"), columns, list(map(row, entries)))
 
 
-def _salt_tests(dossier: Dossier, entries: Sequence[Entry[Salt]]) -> None:
-    ledger, rule = dossier.ledger, dossier.ledger.pack.rules["pspc.salt.limit"]
+def _salt_tests(report: Report, entries: Sequence[Entry[Salt]]) -> None:
+    ledger, rule = report.ledger, report.ledger.pack.rules["pspc.salt.limit"]
 
     def row(entry: Entry[Salt]) -> Row:
         level = next((each.values.get("nacl") for each in judge(ledger, entry) if each.rule == rule.id), None)
@@ -116,7 +116,7 @@ def _salt_tests(dossier: Dossier, entries: Sequence[Entry[Salt]]) -> None:
         return _row(ledger, entry, (*cells, rest), " ".join(entry.fields))
 
     columns = [(Salt.label("stage"), 2.6), (f"NaCl, mg/m² ≤ {rule.figures['nacl']}", 2.8), (_("Details"), 10.3)]
-    _table(dossier, _(Salt.heading), columns, list(map(row, entries)))
+    _table(report, _(Salt.heading), columns, list(map(row, entries)))
 
 
 def _film_after(ledger: Ledger, entry: Entry[Coat]) -> tuple[list[Decimal], Decimal | None]:
@@ -129,8 +129,8 @@ def _film_after(ledger: Ledger, entry: Entry[Coat]) -> tuple[list[Decimal], Deci
     return [], None
 
 
-def _coats(dossier: Dossier, entries: Sequence[Entry[Coat]]) -> None:
-    ledger = dossier.ledger
+def _coats(report: Report, entries: Sequence[Entry[Coat]]) -> None:
+    ledger = report.ledger
 
     def row(entry: Entry[Coat]) -> Row:
         coat, (readings, ndft), system = entry.record, _film_after(ledger, entry), system_of_coat(ledger, entry)
@@ -144,11 +144,11 @@ def _coats(dossier: Dossier, entries: Sequence[Entry[Coat]]) -> None:
 
     columns = [(_("Coat, method"), 1.9), (_("System, batch"), 2.9), (_("Area, m²"), 0.9), *_air_columns(ledger)]
     columns += [(_("Wet film, µm"), 1.3), (_("DFT (mean), µm"), 1.5), (_("Specified, µm"), 1.4)]
-    _table(dossier, _("Coating application"), columns, list(map(row, entries)))
+    _table(report, _("Coating application"), columns, list(map(row, entries)))
 
 
-def _inspections(dossier: Dossier, entries: Sequence[Entry[Inspection]]) -> Iterator[Row]:
-    ledger = dossier.ledger
+def _inspections(report: Report, entries: Sequence[Entry[Inspection]]) -> Iterator[Row]:
+    ledger = report.ledger
     for entry in entries:
         rest = details(ledger, entry, (*_COMMON, "stage", "result", "verified_by"))
         cells = (*(stated(ledger, entry, name) for name in ("stage", "result", "verified_by")), rest)
@@ -156,30 +156,30 @@ def _inspections(dossier: Dossier, entries: Sequence[Entry[Inspection]]) -> Iter
 
 
 def zone_sheet(
-    dossier: Dossier, number: str, place: Place, entries: Sequence[AnyEntry], area: str = "", *, daily: bool = False
+    report: Report, number: str, place: Place, entries: Sequence[AnyEntry], area: str = "", *, daily: bool = False
 ) -> None:
     """`entries` are of one zone, without its climate readings. A `daily` log has only some, and shows every reading."""
-    paper, whole = dossier.paper, place.space and _("(whole space)")
-    facts = sheet_facts(dossier, number, place.space, place.block or whole)
-    paper.facts([*facts, (_("Area, m²"), area)] if area else facts, across=3)
-    _preparations(dossier, _of(Surface, entries))
-    _salt_tests(dossier, _of(Salt, entries))
-    _coats(dossier, _of(Coat, entries))
-    film_sets(dossier, _of(Dft, entries), every_reading=daily)
-    with paper.aside() as summaries:
-        film_summaries(dossier, _of(Dft, entries))
-    with paper.aside() as drawings:
-        for view in views_of(dossier.repository, dossier.ledger, place) if place.space else ():
+    pdf, whole = report.pdf, place.space and _("(whole space)")
+    facts = sheet_facts(report, number, place.space, place.block or whole)
+    pdf.facts([*facts, (_("Area, m²"), area)] if area else facts, across=3)
+    _preparations(report, _of(Surface, entries))
+    _salt_tests(report, _of(Salt, entries))
+    _coats(report, _of(Coat, entries))
+    film_sets(report, _of(Dft, entries), every_reading=daily)
+    with pdf.aside() as summaries:
+        film_summaries(report, _of(Dft, entries))
+    with pdf.aside() as drawings:
+        for view in views_of(report.repository, report.ledger, place) if place.space else ():
             if markers := [each for each in view.markers if not daily or each.entry in entries]:
                 numbers = {each: each.pin.reading for each in markers if each.pin.reading}
-                pinned_drawing(dossier, view._replace(markers=markers), numbers, 48)
-    paper.side_by_side(summaries, drawings)
+                pinned_drawing(report, view._replace(markers=markers), numbers, 48)
+    pdf.side_by_side(summaries, drawings)
     columns = [(Inspection.label(name), 2.6) for name in ("stage", "result", "verified_by")]
     _table(
-        dossier,
+        report,
         _(Inspection.heading),
         [*columns, (_("Remarks"), 8)],
-        list(_inspections(dossier, _of(Inspection, entries))),
+        list(_inspections(report, _of(Inspection, entries))),
     )
-    dossier.noted(own := [each for each in entries if isinstance(each.record, Work)])
-    entry_table(dossier, (each for each in entries if each not in own), ("space", "block"), empty="")
+    report.noted(own := [each for each in entries if isinstance(each.record, Work)])
+    entry_table(report, (each for each in entries if each not in own), ("space", "block"), empty="")

@@ -1,4 +1,4 @@
-"""Weighs the whole logbook, in parts that can be computed and cached one at a time."""
+"""Judges the whole logbook, in parts that can be computed and cached one at a time."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field

@@ -18,7 +18,7 @@ from fieldlog.files import safe_name
 from fieldlog.i18n import N_, in_every_language, language
 from fieldlog.resources import font_file
 from fieldlog.tablet.guard import Guard
-from fieldlog.tui.visit import Visit
+from fieldlog.tui.browser_folder import BrowserFolder
 
 _HERE = Path(__file__).parent
 _MOST_WAITING = 5  # uploads that the app has not taken yet
@@ -76,7 +76,7 @@ class TabletServer(Server):
     ) -> None:
         super().__init__("", title=title)
         self.guard = Guard()
-        self._served, self._visits, self._ports = served.absolute(), visits, ports
+        self._served, self._folders, self._ports = served.absolute(), visits, ports
         self._most_sessions, self._most_bytes = most_sessions, most_bytes
         self._open: dict[str, tuple[web.WebSocketResponse, asyncio.Event]] = {}  # by browser; set once it has ended
 
@@ -105,8 +105,8 @@ class TabletServer(Server):
     async def on_shutdown(self, app: web.Application) -> None:
         await asyncio.gather(*map(self._end, list(self._open)))
 
-    def _visit(self, request: web.Request) -> Visit:
-        return Visit(self._visits / self.guard.browser(request))
+    def _folder_of(self, request: web.Request) -> BrowserFolder:
+        return BrowserFolder(self._folders / self.guard.browser(request))
 
     async def _page(self, request: web.Request) -> web.Response:
         template = jinja2.Template((_HERE / "templates" / "page.html").read_text("utf-8"), autoescape=True)
@@ -134,20 +134,22 @@ class TabletServer(Server):
             await socket.prepare(request)
             await socket.close(code=1013)  # "try again later"; a page cannot read a refused handshake's status
             return socket
-        self._open[browser], visit = (socket, ended), Visit(self._visits / browser)
+        self._open[browser], own = (socket, ended), BrowserFolder(self._folders / browser)
         try:
             await socket.prepare(request)
-            visit.begin()
-            if (zone := request.query.get("zone", "")) in available_timezones() and "timezone" not in visit.recall():
-                visit.remember(timezone=zone)
-            await self._run_session(socket, visit, *(_cells(request.query.get(side)) for side in ("width", "height")))
+            own.begin()
+            if (zone := request.query.get("zone", "")) in available_timezones() and "timezone" not in own.recall():
+                own.remember(timezone=zone)
+            await self._run_session(socket, own, *(_cells(request.query.get(side)) for side in ("width", "height")))
         finally:
-            visit.end()
+            own.end()
             del self._open[browser]
             ended.set()
         return socket
 
-    async def _run_session(self, socket: web.WebSocketResponse, visit: Visit, width: int, height: int) -> None:
+    async def _run_session(
+        self, socket: web.WebSocketResponse, browser: BrowserFolder, width: int, height: int
+    ) -> None:
         async def close() -> None:
             await socket.close()
 
@@ -158,7 +160,7 @@ class TabletServer(Server):
             close=close,
             download_manager=self.download_manager,
         )
-        session.arguments = [str(self._served), str(visit.folder), language(), *self._ports]
+        session.arguments = [str(self._served), str(browser.folder), language(), *self._ports]
         await session.start(width, height)
         try:
             with suppress(ValueError, LookupError, TypeError, AttributeError, AssertionError, ConnectionError):
@@ -168,16 +170,16 @@ class TabletServer(Server):
 
     async def _upload(self, request: web.Request) -> web.Response:
         """The body is the file itself; `name` is in the query."""
-        visit, size = self._visit(request), 0
+        browser, size = self._folder_of(request), 0
         too_large = web.HTTPRequestEntityTooLarge(self._most_bytes, request.content_length or 0)
         if (request.content_length or 0) > self._most_bytes:
             raise too_large
-        if not visit.folder.is_dir() or visit.waiting >= _MOST_WAITING:
+        if not browser.folder.is_dir() or browser.waiting >= _MOST_WAITING:
             raise web.HTTPConflict
         given = Path(request.query.get("name", "").replace("\\", "/"))
         name = safe_name(given.stem)[:60] + (f".{safe_name(given.suffix)[:10]}" if given.suffix else "")
         try:
-            with visit.arriving(name) as path, path.open("wb") as file:
+            with browser.arriving(name) as path, path.open("wb") as file:
                 async for chunk in request.content.iter_chunked(1 << 16):
                     if (size := size + file.write(chunk)) > self._most_bytes:
                         raise too_large
@@ -186,7 +188,7 @@ class TabletServer(Server):
         return web.Response(status=204)
 
     async def _download(self, request: web.Request) -> web.FileResponse:
-        offered = {each.name: each for each in self._visit(request).outbox.glob("*")}
+        offered = {each.name: each for each in self._folder_of(request).outbox.glob("*")}
         if not (path := offered.get(request.match_info["name"])):
             raise web.HTTPNotFound
         disposition = f"attachment; filename*=UTF-8''{quote(path.name, safe='')}"

@@ -1,11 +1,11 @@
-"""The process behind one browser: `python -m fieldlog.tablet.session LOGBOOK|FOLDER VISIT LANGUAGE [PORT]...`."""
+"""The process behind one browser: `python -m fieldlog.tablet.session LOGBOOK|FOLDER BROWSER_FOLDER LANGUAGE [PORT]...`."""
 
 import sys
 from contextlib import suppress
 from pathlib import Path
 
-from fieldlog.collector import relax
 from fieldlog.errors import InputError
+from fieldlog.gc_pause import relax
 from fieldlog.i18n import set_language
 
 
@@ -14,19 +14,21 @@ def main(served: str, folder: str, language: str, *ports: str) -> None:
     from fieldlog.instruments.ports import Port
     from fieldlog.logbook import AppLogbook
     from fieldlog.tui import FieldlogApp
-    from fieldlog.tui.visit import Visit
+    from fieldlog.tui.browser_folder import BrowserFolder
 
     set_language(language)
-    visit, logbook = (
-        Visit(Path(folder), Path(served) if Path(served).is_dir() else None, list(map(Port.read, ports))),
+    browser, logbook = (
+        BrowserFolder(Path(folder), Path(served) if Path(served).is_dir() else None, list(map(Port.read, ports))),
         None,
     )
-    named = [each for each in visit.ports if each.instrument and "ports" not in visit.recall()]
-    for last in (each for each in visit.logbooks() if each.name == visit.recall().get("logbook")):
+    named = [each for each in browser.ports if each.instrument and "ports" not in browser.recall()]
+    for last in (each for each in browser.logbooks() if each.name == browser.recall().get("logbook")):
         with suppress(InputError):  # opening it from the list says what is wrong
             logbook = AppLogbook.open(last)
     try:
-        FieldlogApp(logbook if visit.ships else AppLogbook.open(served), touch=True, visit=visit, ports=named).run()
+        FieldlogApp(
+            logbook if browser.ships else AppLogbook.open(served), touch=True, browser=browser, ports=named
+        ).run()
     except InputError as error:
         sys.exit(f"fieldlog: {error}")
 

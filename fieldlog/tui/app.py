@@ -27,14 +27,14 @@ from fieldlog.records.base import label_of
 from fieldlog.records.labels import read_label
 from fieldlog.records.names import key
 from fieldlog.store.audit import Progress
-from fieldlog.tui.dialogs import AwaitUpload, Gauge, PickFile, Tell
+from fieldlog.tui.browser_folder import BrowserFolder
+from fieldlog.tui.dialogs import AwaitUpload, PickFile, Tell, WorkProgress
 from fieldlog.tui.host import Route
 from fieldlog.tui.instruments import Arrival, Instruments
 from fieldlog.tui.look import DARK, NO_CONTROLS, SUNLIGHT
 from fieldlog.tui.page import Page
 from fieldlog.tui.scanner import Scanner
 from fieldlog.tui.typeahead import Typeahead
-from fieldlog.tui.visit import Visit
 from fieldlog.tui.widgets import Line
 
 T = TypeVar("T")
@@ -46,7 +46,7 @@ def screen_at(route: Route) -> Callable[..., Page[Any]]:
     return found
 
 
-class _Clerk:
+class _DatabaseThread:
     """A thread with a connection of its own. Its jobs are done in the order given."""
 
     def __init__(self, logbook: AppLogbook) -> None:
@@ -67,7 +67,7 @@ class _Clerk:
 
 
 class FieldlogApp(App[None]):
-    """Implements `Host`. With a `visit`, the app is served to a browser, and touches little else of the host."""
+    """Implements `Host`. With a `browser`, the app is served to a browser, and touches little else of the host."""
 
     CSS_PATH = "app.tcss"
     TITLE = "fieldlog"
@@ -79,18 +79,18 @@ class FieldlogApp(App[None]):
         by: str | None = None,
         *,
         touch: bool = False,
-        visit: Visit | None = None,
+        browser: BrowserFolder | None = None,
         ports: Sequence[Port] = (),
     ):
         super().__init__()
-        self._logbook, self.touch, self.visit = logbook, touch, visit
+        self._logbook, self.touch, self.browser = logbook, touch, browser
         self._keyboard, self._ports = False, ports
-        self.instruments = Instruments(self.jot)
-        preferences = (visit or settings).recall()
+        self.instruments = Instruments(self.keep_notes)
+        preferences = (browser or settings).recall()
         self.by: str | None = by or preferences.get("user")
-        self._clerks: dict[str, _Clerk] = {}
+        self._threads: dict[str, _DatabaseThread] = {}
         self.typeahead = Typeahead(self, super().on_event, Scanner(self._scanned))
-        if visit and "language" in preferences:
+        if browser and "language" in preferences:
             set_language(preferences["language"])
         for theme in (DARK, SUNLIGHT):
             self.register_theme(theme)
@@ -102,7 +102,7 @@ class FieldlogApp(App[None]):
         return [*super().get_line_filters(), NO_CONTROLS]
 
     def prefer(self, **values: object) -> None:
-        (self.visit or settings).remember(**values)
+        (self.browser or settings).remember(**values)
 
     def on_mount(self) -> None:
         self.run_worker(self.typeahead.run)  # type: ignore[arg-type]
@@ -112,7 +112,7 @@ class FieldlogApp(App[None]):
             self.open_logbook(self._logbook)
         else:
             self.go(Route.START)
-        if self.visit:
+        if self.browser:
             self.set_interval(0.3, self._look_in_inbox)
 
     def on_resize(self, event: events.Resize) -> None:
@@ -128,9 +128,9 @@ class FieldlogApp(App[None]):
         if self._logbook is not logbook:
             self._close_logbook()
         self._logbook, logbook.by = logbook, self.by or ""
-        self._clerks = {name: _Clerk(logbook) for name in ("writing", "weighing", "searching")}
+        self._threads = {name: _DatabaseThread(logbook) for name in ("writing", "status", "searching")}
         self._recall_waiting()
-        if self.visit:
+        if self.browser:
             self.prefer(logbook=logbook.path.name)
         else:
             settings.remember_logbook(logbook.path)
@@ -139,17 +139,17 @@ class FieldlogApp(App[None]):
     async def leave_logbook(self) -> None:
         await self.pop_screen()
         self._close_logbook()
-        if self.visit:
+        if self.browser:
             self.prefer(logbook=None)
         if not isinstance(self.screen, Page):
             self.go(Route.START)
 
     def _close_logbook(self) -> None:
-        for clerk in self._clerks.values():
-            clerk.finish()
+        for thread in self._threads.values():
+            thread.finish()
         if self._logbook:
             self._logbook.close()
-        self._logbook, self._clerks = None, {}
+        self._logbook, self._threads = None, {}
 
     def on_unmount(self) -> None:
         self.instruments.detach(*self.instruments.listeners)
@@ -164,7 +164,7 @@ class FieldlogApp(App[None]):
 
     def switch_language(self) -> None:
         set_language("en" if language() == "ja" else "ja")
-        if self.visit:
+        if self.browser:
             self.prefer(language=language())
 
     def switch_theme(self) -> None:
@@ -173,34 +173,34 @@ class FieldlogApp(App[None]):
 
     # Work on the logbook. No keystroke waits for any of it.
 
-    def jot(self, notes: Mapping[str, object]) -> None:
+    def keep_notes(self, notes: Mapping[str, object]) -> None:
         """Keep notes, such as a draft, without waiting. They stay in order with `write`."""
 
         def warn(done: Future[None]) -> None:
             if error := done.exception():
                 self.notify(_("The draft could not be saved. {why}", why=error), severity="error", markup=False)
 
-        if self._clerks:
-            self._clerks["writing"].give(lambda logbook: logbook.note(notes)).add_done_callback(warn)
+        if self._threads:
+            self._threads["writing"].give(lambda logbook: logbook.note(notes)).add_done_callback(warn)
 
     async def write(self, job: Callable[[AppLogbook], T]) -> T:
-        result = await asyncio.shield(asyncio.wrap_future(self._clerks["writing"].give(job)))
-        self._clerks["searching"].give(self._back_up)
+        result = await asyncio.shield(asyncio.wrap_future(self._threads["writing"].give(job)))
+        self._threads["searching"].give(self._back_up)
         return result
 
     def _back_up(self, logbook: AppLogbook) -> None:
         if why := logbook.back_up_daily():
             self.notify(why, severity="warning", markup=False, timeout=30)
 
-    async def weigh(self, job: Callable[[AppLogbook], T]) -> T:
+    async def with_status(self, job: Callable[[AppLogbook], T]) -> T:
         """For the status, whose cache that thread keeps."""
-        return await asyncio.wrap_future(self._clerks["weighing"].give(job))
+        return await asyncio.wrap_future(self._threads["status"].give(job))
 
     async def look_up(self, job: Callable[[AppLogbook], T]) -> T:
         """For a search, which may have to judge every entry."""
-        return await asyncio.wrap_future(self._clerks["searching"].give(job))
+        return await asyncio.wrap_future(self._threads["searching"].give(job))
 
-    async def toil(self, job: Callable[[AppLogbook, Progress], T]) -> T:
+    async def in_background(self, job: Callable[[AppLogbook, Progress], T]) -> T:
         """Slow work, on a thread and a connection of its own, with a progress bar on the screen that asked."""
         logbook = self.logbook
 
@@ -211,8 +211,8 @@ class FieldlogApp(App[None]):
         return await self.with_progress(run)
 
     async def with_progress(self, job: Callable[[Progress], T]) -> T:
-        gauge = Gauge()
-        await self.screen.mount(gauge, before="#acts")
+        gauge = WorkProgress()
+        await self.screen.mount(gauge, before="#commands")
         try:
             return await asyncio.to_thread(job, gauge.report)
         finally:
@@ -224,7 +224,7 @@ class FieldlogApp(App[None]):
         return await self.push_screen_wait(dialog)
 
     async def ask_file(self, title: str) -> Path | None:
-        return await self.ask(AwaitUpload(title) if self.visit else PickFile(title, Path.cwd()))
+        return await self.ask(AwaitUpload(title) if self.browser else PickFile(title, Path.cwd()))
 
     async def ask_entry(self, kind: str, fields: Mapping[str, str]) -> AnyEntry | None:
         return await self.ask(self._form(kind, fields, nested=True))
@@ -243,16 +243,16 @@ class FieldlogApp(App[None]):
 
     def out_folder(self) -> Path:
         """Where a file for the user is written. `hand_over` then gets it to them."""
-        return self.visit.outbox if self.visit else self.logbook.path.parent
+        return self.browser.outbox if self.browser else self.logbook.path.parent
 
     def hand_over(self, path: Path) -> None:
-        if self.visit:
+        if self.browser:
             self.open_url(f"/download/{quote(path.name, safe='')}")
-        self.notify(_("Wrote {path}", path=path.name if self.visit else path), markup=False, timeout=10)
+        self.notify(_("Wrote {path}", path=path.name if self.browser else path), markup=False, timeout=10)
 
     def tell_browser(self, command: str, **details: object) -> None:
         """The page takes over the opening of addresses, which is the one message that its terminal passes on."""
-        if self.visit and not self.is_headless:
+        if self.browser and not self.is_headless:
             self.open_url(f"fieldlog:{json.dumps([command, details])}")
 
     def match_keyboard(self) -> None:
@@ -296,8 +296,8 @@ class FieldlogApp(App[None]):
 
     def _attach_instruments(self) -> None:
         """Those that were named at the start, and those of last time."""
-        offered = {each.device for each in self.visit.ports} if self.visit else None
-        remembered = map(Port.read, (self.visit or settings).recall().get("ports", ()))
+        offered = {each.device for each in self.browser.ports} if self.browser else None
+        remembered = map(Port.read, (self.browser or settings).recall().get("ports", ()))
         known = (each for each in remembered if offered is None or each.device in offered)
         for port in {each.device: each for each in (*known, *self._ports)}.values():
             self.instruments.attach(port, wait=True)
@@ -331,5 +331,5 @@ class FieldlogApp(App[None]):
             page.do(lambda: (label := read_label(text, logbook.ledger().ship_entry)) and page.scanned(label))
 
     def _look_in_inbox(self) -> None:
-        if self.visit and isinstance(page := self.screen, Page) and page.is_free and (path := self.visit.take()):
+        if self.browser and isinstance(page := self.screen, Page) and page.is_free and (path := self.browser.take()):
             page.do(partial(page.received, path))

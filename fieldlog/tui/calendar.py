@@ -12,7 +12,7 @@ from textual.containers import Grid
 from textual.widgets import Static
 
 from fieldlog.i18n import _
-from fieldlog.tui.page import Act, Page
+from fieldlog.tui.page import Command, Page
 from fieldlog.tui.widgets import Tap
 
 _ARROWS = {"left": -1, "right": 1, "up": -7, "down": 7}
@@ -28,12 +28,12 @@ class PickDay(Page[str]):
             yield from (Static(each, markup=False) for each in _("Mo Tu We Th Fr Sa Su").split())
             yield from (Tap("", str) for _n in range(6 * 7))
 
-    def acts(self) -> Iterable[Act]:
-        yield Act("home", _("− year"), partial(self._turn, -12))
-        yield Act("pageup", _("− month"), partial(self._turn, -1))
-        yield Act("pagedown", _("+ month"), partial(self._turn, 1))
-        yield Act("end", _("+ year"), partial(self._turn, 12))
-        yield Act("enter", _("OK"), lambda: self.close(str(self._day)), main=True)
+    def commands(self) -> Iterable[Command]:
+        yield Command("home", _("− year"), partial(self._turn, -12))
+        yield Command("pageup", _("− month"), partial(self._turn, -1))
+        yield Command("pagedown", _("+ month"), partial(self._turn, 1))
+        yield Command("end", _("+ year"), partial(self._turn, 12))
+        yield Command("enter", _("OK"), lambda: self.close(str(self._day)), main=True)
 
     def load(self) -> None:
         day, self.title_text = self._day, f"{self._title}: {self._day}"
@@ -44,7 +44,7 @@ class PickDay(Page[str]):
                 tap.update(str(number))
                 tap.tapped = partial(self.close, str(day.replace(day=number)))
                 tap.set_class(number == day.day, "-main")
-        self.show_acts()
+        self.show_commands()
 
     def _turn(self, months: int) -> None:
         year, month = divmod(self._day.year * 12 + self._day.month - 1 + months, 12)

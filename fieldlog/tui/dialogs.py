@@ -15,7 +15,7 @@ from textual.widgets import Input, ProgressBar, Static
 from fieldlog.i18n import _
 from fieldlog.records.names import key, natural
 from fieldlog.tui.host import Host
-from fieldlog.tui.page import Act, Page
+from fieldlog.tui.page import Command, Page
 from fieldlog.tui.widgets import Row, Rows, TextLine
 
 T = TypeVar("T")
@@ -110,10 +110,10 @@ class PickSeveral(Narrowing[list[str]]):
         yield TextLine(placeholder=_("Type to narrow the list"))
         yield Rows()
 
-    def acts(self) -> Iterable[Act]:
-        yield Act("f3", _("All that are listed"), self._choose_all)
+    def commands(self) -> Iterable[Command]:
+        yield Command("f3", _("All that are listed"), self._choose_all)
         done = partial(self.close, list(self._chosen.values()))
-        yield Act("ctrl+s", f"{_('OK')} ({len(self._chosen)})", done, main=True)
+        yield Command("ctrl+s", f"{_('OK')} ({len(self._chosen)})", done, main=True)
 
     def _listed(self) -> list[tuple[str, str]]:
         typed, unlisted = key(self.typed), [*self._chosen.values(), *[self.typed] * (self._free and bool(self.typed))]
@@ -127,7 +127,7 @@ class PickSeveral(Narrowing[list[str]]):
         ]
         rows = rows or [Row(Text(_("Nothing matches.") if self.typed else _("There is none yet.")))]
         self.rows.show([*rows, Row(Text(f"+ {_('New…')}"), self._make_new)] if self._new or self._free else rows)
-        self.show_acts()
+        self.show_commands()
 
     async def _make_new(self) -> None:
         if name := await (self._new(self.typed) if self._new else ask_name(self.host, self.title_text)):
@@ -171,8 +171,8 @@ class Ask(Page[str]):
             self._input.value = self._offers[self.rows.highlighted or 0]
             self._input.action_end()
 
-    def acts(self) -> Iterable[Act]:
-        yield Act("ctrl+s", _("OK"), self.on_input_submitted, main=True)
+    def commands(self) -> Iterable[Command]:
+        yield Command("ctrl+s", _("OK"), self.on_input_submitted, main=True)
 
     def on_input_submitted(self) -> None:
         if self._input.value.strip():
@@ -194,11 +194,11 @@ class Tell(Page[bool]):
         with VerticalScroll():
             yield Static(self._text, markup=False, classes="note")
 
-    def acts(self) -> Iterable[Act]:
+    def commands(self) -> Iterable[Command]:
         if self._agree:
-            yield Act("y", self._agree, partial(self.close, True), main=True)
+            yield Command("y", self._agree, partial(self.close, True), main=True)
         else:
-            yield Act("enter", _("OK"), self.leave, main=True)
+            yield Command("enter", _("OK"), self.leave, main=True)
 
 
 class PickFile(Narrowing[Path]):
@@ -269,7 +269,7 @@ class InBrowser(Page[Path]):
         self.close(path)
 
 
-class Gauge(ProgressBar):
+class WorkProgress(ProgressBar):
     """Shows slow work on whichever screen started it."""
 
     def __init__(self) -> None:

@@ -11,8 +11,8 @@ from fieldlog.errors import InputError
 from fieldlog.logbook import AppLogbook
 from fieldlog.records import AnyEntry
 from fieldlog.store.audit import Progress
+from fieldlog.tui.browser_folder import BrowserFolder
 from fieldlog.tui.instruments import Instruments
-from fieldlog.tui.visit import Visit
 
 T = TypeVar("T")
 
@@ -46,7 +46,7 @@ class Route(StrEnum):
 
 class Host(Protocol):
     touch: bool
-    visit: Visit | None  # set where the app is served to a browser
+    browser: BrowserFolder | None  # set where the app is served to a browser
     by: str | None
     instruments: Instruments
 
@@ -63,11 +63,11 @@ class Host(Protocol):
 
     # Work on the logbook. No keystroke waits for any of it.
 
-    def jot(self, notes: Mapping[str, object]) -> None: ...
+    def keep_notes(self, notes: Mapping[str, object]) -> None: ...
     async def write(self, job: Callable[[AppLogbook], T]) -> T: ...
-    async def weigh(self, job: Callable[[AppLogbook], T]) -> T: ...
+    async def with_status(self, job: Callable[[AppLogbook], T]) -> T: ...
     async def look_up(self, job: Callable[[AppLogbook], T]) -> T: ...
-    async def toil(self, job: Callable[[AppLogbook, Progress], T]) -> T: ...
+    async def in_background(self, job: Callable[[AppLogbook, Progress], T]) -> T: ...
     async def with_progress(self, job: Callable[[Progress], T]) -> T: ...
 
     # Asking and telling.

@@ -20,16 +20,16 @@ from fieldlog.logbook import AppLogbook
 from fieldlog.records.labels import Label
 from fieldlog.tui.host import Host, Route
 from fieldlog.tui.instruments import Arrival
-from fieldlog.tui.widgets import Deed, Pad, Rows, Tap
+from fieldlog.tui.widgets import Handler, Pad, Rows, Tap
 
 T = TypeVar("T")
 _KEY_NAMES = {"escape": "Esc", "enter": "Enter", "pagedown": "PgDn", "pageup": "PgUp", "home": "Home", "end": "End"}
 
 
-class Act(NamedTuple):
+class Command(NamedTuple):
     key: str
     label: str
-    deed: Deed
+    handler: Handler
     main: bool = False
 
     def text(self, *, touch: bool) -> Text:
@@ -38,7 +38,7 @@ class Act(NamedTuple):
 
 
 class Page(Screen[T]):
-    """Subclasses give `title_text`, `body` and `acts`, and fill themselves in `load`, which runs on each return."""
+    """Subclasses give `title_text`, `body` and `commands`, and fill themselves in `load`, which runs on each return."""
 
     title_text = ""
     _busy = False
@@ -53,20 +53,20 @@ class Page(Screen[T]):
 
     @property
     def logbook(self) -> AppLogbook:
-        """For quick reads only. Writing goes through `host.write`, and slow work through `host.toil`."""
+        """For quick reads only. Writing goes through `host.write`, and slow work through `host.in_background`."""
         return self.host.logbook
 
     def body(self) -> ComposeResult:
         yield Rows()
 
-    def acts(self) -> Iterable[Act]:
+    def commands(self) -> Iterable[Command]:
         return ()
 
     def load(self) -> Any:
         pass
 
-    def all_acts(self) -> list[Act]:
-        return [Act("escape", _("Back"), self.leave), *self.acts()]
+    def all_commands(self) -> list[Command]:
+        return [Command("escape", _("Back"), self.leave), *self.commands()]
 
     def leave(self) -> Any:
         self.close(None)
@@ -81,14 +81,14 @@ class Page(Screen[T]):
             yield Static(self.host.by or "", id="who", markup=False)
         yield from self.body()
         yield Tap("", partial(self.do, self.use_waiting), id="waiting")
-        yield Grid(id="acts")
+        yield Grid(id="commands")
 
     @property
     def rows(self) -> Rows:
         return self.query_one(Rows)
 
     def on_screen_resume(self) -> None:
-        self.show_acts()
+        self.show_commands()
         self.show_waiting()
         self.reload()
         self.call_after_refresh(self.host.match_keyboard)
@@ -102,23 +102,25 @@ class Page(Screen[T]):
 
     async def _reload(self) -> None:
         await self.attempt(self.load)
-        self.show_acts()
+        self.show_commands()
 
     def on_resize(self) -> None:
-        self.show_acts()
+        self.show_commands()
 
-    def show_acts(self) -> None:
-        if not self.query("#acts"):
+    def show_commands(self) -> None:
+        if not self.query("#commands"):
             return
-        bar, touch, acts = self.query_one("#acts", Grid), self.host.touch, self.all_acts()
-        labels = [act.text(touch=touch) for act in acts]
+        bar, touch, commands = self.query_one("#commands", Grid), self.host.touch, self.all_commands()
+        labels = [command.text(touch=touch) for command in commands]
         across = self._fitting([label.cell_len + 3 for label in labels])
         widths = (max(label.cell_len for label in labels[column::across]) + 3 for column in range(across))
         bar.styles.grid_size_columns, bar.styles.grid_columns = across, " ".join(f"{each}fr" for each in widths)
         if [tap.content for tap in bar.query(Tap)] != labels:
             bar.remove_children()
-            taps = zip(labels, acts, strict=True)
-            bar.mount_all(Tap(label, partial(self._tapped, act.key), "-main" * act.main) for label, act in taps)
+            taps = zip(labels, commands, strict=True)
+            bar.mount_all(
+                Tap(label, partial(self._tapped, command.key), "-main" * command.main) for label, command in taps
+            )
         self.query_one("#title", Static).update(self.title_text)
         self.query_one("#who", Static).update(self.host.by or "")
 
@@ -131,12 +133,12 @@ class Page(Screen[T]):
         return 1
 
     def _tapped(self, key: str) -> bool:
-        act = next((each for each in self.all_acts() if each.key == key), None)
-        if act and key == "escape" and self.query(ProgressBar):
+        command = next((each for each in self.all_commands() if each.key == key), None)
+        if command and key == "escape" and self.query(ProgressBar):
             self.close(None)  # slow work goes on behind
-        elif act:
-            self.do(act.deed)
-        return act is not None
+        elif command:
+            self.do(command.handler)
+        return command is not None
 
     def on_key(self, event: events.Key) -> None:
         if event.key == "f10" and (self.host.instruments.waiting or self.host.instruments.notice):
@@ -149,7 +151,7 @@ class Page(Screen[T]):
         self.host.match_keyboard()
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
-        self.do(event.deed)
+        self.do(event.handler)
 
     async def on_pad_pressed(self, event: Pad.Pressed) -> None:
         if isinstance(field := self.focused, Input):
@@ -164,23 +166,23 @@ class Page(Screen[T]):
     def is_free(self) -> bool:
         return self.is_active and not self._busy
 
-    def do(self, deed: Deed) -> None:
+    def do(self, handler: Handler) -> None:
         """Run what the user asked for, one thing at a time: a double tap does it once."""
         if not self.is_free:
             return
 
         async def run() -> None:
             try:
-                await self.attempt(deed)
+                await self.attempt(handler)
             finally:
                 self._busy = False
 
         self._busy = True
         self.app.run_worker(run())  # the app's, so that it outlives this screen
 
-    async def attempt(self, deed: Deed) -> None:
+    async def attempt(self, handler: Handler) -> None:
         try:
-            if inspect.iscoroutine(result := deed()):
+            if inspect.iscoroutine(result := handler()):
                 await result
         except InputError as error:
             self.host.refuse(error)

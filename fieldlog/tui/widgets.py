@@ -17,7 +17,7 @@ from textual.widgets.option_list import Option
 
 from fieldlog.i18n import _
 
-Deed = Callable[[], Any]  # may be async
+Handler = Callable[[], Any]  # may be async
 
 
 class Tap(Static):
@@ -25,7 +25,7 @@ class Tap(Static):
 
     ALLOW_SELECT = False
 
-    def __init__(self, label: str | Text, tapped: Deed, classes: str = "", id: str | None = None) -> None:
+    def __init__(self, label: str | Text, tapped: Handler, classes: str = "", id: str | None = None) -> None:
         super().__init__(label, markup=False, classes=classes, id=id)
         self.tapped = tapped
 
@@ -69,7 +69,7 @@ class Choices(Grid):
     def compose(self) -> ComposeResult:
         yield from (Tap("", str) for _n in range(self.ROOM))
 
-    def show(self, choices: Sequence[tuple[str, Deed]]) -> None:
+    def show(self, choices: Sequence[tuple[str, Handler]]) -> None:
         self.styles.grid_size_columns = 2 if len(choices) <= 8 else 3
         for tap, choice in zip_longest(self.query(Tap), choices):
             tap.display = bool(choice)
@@ -94,13 +94,13 @@ class Pad(Grid):
         for key in (*"789", "backspace", *"456-123 0.:", "enter"):
             yield Tap(words.get(key, key), self._press(key), "-main" if key == "enter" else "")
 
-    def _press(self, key: str) -> Deed:
+    def _press(self, key: str) -> Handler:
         return lambda: self.post_message(self.Pressed(key))
 
 
 class Row(NamedTuple):
     content: RenderableType
-    deed: Deed | None = None
+    handler: Handler | None = None
 
 
 def heading(text: str, *, first: bool = False) -> Row:
@@ -111,9 +111,9 @@ class Rows(OptionList):
     """A list whose rows each do something. Under a finger they are three lines high."""
 
     class Chosen(Message):
-        def __init__(self, deed: Deed) -> None:
+        def __init__(self, handler: Handler) -> None:
             super().__init__()
-            self.deed = deed
+            self.handler = handler
 
     def __init__(self) -> None:
         super().__init__(markup=False)
@@ -123,10 +123,10 @@ class Rows(OptionList):
         self._rows, touch = list(rows), self.app.has_class("-touch")
         place, scrolled = (self.highlighted, self.scroll_y) if keep_place else (None, 0)
         self.set_options(
-            Option(Padding(row.content, (int(bool(touch and row.deed)), 0)), disabled=not row.deed)
+            Option(Padding(row.content, (int(bool(touch and row.handler)), 0)), disabled=not row.handler)
             for row in self._rows
         )
-        live = [index for index, row in enumerate(self._rows) if row.deed]
+        live = [index for index, row in enumerate(self._rows) if row.handler]
         if live and not touch:
             self.highlighted = next((index for index in live if index >= (place or 0)), live[-1])
         if touch or place is None:
@@ -138,13 +138,13 @@ class Rows(OptionList):
         if len(rows) > height:
             return False
         drawn = (len(console.render_lines(row.content, console.options.update_width(width), pad=False)) for row in rows)
-        return sum(drawn) + padding * sum(bool(row.deed) for row in rows) <= height
+        return sum(drawn) + padding * sum(bool(row.handler) for row in rows) <= height
 
     def choose_first(self) -> None:
-        if deed := next((row.deed for row in self._rows[self.highlighted or 0 :] if row.deed), None):
-            self.post_message(self.Chosen(deed))
+        if handler := next((row.handler for row in self._rows[self.highlighted or 0 :] if row.handler), None):
+            self.post_message(self.Chosen(handler))
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         event.stop()
-        if event.option_index < len(self._rows) and (deed := self._rows[event.option_index].deed):
-            self.post_message(self.Chosen(deed))
+        if event.option_index < len(self._rows) and (handler := self._rows[event.option_index].handler):
+            self.post_message(self.Chosen(handler))

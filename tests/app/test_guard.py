@@ -14,7 +14,7 @@ from yarl import URL
 from browsing import served
 from driving import driving
 from fieldlog.tablet.serving import warnings
-from fieldlog.tui.visit import Visit
+from fieldlog.tui.browser_folder import BrowserFolder
 from yard import new_boat
 
 ROUTES = ["/", "/ws", "/upload", "/download/a.pdf", "/cjk-font", "/static/js/textual.js", "/own/page.js", "/absent"]
@@ -92,8 +92,8 @@ async def test_uploads_are_capped_and_downloads_stay_in_the_browsers_own_folder(
 
 
 async def test_a_served_app_never_reads_a_typed_path(boat, tmp_path, photo):
-    (visit := Visit(tmp_path / "visit")).begin()
-    async with driving(boat.path, visit=visit) as user:
+    (browser := BrowserFolder(tmp_path / "visit")).begin()
+    async with driving(boat.path, browser=browser) as user:
         user.app.open_form("document", {"category": "other", "title": "Plan", "file": str(photo)})
         await user.sees("choose the file with Attach")
         await user.keys("ctrl+s")

@@ -9,11 +9,11 @@ import pytest
 from browsing import Tablet, chromium, served
 from driving import driving
 from fieldlog import InputError
-from fieldlog.demo.props import paper, plan
+from fieldlog.demo.samples import plan, sample_pdf
 from fieldlog.instruments.ports import Port
 from fieldlog.logbook.reading.pins import Place, views_of
+from fieldlog.tui.browser_folder import BrowserFolder
 from fieldlog.tui.host import Route
-from fieldlog.tui.visit import Visit
 from serial_line import dew_point, film
 from yard import TANK
 
@@ -100,9 +100,9 @@ async def test_a_scale_fills_the_weight_that_has_the_focus_once_it_is_steady(boa
 
 
 async def test_a_browser_has_only_the_ports_that_are_offered(boat, line, tmp_path):
-    (visit := Visit(tmp_path / "visit")).begin()
-    visit.remember(ports=[str(line.path)])
-    async with driving(boat.path, visit=visit) as user:
+    (browser := BrowserFolder(tmp_path / "visit")).begin()
+    browser.remember(ports=[str(line.path)])
+    async with driving(boat.path, browser=browser) as user:
         user.app.go(Route.INSTRUMENTS)
         await user.sees("offers no port")
         assert ("Another port" in user.text, user.app.instruments.ports) == (False, [])
@@ -110,7 +110,7 @@ async def test_a_browser_has_only_the_ports_that_are_offered(boat, line, tmp_pat
 
 @pytest.mark.parametrize(
     ("fields", "cause"),
-    [({"file": ("a.dwg", b"AC1032")}, "no PDF or picture"), ({"file": paper("Plan"), "page": 2}, "no page 2")],
+    [({"file": ("a.dwg", b"AC1032")}, "no PDF or picture"), ({"file": sample_pdf("Plan"), "page": 2}, "no page 2")],
 )
 def test_a_drawing_that_cannot_be_read_is_refused(bulker, fields, cause):
     with pytest.raises(InputError, match=cause):

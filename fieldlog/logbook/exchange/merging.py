@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
+from fieldlog.gc_pause import in_bulk
 from fieldlog.i18n import _
 from fieldlog.logbook.exchange.verifying import declared_in, declared_lost, first_id, problems_with
 from fieldlog.logbook.reading.clocks import ARRIVED, carry_arrivals, note_arrivals

@@ -10,9 +10,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from fieldlog.collector import in_bulk
 from fieldlog.errors import InputError
 from fieldlog.files import whole_file
+from fieldlog.gc_pause import in_bulk
 from fieldlog.i18n import _
 from fieldlog.logbook.exchange import copies, merging
 from fieldlog.logbook.exchange.merging import Exchange

@@ -14,7 +14,7 @@ from contextlib import closing, suppress
 from queue import SimpleQueue
 from typing import IO, Any, TypeVar
 
-from fieldlog.collector import in_bulk
+from fieldlog.gc_pause import in_bulk
 from fieldlog.i18n import language, set_language
 from fieldlog.logbook.reading.repository import Repository
 from fieldlog.store.file import Store

@@ -1,4 +1,4 @@
-"""Keeps the parts of the status, and weighs again only those whose sources have changed."""
+"""Keeps the parts of the status, and judges again only those whose sources have changed."""
 
 import hashlib
 from collections.abc import Callable, Mapping
@@ -24,13 +24,13 @@ from fieldlog.rules.status import Part, judge_part, part_names
 from fieldlog.store import queries
 from fieldlog.store.audit import Progress
 
-WORTH_SAVING = 5000  # entries; a smaller logbook is weighed afresh in a moment, and its file is left alone
+WORTH_SAVING = 5000  # entries; a smaller logbook is judged afresh in a moment, and its file is left alone
 _SCREENING, _SCREENED = "status screening", 500  # its note, and the entries after which that is renewed
 
 
 @cache
 def _code() -> str:
-    """Changes with the code, so that what another release weighed is never trusted."""
+    """Changes with the code, so that what another release judged is never trusted."""
     files = sorted(
         path for folder in ("records", "rules", "logbook", "locale") for path in (PACKAGE / folder).rglob("*.p[yo]")
     )

@@ -40,7 +40,7 @@ async def export(host: Host, report: str, only: Sequence[str] | None = None) -> 
             return
         wanted = Request(report, day or None, space or None)
     out = host.out_folder() / file_name(host.logbook, wanted)
-    if not host.visit:
+    if not host.browser:
         if not (typed := await host.ask(Ask(_(TITLES[report]), _("Write it to:"), str(out)))):
             return
         out, question = Path(typed.strip()).expanduser(), _("{path} exists. Replace it?", path=typed)

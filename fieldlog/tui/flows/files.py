@@ -14,11 +14,11 @@ from fieldlog.tui.choices import addable_kinds
 from fieldlog.tui.dialogs import Pick, Tell
 from fieldlog.tui.flows.signing import keep_key
 from fieldlog.tui.host import Host, Route
-from fieldlog.tui.widgets import Deed
+from fieldlog.tui.widgets import Handler
 
 
 async def use_file(host: Host, path: Path) -> None:
-    uses: dict[str, Deed] = {
+    uses: dict[str, Handler] = {
         _("File it as a document"): partial(host.open_form, "document", attach=path),
         _("Import its readings or its list"): partial(import_file, host, path),
         _("Merge it: it is a copy of this logbook"): partial(merge_file, host, path),
@@ -51,7 +51,7 @@ def outcome_of(logbook: AppLogbook, exchange: Exchange) -> str:
 
 async def merge_file(host: Host, path: Path, *, salvage: bool = False) -> None:
     try:
-        said = await host.toil(
+        said = await host.in_background(
             lambda logbook, report: outcome_of(logbook, logbook.merge_from([path], report, salvage=salvage))
         )
     except DamagedFileError as error:
@@ -73,4 +73,4 @@ async def take_from_sister(host: Host, path: Path | None = None) -> None:
         with AppLogbook.open_as_it_is(sister) as other:
             return take_over(logbook, other).summary
 
-    await host.ask(Tell(title, await host.toil(take)))
+    await host.ask(Tell(title, await host.in_background(take)))

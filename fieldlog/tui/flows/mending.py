@@ -12,7 +12,7 @@ from fieldlog.rules.laminating.parts import laminates
 from fieldlog.rules.laminating.planner import next_layup
 from fieldlog.tui.dialogs import Pick, Tell
 from fieldlog.tui.host import Host, Route
-from fieldlog.tui.widgets import Deed
+from fieldlog.tui.widgets import Handler
 
 
 async def mend(host: Host, blocker: Blocker) -> None:
@@ -27,7 +27,7 @@ async def mend(host: Host, blocker: Blocker) -> None:
         fields = {name: text for name, text in blocker.fields.items() if name in ("space", "block", "part")}
         fields |= {"description": blocker.message, "requirement": blocker.requirement}
         fields |= {"entry": short_id(entry_id)} if entry_id else {}
-        ways: dict[str, Deed] = {
+        ways: dict[str, Handler] = {
             _("Put it in the logbook"): supply,
             _("It can no longer be had: raise a nonconformity"): partial(host.open_form, Ncr.kind, fields),
         }

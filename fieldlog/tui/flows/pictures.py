@@ -27,7 +27,7 @@ async def open_attachment(host: Host, entry: AnyEntry, file: Attachment) -> None
     with whole_file(target) as scratch:
         scratch.write_bytes(content)
     shown = target.with_name(f"{secrets.token_hex(8)}.jpg")
-    if host.visit is not None and await asyncio.to_thread(_as_jpeg, content, shown):
+    if host.browser is not None and await asyncio.to_thread(_as_jpeg, content, shown):
         words = {"title": file.name, "back": _("Back"), "done": _("Download")}
         host.tell_browser(
             "picture", words=words, picture=f"/download/{shown.name}", original=f"/download/{quote(target.name)}"

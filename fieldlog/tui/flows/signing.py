@@ -58,7 +58,7 @@ async def sign(host: Host, scope: str, **covered: Any) -> None:
     if not (meaning := await host.ask(Ask(_("Sign"), _("What your signature states:"), _(MEANINGS[scope])))):
         return
     ways = [(_("Sign with my key"), by_key), (_("Sign with a finger"), by_finger)]
-    way = await host.ask(Pick(_("Sign"), ways, note=meaning)) if host.visit else by_key
+    way = await host.ask(Pick(_("Sign"), ways, note=meaning)) if host.browser else by_key
     if way and (means := await way(host)):
         entry = await host.write(lambda logbook: logbook.sign(scope, meaning=meaning, **means, **covered))
         host.open_entry(entry.id)

@@ -19,7 +19,7 @@ class Blockers(Page[None]):
         self.title_text = _("Failed") if group is Verdict.FAIL else _("Recommended") if group is Verdict.WARN else group
 
     async def load(self) -> None:
-        status = await self.host.weigh(lambda logbook: logbook.status())
+        status = await self.host.with_status(lambda logbook: logbook.status())
         blockers = status.advice if self._group is Verdict.WARN else status.grouped().get(self._group, [])
         if self._group is Verdict.FAIL:
             blockers = [each for each in status.blockers if each.verdict == Verdict.FAIL]

@@ -19,7 +19,7 @@ from fieldlog.rules.status import board_of
 from fieldlog.tui.flows.mending import start_layup
 from fieldlog.tui.host import Route
 from fieldlog.tui.look import STYLES
-from fieldlog.tui.page import Act, Page
+from fieldlog.tui.page import Command, Page
 
 _FLAT = 40  # with more rows than this, the board opens on the spaces
 
@@ -89,13 +89,13 @@ def _in_two_lines(title: str, width: int) -> str:
 
 
 class PartBoard(Board):
-    def acts(self) -> Iterable[Act]:
-        yield Act("a", _("Add a schedule"), partial(self.host.open_form, "schedule"))
-        yield Act("p", _("Lay up"), self._lay_up, main=True)
+    def commands(self) -> Iterable[Command]:
+        yield Command("a", _("Add a schedule"), partial(self.host.open_form, "schedule"))
+        yield Command("p", _("Lay up"), self._lay_up, main=True)
 
     async def load(self) -> None:
         self.title_text = _("Part board")
-        rows = [row for own in board_of(await self.host.weigh(lambda logbook: logbook.parts())) for row in own]
+        rows = [row for own in board_of(await self.host.with_status(lambda logbook: logbook.parts())) for row in own]
         rows = [row for row in rows if row.level == "part"]
         names = [f"{each.label}\n{' '.join(each.figures)}" for each in rows]
         title = f"{_('Part')}\n{_('plies, mm')}"
@@ -116,11 +116,11 @@ class TankBoard(Board):
         self._space, self.title_text = space, space or _("Tank board")
         self._by_space = False
 
-    def acts(self) -> Iterable[Act]:
-        yield Act("a", _("Add a space"), partial(self.host.open_form, "space"))
+    def commands(self) -> Iterable[Command]:
+        yield Command("a", _("Add a space"), partial(self.host.open_form, "space"))
 
     async def load(self) -> None:
-        spaces = board_of(await self.host.weigh(lambda logbook: logbook.parts()))
+        spaces = board_of(await self.host.with_status(lambda logbook: logbook.parts()))
         rows = [row for own in spaces for row in own if self._space in (None, row.place["space"])]
         self._by_space = not self._space and len(rows) > _FLAT
         rows = list(map(_folded, spaces)) if self._by_space else rows

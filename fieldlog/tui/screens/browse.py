@@ -19,7 +19,7 @@ from fieldlog.rules.coating.zones import planned_blocks
 from fieldlog.tui.dialogs import Narrowing, Pick
 from fieldlog.tui.flows.asking import pick_day
 from fieldlog.tui.listing import entry_row
-from fieldlog.tui.page import Act
+from fieldlog.tui.page import Command
 from fieldlog.tui.widgets import Row, Rows, TextLine
 
 PAGE = 30
@@ -36,15 +36,15 @@ class Browse(Narrowing[None]):
         yield TextLine(placeholder=_("Type words to find"))
         yield Rows()
 
-    def acts(self) -> Iterable[Act]:
-        yield Act("f2", _("Kind"), self._pick_kind)
-        yield Act("f3", _("Versions"), self._pick_versions)
-        yield Act("f4", _("Verdict"), self._pick_verdict)
+    def commands(self) -> Iterable[Command]:
+        yield Command("f2", _("Kind"), self._pick_kind)
+        yield Command("f3", _("Versions"), self._pick_versions)
+        yield Command("f4", _("Verdict"), self._pick_verdict)
         if self.logbook.ledger().ship.material == "steel":
-            yield Act("f5", _("Zone"), self._pick_zone)
-        yield Act("f6", _("Day"), self._pick_day)
+            yield Command("f5", _("Zone"), self._pick_zone)
+        yield Command("f6", _("Day"), self._pick_day)
         if self._wanted != Search():
-            yield Act("f8", _("Clear"), partial(self._narrow, **Search()._asdict()))
+            yield Command("f8", _("Clear"), partial(self._narrow, **Search()._asdict()))
 
     def on_input_changed(self, event: Input.Changed) -> None:
         event.prevent_default()

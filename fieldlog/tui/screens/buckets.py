@@ -28,9 +28,9 @@ from fieldlog.tui.drafts import last_picked
 from fieldlog.tui.flows.exporting import export
 from fieldlog.tui.listing import entry_row
 from fieldlog.tui.look import badge, columns, finding_rows
-from fieldlog.tui.page import Act
+from fieldlog.tui.page import Command
 from fieldlog.tui.screens.form import EntryForm
-from fieldlog.tui.widgets import Deed, Row, Rows
+from fieldlog.tui.widgets import Handler, Row, Rows
 
 
 def plan_note(layup: AnyEntry, values: Mapping[str, str]) -> dict[str, object]:
@@ -94,13 +94,13 @@ class Buckets(EntryForm):
     def save_label(self) -> str:
         return _("Log bucket")
 
-    def acts(self) -> Iterable[Act]:
-        *others, save = (each for each in super().acts() if each.key not in ("f2", "f4", "f8"))
+    def commands(self) -> Iterable[Command]:
+        *others, save = (each for each in super().commands() if each.key not in ("f2", "f4", "f8"))
         yield from others
-        yield Act("f5", _("As planned"), self._as_planned)
-        yield Act("f6", _("Buckets"), self._pick_bucket)
-        yield Act("f7", _("Labels"), self._labels)
-        yield Act("f9", _("Finish"), self._finish)
+        yield Command("f5", _("As planned"), self._as_planned)
+        yield Command("f6", _("Buckets"), self._pick_bucket)
+        yield Command("f7", _("Labels"), self._labels)
+        yield Command("f9", _("Finish"), self._finish)
         yield save
 
     def on_key(self, event: events.Key) -> None:
@@ -186,14 +186,14 @@ class Buckets(EntryForm):
             await self._open(bucket)
 
     async def _open(self, bucket: Entry[Mix]) -> None:
-        deeds: dict[str, Deed] = {_("Bin it: none of it was laid"): partial(self._bin, bucket)}
+        deeds: dict[str, Handler] = {_("Bin it: none of it was laid"): partial(self._bin, bucket)}
         deeds = {} if bucket.record.is_discarded else deeds
         deeds |= {
             _("Open its entry"): partial(self.host.open_entry, bucket.id),
             _("Print its label"): partial(export, self.host, "labels", [bucket.record.code]),
         }
-        if deed := await self.host.ask(Pick(bucket.record.code, deeds.items())):
-            await self.attempt(deed)
+        if handler := await self.host.ask(Pick(bucket.record.code, deeds.items())):
+            await self.attempt(handler)
 
     async def _bin(self, bucket: Entry[Mix]) -> None:
         offers = (_("Wrong ratio"), _("It began to gel"), _("Not needed"))
@@ -219,6 +219,6 @@ class Buckets(EntryForm):
             lambda logbook: logbook.correct(layup, reason=_("Completed"), until="now", resin_kg=laid)
         )
         self._done = True
-        self.host.jot(self.draft.dropped(self.host.by) | dict.fromkeys(plan_note(done, {})))
+        self.host.keep_notes(self.draft.dropped(self.host.by) | dict.fromkeys(plan_note(done, {})))
         self.close(None)
         self.host.open_entry(done.id)

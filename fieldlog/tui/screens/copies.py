@@ -16,13 +16,13 @@ from fieldlog.tui.flows.signing import sign
 from fieldlog.tui.host import Route
 from fieldlog.tui.listing import entry_row
 from fieldlog.tui.page import Page
-from fieldlog.tui.widgets import Deed, Row, heading
+from fieldlog.tui.widgets import Handler, Row, heading
 
 
 class Copies(Page[None]):
     def load(self) -> None:
         self.title_text, ledger, (url, unsent) = _("Copies and signing"), self.logbook.ledger(), self.logbook.hub()
-        deeds: dict[str, Deed] = {
+        deeds: dict[str, Handler] = {
             _("Merge another tablet's copy"): self._merge,
             _("Sync with the hub") + (f" ({url})" if url else ""): self._sync,
             _("Back up"): self._back_up,
@@ -35,7 +35,7 @@ class Copies(Page[None]):
         if ledger.pack.version < shipped_version():
             deeds[_("Upgrade the rule pack")] = self._upgrade
         rows = [Row(Text(_("Entries not yet on the hub: {count}.", count=unsent) + "\n"))]
-        rows += (Row(Text(label), deed) for label, deed in deeds.items())
+        rows += (Row(Text(label), handler) for label, handler in deeds.items())
         for versions in conflicts(ledger):
             rows.append(heading(_("Conflict: open the version to keep")))
             rows += (entry_row(self, ledger, each) for each in versions)
@@ -47,31 +47,33 @@ class Copies(Page[None]):
 
     async def _sync(self) -> None:
         url = self.logbook.hub()[0]
-        if not self.host.visit:
+        if not self.host.browser:
             url = await self.host.ask(
                 Ask(_("Sync with the hub"), _("Give the hub's address, postgresql://…"), url or "")
             )
         elif not url:  # a browser must not choose where this computer connects to
             raise InputError(_("Sync once on the computer that serves this logbook, to set the hub's address."))
         if url:
-            said = await self.host.toil(
+            said = await self.host.in_background(
                 lambda logbook, progress: outcome_of(logbook, logbook.sync_with(url.strip(), progress))
             )
             await self.host.ask(Tell(_("Sync with the hub"), said))
 
     async def _back_up(self) -> None:
-        folder = self.host.out_folder() if self.host.visit else None
-        path, damage = await self.host.toil(lambda logbook, _progress: logbook.backup_checked(folder))
+        folder = self.host.out_folder() if self.host.browser else None
+        path, damage = await self.host.in_background(lambda logbook, _progress: logbook.backup_checked(folder))
         self.host.hand_over(path)
         if damage:
             await self.host.ask(Tell(_("Damage to the logbook"), damage))
 
     async def _verify(self) -> None:
-        found = await self.host.toil(lambda logbook, progress: logbook.audit(None, progress))
+        found = await self.host.in_background(lambda logbook, progress: logbook.audit(None, progress))
         await self.host.ask(Tell(_("Verify"), f"{found.summary}\n\n{_('Fingerprint')}: {self.logbook.fingerprint}"))
 
     async def _upgrade(self) -> None:
-        if not (found := await self.host.toil(lambda logbook, _progress: preview_upgrade(logbook.repository()))):
+        if not (
+            found := await self.host.in_background(lambda logbook, _progress: preview_upgrade(logbook.repository()))
+        ):
             return
         said = (
             _("Verdicts that change: {count}.", count=len(found.changes)),

@@ -28,7 +28,7 @@ from fieldlog.tui.flows.signing import Means, by_finger, by_key
 from fieldlog.tui.host import Host, Route
 from fieldlog.tui.listing import entry_row
 from fieldlog.tui.look import badge, columns
-from fieldlog.tui.page import Act, Page
+from fieldlog.tui.page import Command, Page
 from fieldlog.tui.widgets import Row, heading
 
 _LISTED = 80
@@ -40,14 +40,14 @@ class DayEnd(Page[None]):
         self._day = ""
         self._entries: list[AnyEntry] = []
 
-    def acts(self) -> Iterable[Act]:
-        yield Act("d", _("Another day"), self._pick_day)
+    def commands(self) -> Iterable[Command]:
+        yield Command("d", _("Another day"), self._pick_day)
         if not self._entries:
             return
-        yield Act("l", _("Get the log"), self._get_log)
-        if self.host.visit:
-            yield Act("f", _("Sign with a finger"), partial(self._sign, by_finger))
-        yield Act("s", _("Sign with my key"), partial(self._sign, by_key), main=True)
+        yield Command("l", _("Get the log"), self._get_log)
+        if self.host.browser:
+            yield Command("f", _("Sign with a finger"), partial(self._sign, by_finger))
+        yield Command("s", _("Sign with my key"), partial(self._sign, by_key), main=True)
 
     def load(self) -> None:
         ledger = self.logbook.ledger()

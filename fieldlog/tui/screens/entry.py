@@ -37,7 +37,7 @@ from fieldlog.tui.flows.pinning import locate, pin
 from fieldlog.tui.flows.signing import sign
 from fieldlog.tui.host import Host, Route
 from fieldlog.tui.look import badge, columns, finding_rows, marked, thumbnail
-from fieldlog.tui.page import Act, Page
+from fieldlog.tui.page import Command, Page
 from fieldlog.tui.widgets import Row, heading
 
 _PICTURES, _LOW_SPOTS, _READINGS = 6, 12, 400  # shown of each
@@ -53,7 +53,7 @@ class EntryPage(Page[None]):
     def __init__(self, entry_id: str, saved: bool = False) -> None:
         super().__init__()
         self.entry_id, self._saved, self._follows = entry_id, saved, False
-        self._acts: list[Act] = []
+        self._commands: list[Command] = []
 
     async def load(self) -> None:
         repository, ledger, entry = self.logbook.repository(), self.logbook.ledger(), self.logbook.get(self.entry_id)
@@ -98,15 +98,17 @@ class EntryPage(Page[None]):
             line = Text(f"{ledger.time(each.recorded)} {each.writer}: {said}")
             rows.append(Row(line, partial(self.host.open_entry, each.id) if each != entry else None))
         self.rows.show(rows, keep_place=False)
-        self._acts = list(self._possible(ledger, findings))
-        self.show_acts()
+        self._commands = list(self._possible(ledger, findings))
+        self.show_commands()
         for n, file in pictured[:_PICTURES]:
             if picture := await self.host.look_up(partial(_thumbnail, file)):
                 rows[n] = rows[n]._replace(content=Group(rows[n].content, picture))
                 self.rows.show(rows)
-        for doubt in await self.host.weigh(lambda logbook: [e for e in logbook.clock_doubts() if e.entry == entry]):
+        for doubt in await self.host.with_status(
+            lambda logbook: [e for e in logbook.clock_doubts() if e.entry == entry]
+        ):
             self.rows.show([Row(columns([(badge(Verdict.OPEN), doubt.text)])), *rows], keep_place=False)
-            self._acts[:0] = [Act("t", _("Its time stands"), self.accept_time)] if doubt.acceptable else []
+            self._commands[:0] = [Command("t", _("Its time stands"), self.accept_time)] if doubt.acceptable else []
 
     def _spots(self, ledger: Ledger, entry: Entry[Dft]) -> Iterator[Row]:
         """The readings by number, then a line for each that is low, the lowest first."""
@@ -125,52 +127,52 @@ class EntryPage(Page[None]):
             text = _("All {count} low readings: touch up and measure again", count=len(low))
             yield Row(Text(f"→ {text}"), partial(mend_spots, self.host, entry, sorted(each.number for each in low)))
 
-    def acts(self) -> Iterable[Act]:
-        return self._acts
+    def commands(self) -> Iterable[Command]:
+        return self._commands
 
-    def _possible(self, ledger: Ledger, findings: list[Finding]) -> Iterable[Act]:
+    def _possible(self, ledger: Ledger, findings: list[Finding]) -> Iterable[Command]:
         entry, record, form = self.entry, self.entry.record, self.host.open_form
         if entry.unread:
             return
         if any(entry in versions for versions in (rivals(ledger, entry), *ledger.forks().values())):
-            yield Act("k", _("Keep this version"), self.resolve, main=True)
+            yield Command("k", _("Keep this version"), self.resolve, main=True)
         if not self._follows or isinstance(record, Void | PackEntry):
             return
         subject = subject_of(ledger, entry)
         if isinstance(record, Ncr):
-            yield Act("a", _("Add action"), partial(form, "action", {"ncr": name_of(entry)}), main=True)
+            yield Command("a", _("Add action"), partial(form, "action", {"ncr": name_of(entry)}), main=True)
         elif isinstance(record, Attendance) and record.result == "planned":
-            yield Act("a", _("Record result"), partial(form, record.kind, subject), main=True)
+            yield Command("a", _("Record result"), partial(form, record.kind, subject), main=True)
         elif missed := [each for each in findings if each.verdict.blocks]:
             said = " ".join(f"{each.message} ({each.clause})" for each in missed)
             cited = {name: subject.get(name, "") for name in ("space", "block", "part")}
             fields = {"description": said, "entry": entry.short} | {name: text for name, text in cited.items() if text}
             settler = standing(ledger, entry).settled_by
             if not settler:
-                yield Act("n", _("Nonconformity"), partial(form, "ncr", fields), main=True)
+                yield Command("n", _("Nonconformity"), partial(form, "ncr", fields), main=True)
             if record.retestable and (not settler or isinstance(settler.record, Ncr)):
                 again = subject | {"retest_of": entry.short, "replaces": ""}
-                yield Act("r", _("Retest"), partial(form, record.kind, again))
+                yield Command("r", _("Retest"), partial(form, record.kind, again))
         if any(each.rule == "pspc.scope" and each.verdict.blocks for each in findings):
-            yield Act("p", _("Ship's particulars"), partial(form, Ship.kind), main=True)
+            yield Command("p", _("Ship's particulars"), partial(form, Ship.kind), main=True)
         if isinstance(record, Mix) and not record.used_at:
-            yield Act("u", _("Used up now"), self.used_up)
+            yield Command("u", _("Used up now"), self.used_up)
         if isinstance(record, Layup) and record.takes_buckets:
-            yield Act("b", _("Buckets"), partial(self.host.go, Route.BUCKETS, self.logbook, entry))
+            yield Command("b", _("Buckets"), partial(self.host.go, Route.BUCKETS, self.logbook, entry))
         if record.is_under_way:
-            yield Act("e", _("Finish now"), partial(form, record.kind, {"until": _(NOW)}, correcting=entry.id))
+            yield Command("e", _("Finish now"), partial(form, record.kind, {"until": _(NOW)}, correcting=entry.id))
         if isinstance(record, Located):
-            yield from [Act("i", _("Pin"), partial(self._then_reload, pin))] if self.host.visit else ()
-            yield Act("l", _("Location"), partial(self._then_reload, locate))
+            yield from [Command("i", _("Pin"), partial(self._then_reload, pin))] if self.host.browser else ()
+            yield Command("l", _("Location"), partial(self._then_reload, locate))
         if isinstance(record, Inspection):
-            yield Act("s", _("Sign"), self.sign)
+            yield Command("s", _("Sign"), self.sign)
         if not record.internal or isinstance(record, Ship):
-            yield Act("c", _("Correct"), partial(form, record.kind, correcting=entry.id))
-            yield Act("f", _("Attach"), self.attach)
+            yield Command("c", _("Correct"), partial(form, record.kind, correcting=entry.id))
+            yield Command("f", _("Attach"), self.attach)
         if not isinstance(record, Ship | Loss):
-            yield Act("v", _("Void"), self.void)
+            yield Command("v", _("Void"), self.void)
         if self._saved and not isinstance(record, Ncr):
-            yield Act("m", _("One more"), self.another)
+            yield Command("m", _("One more"), self.another)
 
     async def _then_reload(self, flow: Callable[[Host, AnyEntry], Awaitable[None]]) -> None:
         await flow(self.host, self.entry)

@@ -30,11 +30,11 @@ from fieldlog.rules.coating.spots import Target, target_under
 from fieldlog.rules.coating.standards import SSPC
 from fieldlog.tui.choices import choices
 from fieldlog.tui.dialogs import Ask
+from fieldlog.tui.form import Field
 from fieldlog.tui.instruments import Arrival
 from fieldlog.tui.look import BLOCKS, STYLES, marked
-from fieldlog.tui.page import Act
+from fieldlog.tui.page import Command
 from fieldlog.tui.screens.form import EntryForm
-from fieldlog.tui.sheet import Field
 from fieldlog.tui.widgets import Line, Tap
 
 _UNREAD = "?"  # begins an item of the set that is no number
@@ -86,7 +86,7 @@ class FilmForm(EntryForm):
         self.set_class(settled, "-settled")
         self.review()
         self.set_focus(self._reading if settled else self.fields[self.first_field()])
-        self.show_acts()
+        self.show_commands()
 
     def _unfold(self) -> None:
         if not self._doubted:
@@ -98,20 +98,22 @@ class FilmForm(EntryForm):
         name, _space, text = self.texts.get(_DOUBTED, "").partition(" ")
         return (name, text) if name else None
 
-    def acts(self) -> Iterable[Act]:
+    def commands(self) -> Iterable[Command]:
         if doubted := self._doubted:
             label = self.kind.label(doubted[0])
-            yield Act("f2", f"{label}: {doubted[1]}", partial(self._decide, is_reading=False))
-            yield Act("f3", _("Reading: {value}", value=doubted[1]), partial(self._decide, is_reading=True), main=True)
+            yield Command("f2", f"{label}: {doubted[1]}", partial(self._decide, is_reading=False))
+            yield Command(
+                "f3", _("Reading: {value}", value=doubted[1]), partial(self._decide, is_reading=True), main=True
+            )
         elif self._is_settled:
-            yield Act("f5", _("Header"), self._unfold)
-            yield Act("f6", _("Edit set"), self.edit)
-            yield Act("f7", _("Undo"), self.undo)
-            yield from (each for each in super().acts() if each.key not in ("f2", "f3"))
+            yield Command("f5", _("Header"), self._unfold)
+            yield Command("f6", _("Edit set"), self.edit)
+            yield Command("f7", _("Undo"), self.undo)
+            yield from (each for each in super().commands() if each.key not in ("f2", "f3"))
         else:
-            *others, save = super().acts()
+            *others, save = super().commands()
             yield from others
-            yield Act("f5", _("Readings"), self._go_to_readings, main=not self.readings)
+            yield Command("f5", _("Readings"), self._go_to_readings, main=not self.readings)
             yield from [save] if self.readings else ()
 
     def _go_to_readings(self) -> None:

@@ -33,10 +33,10 @@ from fieldlog.rules.owing import owed_with
 from fieldlog.tui.dialogs import Tell
 from fieldlog.tui.drafts import Draft, last_picked, picked
 from fieldlog.tui.flows.asking import reason_dialog, upload_of
+from fieldlog.tui.form import Field, Form
 from fieldlog.tui.instruments import Arrival
 from fieldlog.tui.look import badge, columns, finding_rows, thumbnail
-from fieldlog.tui.page import Act
-from fieldlog.tui.sheet import Field, Sheet
+from fieldlog.tui.page import Command
 
 
 def _as_typed(entry: AnyEntry, logbook: AppLogbook) -> dict[str, str]:
@@ -47,7 +47,7 @@ def _as_typed(entry: AnyEntry, logbook: AppLogbook) -> dict[str, str]:
     }
 
 
-class EntryForm(Sheet):
+class EntryForm(Form):
     def __init__(
         self,
         logbook: AppLogbook,
@@ -102,9 +102,9 @@ class EntryForm(Sheet):
         self.fields["air_temp"].select_on_focus = False
         self.set_focus(self.fields["air_temp"])
 
-    def more_acts(self) -> Iterable[Act]:
-        yield Act("f4", _("Attach"), self.attach)
-        yield Act("f8", _("Discard"), self.discard)
+    def more_commands(self) -> Iterable[Command]:
+        yield Command("f4", _("Attach"), self.attach)
+        yield Command("f8", _("Discard"), self.discard)
 
     def fields_to_write(self, values: Mapping[str, str], *, whole: bool = True) -> dict[str, Any]:
         """A correction names only what has changed. A preview has no need of the files' bytes."""
@@ -207,7 +207,7 @@ class EntryForm(Sheet):
 
         await asyncio.sleep(0.15)
         with suppress(InputError):
-            if (owed := await self.host.weigh(find)) != self._owed and not self._done:
+            if (owed := await self.host.with_status(find)) != self._owed and not self._done:
                 self._owed = owed
                 self.review()
 
@@ -220,7 +220,7 @@ class EntryForm(Sheet):
             self.draft.texts = {
                 name: text for name, text in self.texts.items() if name in (*self.wanted(), *self.hidden)
             }
-            self.host.jot(self.draft.kept(self.host.by))
+            self.host.keep_notes(self.draft.kept(self.host.by))
 
     def on_unmount(self) -> None:
         if self._timer:
@@ -238,7 +238,7 @@ class EntryForm(Sheet):
             Tell(_("Discard"), _("Throw away what you have typed here?"), _("Discard"))
         ):
             self._done = True
-            self.host.jot(self.draft.dropped(self.host.by))
+            self.host.keep_notes(self.draft.dropped(self.host.by))
             self.close(None)
 
     async def pick(self) -> None:
@@ -258,7 +258,7 @@ class EntryForm(Sheet):
         if any(name == field for field, _upload in self.uploads) and self.texts.get(name) and not is_replaced:
             name = "attachments"
         self.uploads.append((name, upload))
-        self.host.jot(self.draft.with_file(name, upload))
+        self.host.keep_notes(self.draft.with_file(name, upload))
         if name != "attachments":
             self.put(name, upload.name)
             if not self.texts.get("title"):

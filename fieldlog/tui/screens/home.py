@@ -33,8 +33,8 @@ from fieldlog.tui.flows.mending import start_layup
 from fieldlog.tui.host import Route
 from fieldlog.tui.listing import blocker_row
 from fieldlog.tui.look import badge, columns, sparkline
-from fieldlog.tui.page import Act, Page
-from fieldlog.tui.widgets import Deed, Pad, Row, Rows, heading
+from fieldlog.tui.page import Command, Page
+from fieldlog.tui.widgets import Handler, Pad, Row, Rows, heading
 
 _FEWEST = 5  # lines of a sort, so that both questions stay in sight; a taller screen shows more
 
@@ -64,28 +64,28 @@ class Home(Page[None]):
     def _weather_kind(self) -> str:
         return "climate" if self._steel else "shop"
 
-    def all_acts(self) -> list[Act]:
+    def all_commands(self) -> list[Command]:
         host, form = self.host, self.host.open_form
         if self._steel:
             own = [
-                Act("d", _("DFT"), partial(form, "dft")),
-                Act("t", _("Tank board"), partial(host.go, Route.TANK_BOARD)),
+                Command("d", _("DFT"), partial(form, "dft")),
+                Command("t", _("Tank board"), partial(host.go, Route.TANK_BOARD)),
             ]
         else:
             own = [
-                Act("p", _("Lay up"), partial(start_layup, host)),
-                Act("t", _("Part board"), partial(host.go, Route.PART_BOARD)),
-                Act("r", _("Trace"), self._trace),
+                Command("p", _("Lay up"), partial(start_layup, host)),
+                Command("t", _("Part board"), partial(host.go, Route.PART_BOARD)),
+                Command("r", _("Trace"), self._trace),
             ]
         return [
-            Act("c", _("Climate"), partial(form, self._weather_kind), main=True),
+            Command("c", _("Climate"), partial(form, self._weather_kind), main=True),
             *own,
-            Act("a", _("Add"), self._add),
-            Act("e", _("Entries"), partial(host.go, Route.BROWSE)),
-            Act("s", _("Survey"), partial(host.go, Route.SURVEY)),
-            Act("z", _("End the day"), partial(host.go, Route.DAY_END)),
-            Act("x", _("Export"), partial(host.go, Route.REPORTS)),
-            Act("m", _("Menu"), self._menu),
+            Command("a", _("Add"), self._add),
+            Command("e", _("Entries"), partial(host.go, Route.BROWSE)),
+            Command("s", _("Survey"), partial(host.go, Route.SURVEY)),
+            Command("z", _("End the day"), partial(host.go, Route.DAY_END)),
+            Command("x", _("Export"), partial(host.go, Route.REPORTS)),
+            Command("m", _("Menu"), self._menu),
         ]
 
     def on_key(self, event: events.Key) -> None:
@@ -102,14 +102,14 @@ class Home(Page[None]):
     async def load(self) -> None:
         ship = self.logbook.ledger().ship
         self.title_text = " ".join(filter(None, (ship.hull, ship.name)))
-        self.show_acts()
+        self.show_commands()
         for hint in self.query("#hint").results(Static):
             hint.update(_("For a climate check, start with the air temperature:"))
         self._show()
         if not self._greeted:
             self._greeted = True
             self.do(self._greet)
-        parts = await self.host.weigh(lambda logbook: logbook.parts())
+        parts = await self.host.with_status(lambda logbook: logbook.parts())
         self._status = status_of(parts, self.logbook.ledger().pack)
         self._windows = list(today.windows((row for part in parts for row in part.rows), datetime.now(UTC)))
         self._show()
@@ -132,7 +132,7 @@ class Home(Page[None]):
         rows += (row for title, own in sections.items() if own for row in (heading(title), *own))
         rows.append(heading(_("What blocks delivery?")))
         if not self._status:
-            self.rows.show([*rows, Row(Text(_("Weighing the logbook…")))])
+            self.rows.show([*rows, Row(Text(_("Checking the logbook…")))])
             return
         status = self._status
         headline = Text.assemble(badge(Verdict.PASS) + " " if status.ready else "", (status.headline, "bold"))
@@ -235,7 +235,7 @@ class Home(Page[None]):
 
     async def _menu(self) -> None:
         host = self.host
-        deeds: dict[str, Deed] = {
+        deeds: dict[str, Handler] = {
             _("Import a file"): partial(import_file, host),
             _("Copies and signing"): partial(host.go, Route.COPIES),
             _("Instruments"): partial(host.go, Route.INSTRUMENTS),
@@ -245,12 +245,12 @@ class Home(Page[None]):
             "English / 日本語": self._switch_language,
             _("Sunlight or dark theme"): host.switch_theme,
         }
-        if not host.visit or host.visit.ships:
+        if not host.browser or host.browser.ships:
             deeds[_("Another logbook")] = host.leave_logbook
-        if not host.visit:
+        if not host.browser:
             deeds[_("Quit")] = self.app.exit
-        if deed := await host.ask(Pick(_("Menu"), deeds.items())):
-            await self.attempt(deed)
+        if handler := await host.ask(Pick(_("Menu"), deeds.items())):
+            await self.attempt(handler)
 
     def _switch_language(self) -> None:
         self.host.switch_language()

@@ -24,7 +24,7 @@ from fieldlog.store.audit import Progress
 from fieldlog.tui.choices import choices, has_choices, is_open
 from fieldlog.tui.dialogs import Ask, Pick
 from fieldlog.tui.look import badge, columns
-from fieldlog.tui.page import Act, Page
+from fieldlog.tui.page import Command, Page
 from fieldlog.tui.widgets import Row, heading
 
 _SKIPS = 200
@@ -64,18 +64,18 @@ class ImportPage(Page[None]):
         trial = self._trial
         return trial.outcome if trial and trial.options is self._options and isinstance(trial.outcome, Plan) else None
 
-    def acts(self) -> Iterable[Act]:
-        yield Act("f", _("Another field"), self._add_field)
+    def commands(self) -> Iterable[Command]:
+        yield Command("f", _("Another field"), self._add_field)
         if self._plan:
-            yield Act("k", _("Keep this mapping"), self._keep)
+            yield Command("k", _("Keep this mapping"), self._keep)
         if self._plan and self._plan.count:
-            yield Act("ctrl+s", _("Import now"), self._save, main=True)
+            yield Command("ctrl+s", _("Import now"), self._save, main=True)
 
     async def load(self) -> None:
         if not self._trial or self._trial.options is not self._options:
             self.rows.show([Row(Text(_("Reading the file…")))])
-            self.show_acts()
-            self._trial = await self.host.toil(partial(_try, self._source, self._options))
+            self.show_commands()
+            self._trial = await self.host.in_background(partial(_try, self._source, self._options))
         _options, layout, outcome = self._trial
         rows = [*self._preview(outcome)] if isinstance(outcome, Plan) else [*self._obstacle(outcome, layout)]
         rows += [heading(_("Where each field comes from")), *self._mapping(layout)]
@@ -174,11 +174,11 @@ class ImportPage(Page[None]):
 
     def _keep(self) -> None:
         if plan := self._plan:
-            self.host.jot(mapping_note(with_kept_mapping(self.logbook, self._options, plan.layout), plan.layout))
+            self.host.keep_notes(mapping_note(with_kept_mapping(self.logbook, self._options, plan.layout), plan.layout))
             self.host.tell(_("This mapping is kept for files with the same columns."))
 
     async def _save(self) -> None:
-        plan = await self.host.toil(
+        plan = await self.host.in_background(
             lambda logbook, progress: run_import(logbook, self._source, self._options, progress)
         )
         watched = self.is_active

@@ -10,31 +10,31 @@ from fieldlog.instruments.lines import Sort
 from fieldlog.instruments.ports import Port, available
 from fieldlog.records.general import Instrument
 from fieldlog.tui.dialogs import Ask, Pick, Tell
-from fieldlog.tui.page import Act, Page
+from fieldlog.tui.page import Command, Page
 from fieldlog.tui.widgets import Row, heading
 
 _LISTED = 40
 
 
 class InstrumentsPage(Page[None]):
-    def acts(self) -> Iterable[Act]:
+    def commands(self) -> Iterable[Command]:
         waiting, steel = (
             {each.reading.sort for each in self.host.instruments.waiting},
             self.logbook.ledger().ship.material == "steel",
         )
-        if not self.host.visit:
-            yield Act("p", _("Another port"), self._type_port)
+        if not self.host.browser:
+            yield Command("p", _("Another port"), self._type_port)
         if waiting:
-            yield Act("f8", _("Discard"), self._discard)
+            yield Command("f8", _("Discard"), self._discard)
         if Sort.CLIMATE in waiting:
-            yield Act("c", _("Climate"), partial(self._use, "climate" if steel else "shop"), main=True)
+            yield Command("c", _("Climate"), partial(self._use, "climate" if steel else "shop"), main=True)
         if Sort.FILM in waiting and steel:
-            yield Act("d", _("DFT"), partial(self._use, "dft"), main=True)
+            yield Command("d", _("DFT"), partial(self._use, "dft"), main=True)
 
     def _ports(self) -> dict[str, Port]:
         """A browser has only those that the serving computer offers."""
-        visit = self.host.visit
-        offered = visit.ports if visit else map(Port, available())
+        browser = self.host.browser
+        offered = browser.ports if browser else map(Port, available())
         return {each.device: each for each in (*offered, *self.host.instruments.ports)}
 
     def load(self) -> None:
@@ -56,7 +56,7 @@ class InstrumentsPage(Page[None]):
         if not ports:
             none = (
                 _("The serving computer offers no port.")
-                if self.host.visit
+                if self.host.browser
                 else _("This computer has no serial port. Plug the instrument in, or pair it.")
             )
             rows.append(Row(Text(none)))

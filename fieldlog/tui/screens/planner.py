@@ -12,17 +12,17 @@ from fieldlog.records.laminating import Layup
 from fieldlog.records.planning import LayupPlan
 from fieldlog.rules.laminating.planner import next_layup, plan
 from fieldlog.tui.drafts import last_picked, picked
+from fieldlog.tui.form import Form
 from fieldlog.tui.host import Route
 from fieldlog.tui.look import columns, finding_rows
 from fieldlog.tui.screens.buckets import plan_note
-from fieldlog.tui.sheet import Sheet
 
 
 def _layup(values: Mapping[str, str]) -> dict[str, str | None]:
     return {name: text for name, text in values.items() if name in Layup.specs()} | {"lots": values.get("glass")}
 
 
-class Planner(Sheet):
+class Planner(Form):
     hidden = ("at", "by", "instrument", "retest_of", "note")
 
     def __init__(self, logbook: AppLogbook, part: str) -> None:

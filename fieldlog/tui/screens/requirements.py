@@ -27,7 +27,7 @@ from fieldlog.tui.flows.pinning import show_drawing
 from fieldlog.tui.host import Host, Route
 from fieldlog.tui.listing import entry_row
 from fieldlog.tui.look import badge, cited, columns
-from fieldlog.tui.page import Act, Page
+from fieldlog.tui.page import Command, Page
 from fieldlog.tui.widgets import Row, heading
 
 _REPAIR = {"stage": "erection", "target": "damage"}
@@ -69,11 +69,11 @@ def cell_rows(page: Page[None], ledger: Ledger, cell: Cell, *, alone: bool) -> I
         yield Row(Text(f"  + {_('Add')}"), partial(page.host.open_form, kind, {**cell.subject.place, **fields}))
 
 
-def _drawing_acts(host: Host, place: Place) -> Iterator[Act]:
+def _drawing_commands(host: Host, place: Place) -> Iterator[Command]:
     fields = {name: text for name, text in place._asdict().items() if text}
-    yield Act("n", _("Add a drawing"), partial(host.open_form, Drawing.kind, fields))
-    if host.visit:
-        yield Act("w", _("Drawing"), partial(show_drawing, host, place))
+    yield Command("n", _("Add a drawing"), partial(host.open_form, Drawing.kind, fields))
+    if host.browser:
+        yield Command("w", _("Drawing"), partial(show_drawing, host, place))
 
 
 class SubjectPage(Page[None]):
@@ -84,7 +84,7 @@ class SubjectPage(Page[None]):
         self._level, self.title_text = level, subject
 
     async def load(self) -> None:
-        status = await self.host.weigh(lambda logbook: logbook.status())
+        status = await self.host.with_status(lambda logbook: logbook.status())
         own = (each for each in status.requirements if (each.level, each.subject) == (self._level, self.title_text))
         self.rows.show(requirement_rows(self, self.logbook.ledger(), own))
 
@@ -97,12 +97,12 @@ class ZonePage(Page[None]):
         self._space, self._block, self._subject, self._stage = space, block, subject, stage
         self.title_text = subject or zone_name(space, block)
 
-    def acts(self) -> Iterable[Act]:
+    def commands(self) -> Iterable[Command]:
         where = {"space": self._space, "block": self._block or ""}
-        yield Act("c", _("Climate"), partial(self.host.open_form, "climate", where))
-        yield Act("d", _("DFT"), partial(self.host.open_form, "dft", where))
-        yield Act("r", _("Repair"), partial(self.host.open_form, "surface", where | _REPAIR))
-        yield from _drawing_acts(self.host, Place(self._space, self._block))
+        yield Command("c", _("Climate"), partial(self.host.open_form, "climate", where))
+        yield Command("d", _("DFT"), partial(self.host.open_form, "dft", where))
+        yield Command("r", _("Repair"), partial(self.host.open_form, "surface", where | _REPAIR))
+        yield from _drawing_commands(self.host, Place(self._space, self._block))
 
     def _stack(self, ledger: Ledger) -> Stack:
         if not (space := ledger.named(Space, self._space)):
@@ -132,10 +132,10 @@ class PartPage(Page[None]):
         super().__init__()
         self.title_text, self._stage = part, stage
 
-    def acts(self) -> Iterable[Act]:
-        yield Act("r", _("Trace"), partial(self.host.go, Route.TRACE, self.title_text))
-        yield from _drawing_acts(self.host, Place(part=self.title_text))
-        yield Act("p", _("Lay up"), partial(start_layup, self.host, self.title_text), main=True)
+    def commands(self) -> Iterable[Command]:
+        yield Command("r", _("Trace"), partial(self.host.go, Route.TRACE, self.title_text))
+        yield from _drawing_commands(self.host, Place(part=self.title_text))
+        yield Command("p", _("Lay up"), partial(start_layup, self.host, self.title_text), main=True)
 
     def load(self) -> None:
         ledger, rows = self.logbook.ledger(), list[Row]()

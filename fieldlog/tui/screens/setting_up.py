@@ -13,19 +13,19 @@ from fieldlog.records.spaces import PlannedBlock, Space, System
 from fieldlog.tui.drafts import picked
 from fieldlog.tui.flows.files import import_file
 from fieldlog.tui.look import columns
-from fieldlog.tui.page import Act, Page
+from fieldlog.tui.page import Command, Page
 from fieldlog.tui.widgets import Row
 
 _NAMED = 6
 
 
 class SettingUp(Page[None]):
-    def acts(self) -> Iterable[Act]:
-        yield Act("i", _("Import a list"), partial(import_file, self.host))
+    def commands(self) -> Iterable[Command]:
+        yield Command("i", _("Import a list"), partial(import_file, self.host))
         for step in steps_left(self.logbook.ledger())[:1]:
-            yield Act("n", f"{_('Next')}: {_(step.kind.heading)}", partial(self._add, step.kind), main=True)
+            yield Command("n", f"{_('Next')}: {_(step.kind.heading)}", partial(self._add, step.kind), main=True)
             return
-        yield Act("n", _("Start work"), self.leave, main=True)
+        yield Command("n", _("Start work"), self.leave, main=True)
 
     def load(self) -> None:
         ledger, rows = self.logbook.ledger(), []

@@ -19,22 +19,22 @@ from fieldlog.records.specs import Clock
 from fieldlog.store.file import DamagedFileError
 from fieldlog.tui.dialogs import Pick, Tell
 from fieldlog.tui.flows.asking import sign_in
+from fieldlog.tui.form import Form
 from fieldlog.tui.host import Host, Route
-from fieldlog.tui.page import Act, Page
-from fieldlog.tui.sheet import Sheet
+from fieldlog.tui.page import Command, Page
 from fieldlog.tui.widgets import Row, heading
 
 
 def _path_for(host: Host, hull: str) -> Path:
-    return (host.visit.ships if host.visit and host.visit.ships else Path.cwd()) / f"{safe_name(hull)}.fieldlog"
+    return (host.browser.ships if host.browser and host.browser.ships else Path.cwd()) / f"{safe_name(hull)}.fieldlog"
 
 
 class Start(Page[None]):
     title_text = "fieldlog"
 
-    def all_acts(self) -> list[Act]:
-        acts = [Act("l", "English / 日本語", self._switch_language)]
-        return acts if self.host.visit else [*acts, Act("q", _("Quit"), self.app.exit)]
+    def all_commands(self) -> list[Command]:
+        commands = [Command("l", "English / 日本語", self._switch_language)]
+        return commands if self.host.browser else [*commands, Command("q", _("Quit"), self.app.exit)]
 
     def _switch_language(self) -> None:
         self.host.switch_language()
@@ -44,16 +44,16 @@ class Start(Page[None]):
         self.rows.show(self._choices())
 
     def _choices(self) -> Iterable[Row]:
-        visit = self.host.visit
-        if known := visit.logbooks() if visit else settings.recent():
-            yield heading(_("Ships") if visit else _("Recent logbooks"), first=True)
+        browser = self.host.browser
+        if known := browser.logbooks() if browser else settings.recent():
+            yield heading(_("Ships") if browser else _("Recent logbooks"), first=True)
         for path in known:
             yield Row(
-                Text.assemble((path.name, "bold"), "" if visit else f"  {path.parent}"), partial(self._open, path)
+                Text.assemble((path.name, "bold"), "" if browser else f"  {path.parent}"), partial(self._open, path)
             )
         yield heading(_("Start"), first=not known)
         yield Row(Text(_("A new ship")), self._new)
-        yield Row(Text(_("Add a logbook from this tablet") if visit else _("Open a logbook")), self._find)
+        yield Row(Text(_("Add a logbook from this tablet") if browser else _("Open a logbook")), self._find)
         yield Row(Text(_("The demo: two invented ships")), self._demo)
 
     async def _open(self, path: Path) -> None:
@@ -70,7 +70,7 @@ class Start(Page[None]):
 
     async def _find(self) -> None:
         if path := await self.host.ask_file(_("Open a logbook")):
-            await (self.received if self.host.visit else self._open)(path)
+            await (self.received if self.host.browser else self._open)(path)
 
     async def received(self, path: Path) -> None:
         """An upload joins the folder as a whole copy, if it is a logbook."""
@@ -88,19 +88,21 @@ class Start(Page[None]):
         if not self.host.by:
             await sign_in(self.host)
         if self.host.by:
-            self.app.push_screen(NewShip((self.host.visit or settings).recall().get("timezone", "")))
+            self.app.push_screen(NewShip((self.host.browser or settings).recall().get("timezone", "")))
 
     async def _demo(self) -> None:
         from fieldlog.demo import make_demo
 
-        visit = self.host.visit
-        made = await self.host.with_progress(partial(make_demo, visit.ships if visit and visit.ships else Path("demo")))
-        for path in () if visit else reversed(made.logbooks):
+        browser = self.host.browser
+        made = await self.host.with_progress(
+            partial(make_demo, browser.ships if browser and browser.ships else Path("demo"))
+        )
+        for path in () if browser else reversed(made.logbooks):
             settings.remember_logbook(path)
         await self._open(made.logbooks[0])
 
 
-class NewShip(Sheet):
+class NewShip(Form):
     hidden = ("at", "by", "instrument", "retest_of")
 
     def __init__(self, timezone: str) -> None:
@@ -112,12 +114,12 @@ class NewShip(Sheet):
         path = _path_for(self.host, values["hull"])
         if path.exists():
             raise InputError(fields={"hull": _("has a logbook here already")})
-        return _("It will be saved as {path}", path=path.name if self.host.visit else path)
+        return _("It will be saved as {path}", path=path.name if self.host.browser else path)
 
     async def save(self, values: dict[str, str]) -> None:
         path, by = _path_for(self.host, values["hull"]), self.host.by or ""
         logbook = await self.host.with_progress(lambda _progress: AppLogbook.create(path, by=by, **values))
-        (self.host.visit or settings).remember(timezone=values["timezone"])
+        (self.host.browser or settings).remember(timezone=values["timezone"])
         self.close(None)
         self.host.open_logbook(logbook)
         self.host.go(Route.SET_UP)

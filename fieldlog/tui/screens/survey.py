@@ -11,15 +11,15 @@ from fieldlog.rules.checklist import unplanned_points
 from fieldlog.rules.survey import awaited
 from fieldlog.tui.flows.exporting import export
 from fieldlog.tui.listing import entry_row
-from fieldlog.tui.page import Act, Page
+from fieldlog.tui.page import Command, Page
 from fieldlog.tui.widgets import Row, heading
 
 
 class Survey(Page[None]):
-    def acts(self) -> Iterable[Act]:
-        yield Act("p", _("Plan"), partial(self._form, result="planned", at=""))
-        yield Act("a", _("Record result"), self._form)
-        yield Act("r", _("Attendance request"), partial(export, self.host, "attendance-request"))
+    def commands(self) -> Iterable[Command]:
+        yield Command("p", _("Plan"), partial(self._form, result="planned", at=""))
+        yield Command("a", _("Record result"), self._form)
+        yield Command("r", _("Attendance request"), partial(export, self.host, "attendance-request"))
 
     def _form(self, **fields: str) -> None:
         self.host.open_form(Attendance.kind, fields)

@@ -8,7 +8,7 @@ from fieldlog.i18n import _, language
 from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import AnyEntry
 from fieldlog.reports.exhibits import Exhibits
-from fieldlog.reports.paper import Block, Pages, Paper
+from fieldlog.reports.pdf_builder import Block, Pages, PdfBuilder
 from fieldlog.reports.typesetting import drawable, printed
 from fieldlog.reports.volumes import volumes_of, write_volumes
 from fieldlog.rules.ledger import Ledger
@@ -17,17 +17,17 @@ from fieldlog.store.audit import Progress
 _PAGES_GIVEN = 4  # of one requirement's evidence
 
 
-class Dossier:
+class Report:
     def __init__(
         self, repository: Repository, fingerprint: str, folder: Path, progress: Progress | None = None
     ) -> None:
         self.repository, self.fingerprint, self._progress = repository, fingerprint, progress
-        self.ledger, self.paper = Ledger(repository), Paper(folder)
-        self.exhibits = Exhibits(self.paper, repository)
+        self.ledger, self.pdf = Ledger(repository), PdfBuilder(folder)
+        self.exhibits = Exhibits(self.pdf, repository)
         self.anchors: dict[str, str] = {}  # by id; what has none has not been printed
         self.made = datetime.now(UTC)
 
-    def report(self, start: int, end: int, done: int, total: int) -> None:
+    def advance(self, start: int, end: int, done: int, total: int) -> None:
         """A stage's progress, as the percentages `start` to `end` of the whole."""
         if self._progress:
             self._progress(start + (end - start) * done // max(total, 1), 100)
@@ -40,11 +40,11 @@ class Dossier:
     def noted(self, entries: Iterable[AnyEntry]) -> None:
         """These stand under the last heading."""
         for each in entries:
-            self.anchors.setdefault(each.id, self.paper.anchor)
+            self.anchors.setdefault(each.id, self.pdf.anchor)
 
     def anchor_for(self, entry: AnyEntry) -> str:
         """For a row of its own."""
-        self.anchors.setdefault(entry.id, name := self.paper.new_name())
+        self.anchors.setdefault(entry.id, name := self.pdf.new_name())
         return name
 
     def pages_of(self, ids: Iterable[str]) -> Pages:
@@ -61,5 +61,5 @@ class Dossier:
             "page": _("Page {number} of {count}"),
             "draft": _("DRAFT") if draft else None,
         }
-        volumes = volumes_of(self.paper.blocks, tanks)
-        return write_volumes(self.paper, volumes, data, out, lambda done, total: self.report(60, 100, done, total))
+        volumes = volumes_of(self.pdf.blocks, tanks)
+        return write_volumes(self.pdf, volumes, data, out, lambda done, total: self.advance(60, 100, done, total))

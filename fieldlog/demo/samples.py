@@ -23,7 +23,7 @@ class Calendar:
         return self.now - timedelta(minutes=minutes)
 
 
-def paper(title: str) -> tuple[str, bytes]:
+def sample_pdf(title: str) -> tuple[str, bytes]:
     page = Image.new("L", (827, 585), 255)
     draw = ImageDraw.Draw(page)
     draw.rectangle((30, 30, 797, 555), outline=0, width=2)
@@ -54,7 +54,7 @@ def file_documents(book: Logbook, at: datetime, *, but: str = "") -> None:
         if missing.kind == "document" and missing.fields["category"] != but:
             category, *whose = missing.fields.values()
             title = " ".join([category.replace("-", " ").capitalize(), *whose])
-            book.add("document", at=at, title=title, file=paper(title), **missing.fields)
+            book.add("document", at=at, title=title, file=sample_pdf(title), **missing.fields)
 
 
 def plan(title: str, frames: range) -> tuple[str, bytes]:

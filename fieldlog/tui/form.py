@@ -31,8 +31,8 @@ from fieldlog.tui.calendar import PickDay
 from fieldlog.tui.choices import choices, fixed_words, has_choices, is_open, kind_offered, single
 from fieldlog.tui.dialogs import Pick, PickSeveral, ask_name
 from fieldlog.tui.look import columns
-from fieldlog.tui.page import Act, Page
-from fieldlog.tui.widgets import Choices, Deed, Line, Pad
+from fieldlog.tui.page import Command, Page
+from fieldlog.tui.widgets import Choices, Handler, Line, Pad
 
 
 class Field(Line):
@@ -55,7 +55,7 @@ def is_prose(spec: Spec) -> bool:
     return isinstance(spec, TextSpec) and spec.lines
 
 
-class Sheet(Page[AnyEntry]):
+class Form(Page[AnyEntry]):
     """Subclasses say what the values come to (`check`) and what to do with them (`save`)."""
 
     AUTO_FOCUS = ""
@@ -123,14 +123,14 @@ class Sheet(Page[AnyEntry]):
         figures = [name for name in empty if isinstance(specs[name], Number | Choice | Flag)]
         return next(iter([name for name in needed if name in empty] or prose or figures or names))
 
-    def acts(self) -> Iterable[Act]:
+    def commands(self) -> Iterable[Command]:
         if not self.host.touch:
-            yield Act("f2", _("List"), self.pick)
-        yield Act("f3", _("Fewer") if self._everything else _("More fields"), self._toggle)
-        yield from self.more_acts()
-        yield Act("ctrl+s", self.save_label(), self.submit, main=True)
+            yield Command("f2", _("List"), self.pick)
+        yield Command("f3", _("Fewer") if self._everything else _("More fields"), self._toggle)
+        yield from self.more_commands()
+        yield Command("ctrl+s", self.save_label(), self.submit, main=True)
 
-    def more_acts(self) -> Iterable[Act]:
+    def more_commands(self) -> Iterable[Command]:
         return ()
 
     def save_label(self) -> str:
@@ -139,7 +139,7 @@ class Sheet(Page[AnyEntry]):
     def _toggle(self) -> None:
         self._everything = not self._everything
         self.review()
-        self.show_acts()
+        self.show_commands()
 
     def meant(self) -> dict[str, str]:
         """What has been typed, with the words of fixed lists turned back into their values."""
@@ -249,11 +249,11 @@ class Sheet(Page[AnyEntry]):
         (panel := self.query_one(Choices)).show(choices)
         panel.display = bool(choices)
         self.query_one(Pad).display = not choices and not (
-            self.host.visit and isinstance(focused, Line) and focused.wants_keyboard
+            self.host.browser and isinstance(focused, Line) and focused.wants_keyboard
         )
         self.host.match_keyboard()
 
-    def _choices(self, field: Field) -> list[tuple[str, Deed]]:
+    def _choices(self, field: Field) -> list[tuple[str, Handler]]:
         name, spec = field.field, self.kind.specs()[field.field]
         if not field.listed or isinstance(spec, Day | Time):
             return []
@@ -263,15 +263,15 @@ class Sheet(Page[AnyEntry]):
             field.wants_keyboard = not texts
         if field.wants_keyboard:
             return []
-        short: list[tuple[str, Deed]] = [(text, partial(self._choose, name, text)) for text in texts]
+        short: list[tuple[str, Handler]] = [(text, partial(self._choose, name, text)) for text in texts]
         if kind_offered(spec) or (isinstance(spec, TextSpec) and spec.recurs):
             short.append((f"+ {_('New…')}", partial(self._new_for, name)))
-        skip: tuple[str, Deed] = (f"{_('Next')} →", partial(self._go_on, name))
+        skip: tuple[str, Handler] = (f"{_('Next')} →", partial(self._go_on, name))
         width = self.query_one("#side").size.width or min(self.app.size.width, 49)
-        if whole or not self.query_one(Choices).fits([label for label, _deed in (*short, skip)], width):
+        if whole or not self.query_one(Choices).fits([label for label, _handler in (*short, skip)], width):
             short = [(f"▼ {_('List')}", self.pick)]
         self._offers_all = not whole and len(short) >= len(texts)
-        return [(label, partial(self.do, deed)) for label, deed in (*short, skip)]
+        return [(label, partial(self.do, handler)) for label, handler in (*short, skip)]
 
     def _choose(self, name: str, text: str) -> None:
         self.put(name, text)
@@ -320,7 +320,7 @@ class Sheet(Page[AnyEntry]):
             self._offers_all = False
             self._show_input()
         if not self._offers_all and not (
-            self.host.visit and isinstance(self.focused, Line) and self.focused.wants_keyboard
+            self.host.browser and isinstance(self.focused, Line) and self.focused.wants_keyboard
         ):
             self.do(self.pick)
 

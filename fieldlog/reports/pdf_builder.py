@@ -71,7 +71,7 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
 
 
-class Paper:
+class PdfBuilder:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.blocks: list[Block] = []
@@ -91,7 +91,7 @@ class Paper:
             self.blocks = main
 
     def new_name(self) -> str:
-        """Several papers, in two processes, may go into one report."""
+        """Several builders, in two processes, may go into one report."""
         self._count += 1
         return f"{self.prefix}{os.getpid()}-{self._count}"
 

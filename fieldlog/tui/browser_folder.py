@@ -12,7 +12,7 @@ from fieldlog.instruments.ports import Port
 from fieldlog.records.names import natural
 
 
-class Visit:
+class BrowserFolder:
     def __init__(self, folder: Path, ships: Path | None = None, ports: Sequence[Port] = ()) -> None:
         self.ports = ports  # those that the serving computer offers
         self.folder, self.ships = folder, ships  # the folder of logbooks, where more than one is served
