@@ -1,4 +1,4 @@
-"""The one error that users are meant to see."""
+"""The errors that users are meant to see."""
 
 from collections.abc import Mapping
 
@@ -12,3 +12,7 @@ class InputError(ValueError):
     def __init__(self, message: str = "", fields: Mapping[str, str] | None = None) -> None:
         self.fields = dict(fields or {})
         super().__init__(message or "\n".join(f"{name}: {reason}" for name, reason in self.fields.items()))
+
+
+class DamagedFileError(InputError):
+    """A logbook that SQLite cannot read."""

@@ -15,6 +15,7 @@ from fieldlog.rules.pack import shipped_pack
 from tools.messages import catalogues, messages
 
 CORE = {"records", "rules", "store", "logbook"}
+DOOR = {"records", "logbook"}
 MAY_IMPORT = {
     "records": set(),
     "rules": {"records"},
@@ -24,9 +25,9 @@ MAY_IMPORT = {
     "importers": CORE | {"instruments"},
     "reports": CORE,
     "demo": CORE | {"reports", "importers"},
-    "tui": CORE | {"reports", "importers", "instruments", "demo"},
-    "tablet": CORE | {"tui", "instruments"},
-    "cli": CORE | {"reports", "importers", "instruments", "demo", "tui", "tablet"},
+    "tui": DOOR | {"reports", "importers", "instruments", "demo"},
+    "tablet": DOOR | {"tui", "instruments"},
+    "cli": DOOR | {"reports", "importers", "instruments", "demo", "tui", "tablet"},
 }
 
 
@@ -46,6 +47,15 @@ def test_imports_run_one_way(layer):
 @pytest.mark.parametrize("layer", sorted(MAY_IMPORT.keys() - {"store"}))
 def test_only_the_store_speaks_sql(layer):
     assert not {name[0] for name in imported_by(layer)} & {"sqlite3", "sqlalchemy", "sqlmodel", "psycopg"}
+
+
+@pytest.mark.parametrize("layer", ["tui", "tablet", "cli"])
+def test_front_ends_get_views_and_never_a_ledger_or_the_store(layer):
+    trees = (ast.parse(path.read_text("utf-8")) for path in (PACKAGE / layer).rglob("*.py"))
+    used = {node.attr for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
+    inner = {"ledger", "repository", "store", "intake", "snapshot", "supposing"}
+    assert not {each.lstrip("_") for each in used} & inner
+    assert not {name[-1] for name in imported_by(layer)} & {"Ledger", "Repository", "Store", "Intake"}
 
 
 def test_no_files_import_each_other_in_a_circle():

@@ -19,10 +19,9 @@ if TYPE_CHECKING:
 
 def _report(logbook: "AppLogbook", exchange: "Exchange", as_json: bool) -> None:
     from fieldlog.cli.output import headline, print_json, say
-    from fieldlog.rules.integrity import conflicts
 
-    ledger = logbook.ledger()
-    disputes, doubts, newer = conflicts(ledger), logbook.clock_doubts(), logbook.newer_entries()
+    view = logbook.view()
+    disputes, doubts, newer = view.conflicts(), logbook.clock_doubts(), logbook.newer_entries()
     if as_json:
         ids = [[each.id for each in versions] for versions in disputes]
         flagged = {"conflicts": ids, "clocks": [each.entry.id for each in doubts], "newer": [each.id for each in newer]}
@@ -30,7 +29,7 @@ def _report(logbook: "AppLogbook", exchange: "Exchange", as_json: bool) -> None:
         return
     say(exchange.summary)
     for versions in disputes:
-        say(_("Conflict; choose one with `fieldlog resolve`:"), *(f"\n  {headline(e, ledger.zone)}" for e in versions))
+        say(_("Conflict; choose one with `fieldlog resolve`:"), *(f"\n  {headline(e, view.zone)}" for e in versions))
     if doubts:
         say("! ", _("Entries that a wrong clock wrote: {count}.", count=len(doubts)), " → fieldlog clocks")
     if newer:
@@ -46,7 +45,7 @@ def merge(
 ) -> None:
     """Take in all that other copies of the logbook hold."""
     from fieldlog.cli.output import progress_bar, say
-    from fieldlog.store.file import DamagedFileError
+    from fieldlog.errors import DamagedFileError
 
     with reading(file) as logbook:
         try:
@@ -94,7 +93,7 @@ def clocks(
 
     with reading(file, quiet=True) if accept is None else writing(file) as logbook:
         saved = None if accept is None else logbook.accept_times(entries or (), accept)
-        doubts, zone = logbook.clock_doubts(), logbook.ledger().zone
+        doubts, zone = logbook.clock_doubts(), logbook.view().zone
     if as_json:
         listed = [{"entry_id": e.entry.id, "message": e.text, "acceptable": e.acceptable} for e in doubts]
         print_json({"id": saved and saved.id, "doubts": listed})
@@ -161,10 +160,10 @@ def verify(
 ) -> None:
     """Check every hash and signature. Exits with 1 if anything was altered, removed or forged."""
     from fieldlog.cli.output import print_json, progress_bar, say
+    from fieldlog.errors import DamagedFileError
     from fieldlog.logbook.exchange.verifying import Verification
     from fieldlog.records.names import key
     from fieldlog.reports import checking
-    from fieldlog.store.file import DamagedFileError
 
     if report and fingerprint:
         raise InputError(_("Give either a report or its fingerprint."))
@@ -173,8 +172,8 @@ def verify(
         with reading(file, quiet=True) as logbook, progress_bar(_("Verifying")) as progress:
             found, now = logbook.audit(fingerprint, progress), logbook.fingerprint
             if found.intact and fingerprint:
-                since = checking.since(logbook.repository(), key(fingerprint).replace("-", ""))
-                said = list(checking.in_words(logbook.repository(), since))
+                since = checking.since(logbook, key(fingerprint).replace("-", ""))
+                said = list(checking.in_words(logbook, since))
     except DamagedFileError as error:
         found, now = Verification(0, [str(error)]), None
     if as_json:

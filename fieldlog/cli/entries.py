@@ -28,21 +28,18 @@ def _typed(fields: list[str] | None, attach: list[Path] | None) -> dict[str, Any
 
 def _report(logbook: "AppLogbook", entry: "AnyEntry", as_json: bool) -> None:
     from fieldlog.cli.output import entry_data, headline, print_findings, print_json, say
-    from fieldlog.logbook.writing.doubts import doubts
-    from fieldlog.rules.headroom import cure_for
-    from fieldlog.rules.owing import owed_with
 
-    findings, ledger = logbook.findings(entry.id), logbook.ledger()
-    queries = [f"{name}: {text}" for name, text in doubts(entry.record, ledger)]
-    owed = owed_with(ledger, entry)
+    findings, view = logbook.findings(entry.id), logbook.view()
+    queries = [f"{name}: {text}" for name, text in view.of(entry).doubts]
+    owed = view.of(entry).owed
     if as_json:
         print_json(entry_data(entry, findings) | {"queries": queries, "owed": [*owed.here, *owed.elsewhere]})
         return
-    say(_("Saved"), " ", headline(entry, ledger.zone))
+    say(_("Saved"), " ", headline(entry, view.zone))
     print_findings(findings)
     for query in queries:
         say("  ! ", query)
-    if cure := cure_for(ledger, entry.record):
+    if cure := view.of(entry).cure:
         say("  → ", cure)
     for line, _blocker in owed.lines():
         say("  → ", line)
@@ -116,20 +113,19 @@ def list_entries(
 ) -> None:
     """List entries with their verdicts, oldest first."""
     from fieldlog.cli.output import badge, entry_data, print_json, say, table
-    from fieldlog.logbook.reading.searching import Search, find_entries
+    from fieldlog.logbook.reading.searching import Search
+    from fieldlog.logbook.views import Verdict, verdict_of
     from fieldlog.records import kind_named, summary
-    from fieldlog.rules.findings import Verdict, verdict_of
-    from fieldlog.rules.judge import judge
 
     limit = (0 if as_json else 50) if limit is None else limit
     with reading(file) as logbook:
-        ledger, repository = logbook.ledger(), logbook.repository()
+        view = logbook.view()
         kinds = [kind_named(kind).kind] if kind else []
         wanted = Search(kinds, find, space, block, day, Verdict(verdict) if verdict else None, corrections, superseded)
-        found = find_entries(repository, wanted, limit + 1 if limit else None)
+        found = view.search(wanted, limit + 1 if limit else None)
         entries = found[: limit or None][::-1]
         findings = {
-            each: judge(ledger, each) for each in entries if not wanted.takes_superseded or repository.stands(each)
+            each: view.of(each).findings for each in entries if not wanted.takes_superseded or view.of(each).stands
         }
     if as_json:
         print_json([entry_data(each, findings.get(each, [])) for each in entries])
@@ -139,10 +135,10 @@ def list_entries(
     rows = [
         (
             each.short,
-            ledger.time(each.at),
+            view.time(each.at),
             _(each.record.heading),
             badge(verdict_of(findings[each])) if each in findings else _("superseded"),
-            summary(each.record, ledger.zone) or each.reason or "",
+            summary(each.record, view.zone) or each.reason or "",
         )
         for each in entries
     ]
@@ -167,29 +163,29 @@ def show(
 ) -> None:
     """Show an entry with its findings and its history. The ID `ship` is the particulars."""
     from fieldlog.cli.output import entry_data, headline, print_findings, print_json, say, table
-    from fieldlog.logbook.reading.history import changes, related
+    from fieldlog.logbook.reading.history import changes
     from fieldlog.records import shown
 
     with reading(file) as logbook:
         found = logbook.ship if entry == "ship" else logbook.get(entry)
-        findings, history, ledger = logbook.findings(found.id), logbook.history(found.id), logbook.ledger()
+        findings, history, view = logbook.findings(found.id), logbook.history(found.id), logbook.view()
         for each in found.attachments if save else ():
             _save(logbook.attachment(each), Path(save or ".") / safe_name(each.name))
         if as_json:
             print_json(entry_data(found, findings) | {"history": list(map(entry_data, history))})
             return
-        say(headline(found, ledger.zone))
-        rows = [(name, shown(found.record, name, ledger.zone)) for name in found.fields]
+        say(headline(found, view.zone))
+        rows = [(name, shown(found.record, name, view.zone)) for name in found.fields]
         table([("id", found.id), *rows, *((_("Attachment"), each.name) for each in found.attachments)], indent=2)
         print_findings(findings)
-        for line in related(logbook.repository(), ledger, found):
+        for line in view.of(found).related:
             say(line.text)
         for doubt in (each for each in logbook.clock_doubts() if each.entry == found):
             say("! ", doubt.text)
         if len(history) > 1:
             say(_("History"))
             rows_of = (
-                (e.short, ledger.time(e.recorded), e.writer, changes(history, e, ledger.zone), e.reason or "")
+                (e.short, view.time(e.recorded), e.writer, changes(history, e, view.zone), e.reason or "")
                 for e in history
             )
             table(rows_of, indent=2)
@@ -202,9 +198,8 @@ def kinds(
 ) -> None:
     """List the kinds of entry, or the fields of one."""
     from fieldlog.cli.output import print_json, table
+    from fieldlog.logbook.views import expected, shipped_pack
     from fieldlog.records import KINDS, kind_named
-    from fieldlog.rules.explain import expected
-    from fieldlog.rules.pack import shipped_pack
 
     rows: list[dict[str, Any]]
     if kind:

@@ -90,8 +90,8 @@ def _report(logbook: "AppLogbook", plan: "Plan", dry_run: bool, as_json: bool) -
     table((name, "←", column) for name, column in plan.columns.items())
     say("\n".join([*plan.notes, ""]))
     if dry_run:
-        ledger = logbook.ledger()
-        table((badge(verdict), ledger.time(e.at), summary(e.record, ledger.zone)) for e, verdict in plan.first)
+        view = logbook.view()
+        table((badge(verdict), view.time(e.at), summary(e.record, view.zone)) for e, verdict in plan.first)
     for line in (
         *(f"{_('Line {line}', line=line)}: {reason}" for line, reason in plan.skipped[:most]),
         *(f"! {query}" for query in plan.queries),

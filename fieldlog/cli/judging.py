@@ -81,15 +81,14 @@ def rules(
 ) -> None:
     """List the rules that a logbook is judged by, with their limits and clauses."""
     from fieldlog.cli.output import print_json, say
-    from fieldlog.rules.explain import MARKS
-    from fieldlog.rules.pack import shipped_pack
+    from fieldlog.logbook.views import MARKS, shipped_pack
 
     pack = shipped_pack()
     if file and not prefix and not Path(file).exists() and any(file in name for name in pack.rules):
         prefix = file
     elif file:
         with reading(Path(file)) as logbook:
-            pack = logbook.ledger().pack
+            pack = logbook.view().pack
     chosen = [rule for name, rule in pack.rules.items() if prefix in name]
     if as_json:
         print_json(
@@ -115,10 +114,9 @@ def upgrade(
     """Show what this release's rule pack would change and ask for; with --apply, upgrade to it."""
     from fieldlog.cli.output import badge, headline, print_json, say, table
     from fieldlog.cli.requirements import print_new_requirements
-    from fieldlog.logbook.reading.upgrading import preview_upgrade
 
     with writing(file) if apply else reading(file) as logbook:
-        zone, found = logbook.ledger().zone, preview_upgrade(logbook.repository())
+        zone, found = logbook.view().zone, logbook.preview_upgrade()
         if apply and found:
             logbook.upgrade_pack()
     if as_json:
@@ -144,17 +142,13 @@ def trace(
 ) -> None:
     """Show which parts a lot or mix went into, or what went into a part."""
     from fieldlog.cli.output import badge, print_json, say, table
+    from fieldlog.logbook.views import TRACE_COLUMNS
     from fieldlog.records.labels import read_label
-    from fieldlog.rules.findings import verdict_of
-    from fieldlog.rules.judge import judge
-    from fieldlog.rules.laminating import trace as tracing
 
     with reading(file) as logbook:
-        ledger = logbook.ledger()
-        label = read_label(name, ledger.ship_entry)
-        uses = [
-            (use, verdict_of(judge(ledger, use.entry))) for use in tracing.trace(ledger, label.name if label else name)
-        ]
+        view = logbook.view()
+        label = read_label(name, view.ship_entry)
+        uses = [(use, view.of(use.entry).verdict) for use in view.laminating.trace(label.name if label else name)]
     if as_json:
         print_json(
             [
@@ -166,7 +160,9 @@ def trace(
             ]
         )
     elif uses:
-        table(((*tracing.cells(ledger, use), badge(verdict)) for use, verdict in uses), [*map(_, tracing.COLUMNS), ""])
+        table(
+            ((*view.laminating.trace_cells(use), badge(verdict)) for use, verdict in uses), [*map(_, TRACE_COLUMNS), ""]
+        )
     else:
         say(_("It has not gone into any part."))
 
@@ -176,16 +172,13 @@ def plan(file: File, fields: Fields = None, as_json: Json = False) -> None:
     """Say what to weigh out for part=, or plies= and area=. Also: resin=, bucket= (kg), hardener=, loss= (%)."""
     from fieldlog.cli.output import print_json, table
     from fieldlog.records.planning import Batch
-    from fieldlog.rules.laminating import planner
 
     with reading(file) as logbook:
-        intake, typed = logbook.intake(), pairs(fields)
-        due = planner.next_layup(intake.ledger, part := typed.get("part"))
+        shop, typed = logbook.view().laminating, pairs(fields)
+        due = shop.next_layup(part := typed.get("part"))
         if part and not due and "plies" not in typed:
             raise InputError(_("No schedule has plies left to lay on “{part}”. Give plies= and area=.", part=part))
-        batch = intake.read(Batch, {"by": "-", **due, **typed}).record
-        assert isinstance(batch, Batch)
-        planned = planner.plan(batch, intake.ledger)
+        planned = shop.plan(logbook.read(Batch, {"by": "-", **due, **typed}))
     if as_json:
         print_json(planned._asdict())
     else:

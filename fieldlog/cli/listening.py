@@ -65,7 +65,7 @@ class _Log:
         from fieldlog.logbook.writing.intake import addable
 
         self.logbook, self.given, self.every, self.as_json = logbook, given, every * 60, as_json
-        self.kind = addable(kind or ("shop" if logbook.ledger().ship.material == "frp" else "climate"))
+        self.kind = addable(kind or ("shop" if logbook.view().ship.material == "frp" else "climate"))
         self.count, self._last, self._verdict, self._notice = 0, 0.0, "", ""
         if not self.kind.weather:
             raise InputError(fields={"--kind": _("only climate can be logged unattended: give climate or shop")})
@@ -94,7 +94,7 @@ class _Log:
 
     def _save(self, figures: dict[str, str]) -> None:
         from fieldlog.cli.output import badge, entry_data, headline, plain, say
-        from fieldlog.rules.findings import worst
+        from fieldlog.logbook.views import worst
 
         fields = {**figures, **self.given, "captured": True}
         finding = worst(self.logbook.preview(self.kind, fields).findings)
@@ -108,5 +108,5 @@ class _Log:
             print(json.dumps(entry_data(entry, self.logbook.findings(entry.id)), default=plain), flush=True)
         else:
             why = f"  {finding.message}" if finding and verdict != "pass" else ""
-            say(badge(verdict), "  ", headline(entry, self.logbook.ledger().zone), why)
+            say(badge(verdict), "  ", headline(entry, self.logbook.view().zone), why)
         back_up(self.logbook)

@@ -13,9 +13,9 @@ from rich.table import Table
 from rich.text import Text
 
 from fieldlog.i18n import _
+from fieldlog.logbook.views import Finding, Verdict
 from fieldlog.records import AnyEntry, summary
 from fieldlog.records.times import show_time
-from fieldlog.rules import Finding, Verdict
 from fieldlog.terminal import with_controls_marked
 
 _STYLES = {Verdict.PASS: "green", Verdict.WARN: "yellow", Verdict.OPEN: "cyan", Verdict.FAIL: "bold red"}

@@ -9,8 +9,8 @@ from fieldlog.cli.output import badge, headline, say
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.reasons import Reasons
+from fieldlog.logbook.views import Requirement, State
 from fieldlog.records.specs import short_id
-from fieldlog.rules import Requirement, State
 
 _READABLE = 150  # requirements; beyond that, each subject gets one line
 _SHOWN = 6  # of the gaps of one new requirement
@@ -29,7 +29,7 @@ def _tally(requirements: Iterable[Requirement]) -> str:
 
 
 def print_reasons(book: AppLogbook, reasons: Reasons, *, brief: bool) -> None:
-    zone, summed = book.ledger().zone, brief and len(reasons.requirements) > _READABLE
+    zone, summed = book.view().zone, brief and len(reasons.requirements) > _READABLE
     for subject, own in _grouped(reasons.requirements, lambda each: each.subject).items():
         if summed:
             say(f"{subject}:  {_tally(own)}")

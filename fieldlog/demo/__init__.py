@@ -9,8 +9,8 @@ from fieldlog.demo import boat, bulker
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
+from fieldlog.progress import Progress
 from fieldlog.reports import Request, export, file_name
-from fieldlog.store.audit import Progress
 
 
 class Demo(NamedTuple):

@@ -10,7 +10,7 @@ from fieldlog.importers.options import CellError
 from fieldlog.importers.rows import Reader
 from fieldlog.importers.sources import column_of
 from fieldlog.logbook.writing.series import Columns
-from fieldlog.store.audit import Progress
+from fieldlog.progress import Progress
 
 
 class Alike(NamedTuple):

@@ -26,6 +26,7 @@ from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.logbook.writing.doubts import doubts
 from fieldlog.logbook.writing.intake import Intake, Pending
 from fieldlog.logbook.writing.series import Series, read_series
+from fieldlog.progress import Progress
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.coating import Dft
 from fieldlog.records.laminating import Schedule
@@ -34,8 +35,6 @@ from fieldlog.rules import Verdict
 from fieldlog.rules.coating.zones import planned_blocks
 from fieldlog.rules.findings import verdict_of
 from fieldlog.rules.judge import run_checks
-from fieldlog.rules.ledger import Ledger
-from fieldlog.store.audit import Progress
 
 _QUERIED = 10
 
@@ -179,13 +178,14 @@ def _half(progress: Progress | None, which: int) -> Progress | None:
     return progress and (lambda done, total: progress(which * total + done, 2 * total))
 
 
-def headings_for(ledger: Ledger, kind: type[Record]) -> Headings:
+def headings_for(logbook: AppLogbook, kind: type[Record]) -> Headings:
+    ledger = logbook.ledger()
     spaces = ledger.space_names()
     return Headings(kind, spaces, {name: e for space in spaces for name, e in planned_blocks(ledger, space).items()})
 
 
 def _readers(logbook: AppLogbook, intake: Intake, found: Found, asked: Options) -> list[Reader]:
-    tables, headings = list[tuple[Layout, Options]](), headings_for(intake.ledger, asked.kind)
+    tables, headings = list[tuple[Layout, Options]](), headings_for(logbook, asked.kind)
     for layout in found.layouts:
         options = with_kept_mapping(logbook, asked, layout)
         choose_columns(layout, options)
@@ -242,7 +242,7 @@ def plan_import(logbook: AppLogbook, source: Upload, options: Options, progress:
     with in_bulk():
         intake = logbook.intake()
         intake.by = intake.by or "-"
-        found = find_tables(source.content, options, headings_for(intake.ledger, options.kind))
+        found = find_tables(source.content, options, headings_for(logbook, options.kind))
         plan = _plan(logbook, intake, found, options, _half(progress, 0))
         plan.judge(logbook, intake, _half(progress, 1))
     return plan
@@ -251,7 +251,7 @@ def plan_import(logbook: AppLogbook, source: Upload, options: Options, progress:
 def run_import(logbook: AppLogbook, source: Upload, options: Options, progress: Progress | None = None) -> Plan:
     """Verdicts are counted here for up to 5,000 rows; for more that would double the time, and a preview does it."""
     with in_bulk():
-        found = find_tables(source.content, options, headings_for(logbook.ledger(), options.kind))
+        found = find_tables(source.content, options, headings_for(logbook, options.kind))
         plans: list[Plan] = []
 
         def prepare(intake: Intake) -> list[Series]:

@@ -13,26 +13,30 @@ from fieldlog.logbook.exchange import copies, merging, salvaging, verifying
 from fieldlog.logbook.reading import clocks
 from fieldlog.logbook.reading.overlay import Overlay
 from fieldlog.logbook.reading.repository import Repository
+from fieldlog.logbook.reading.upgrading import Upgrade, preview_upgrade
+from fieldlog.logbook.views import ShipView
 from fieldlog.logbook.writing import appending
 from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.logbook.writing.intake import Intake, Pending
 from fieldlog.logbook.writing.series import Series
+from fieldlog.progress import Progress
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.housekeeping import ClockCheck, Import
+from fieldlog.records.specs import Clock
 from fieldlog.rules import Finding
+from fieldlog.rules.board import Row
 from fieldlog.rules.judge import judge
-from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.ledger import Ledger, R
 from fieldlog.rules.pack import shipped_files
-from fieldlog.rules.status import Part
+from fieldlog.rules.status import Part, board_of
 from fieldlog.store import queries
-from fieldlog.store.audit import Progress
 from fieldlog.store.file import Store
 
 
 class Preview(NamedTuple):
     entry: AnyEntry
     findings: list[Finding]
-    ledger: Ledger  # as it would be with the entry
+    view: ShipView  # as it would be with the entry
 
 
 class AppLogbook(Logbook):
@@ -52,6 +56,27 @@ class AppLogbook(Logbook):
     def another(self) -> Self:
         """The same logbook on a connection of its own, for slow work on another thread."""
         return self.open(self.path, by=self._by)
+
+    def view(self) -> ShipView:
+        return ShipView(self.repository())
+
+    def board(self) -> list[list[Row]]:
+        """The rows of each space, or of the parts."""
+        return board_of(self.parts())
+
+    def clock(self) -> Clock:
+        return self.intake().clock
+
+    def read(self, kind: type[R], fields: Mapping[str, object]) -> R:
+        """Typed values as a record, with nothing written."""
+        record = self.intake().read(kind, fields).record
+        assert isinstance(record, kind)
+        return record
+
+    def preview_upgrade(self) -> Upgrade | None:
+        return preview_upgrade(self.repository())
+
+    # For importers and reports. Screens and commands use a `view`.
 
     def repository(self) -> Repository:
         """The entries as they are now. It stays at this moment until the logbook is next asked anything."""
@@ -80,7 +105,7 @@ class AppLogbook(Logbook):
         intake = self.intake()
         pending = appending.correction(intake, correcting, "", fields)[0] if correcting else intake.read(kind, fields)
         (entry,), ledger = self.supposing([pending], intake)
-        return Preview(entry, judge(ledger, entry), ledger)
+        return Preview(entry, judge(ledger, entry), ShipView(intake.repository, ledger))
 
     def supposing(self, pending: Sequence[Pending], intake: Intake) -> tuple[list[AnyEntry], Ledger]:
         """These as entries, and the ledger that would judge them."""

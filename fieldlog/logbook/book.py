@@ -18,6 +18,7 @@ from fieldlog.logbook.reading.status_cache import StatusCache
 from fieldlog.logbook.writing import appending, signing
 from fieldlog.logbook.writing.attachments import take_all
 from fieldlog.logbook.writing.intake import Intake, Pending, addable, find
+from fieldlog.progress import Progress
 from fieldlog.records import AnyEntry, Attachment, kind_named
 from fieldlog.records.coating import Inspection
 from fieldlog.records.general import Ship, read_zone
@@ -29,7 +30,6 @@ from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import shipped_files
 from fieldlog.rules.status import status_of
-from fieldlog.store.audit import Progress
 from fieldlog.store.file import Store
 
 if TYPE_CHECKING:

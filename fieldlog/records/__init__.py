@@ -3,7 +3,7 @@
 # isort: off
 from fieldlog.records.base import KINDS, Record, kind_named
 from fieldlog.records import spaces, coating, laminating, testing, asbuilt, general, drawings, housekeeping
-from fieldlog.records.entry import AnyEntry, Attachment, Entry, shown, summary
+from fieldlog.records.entry import AnyEntry, Attachment, Entry, is_a, of_kind, shown, summary
 
 __all__ = [
     "KINDS",
@@ -16,8 +16,10 @@ __all__ = [
     "drawings",
     "general",
     "housekeeping",
+    "is_a",
     "kind_named",
     "laminating",
+    "of_kind",
     "shown",
     "spaces",
     "summary",

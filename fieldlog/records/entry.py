@@ -1,13 +1,15 @@
 """An entry: a record, with where it stands in the logbook."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeGuard, TypeVar
 
 from fieldlog.i18n import _
 from fieldlog.records.base import Links, Record
 from fieldlog.records.specs import UNLIMITED, Flag, Number, short_id
 
+R = TypeVar("R", bound=Record)
 R_co = TypeVar("R_co", bound=Record, covariant=True)
 
 
@@ -70,6 +72,14 @@ class Entry(Generic[R_co]):
 
 
 AnyEntry = Entry[Record]
+
+
+def is_a(entry: AnyEntry, kind: type[R]) -> TypeGuard[Entry[R]]:
+    return isinstance(entry.record, kind)
+
+
+def of_kind(kind: type[R], entries: Iterable[AnyEntry]) -> list[Entry[R]]:
+    return [each for each in entries if is_a(each, kind)]
 
 
 def shown(record: Record, name: str, zone: tzinfo, *, most: int | None = None) -> str:

@@ -114,6 +114,12 @@ class Lot(Frp):
     tensile_strength: Annotated[Decimal | None, Number("Approved tensile strength", "N/mm²", when=_IS_CORE)] = None
     discarded: Annotated[bool | None, _discarded("It was returned or thrown away, and none of it was used.")] = None
 
+    def dose_limits(self, agent: str) -> tuple[Decimal | None, Decimal | None]:
+        """Of the "hardener" or the "accelerator"."""
+        if agent == "hardener":
+            return self.hardener_min, self.hardener_max
+        return self.accelerator_min, self.accelerator_max
+
     def faults(self, clock: Clock) -> Iterator[Fault]:
         yield from super().faults(clock)
         for name in ("hardener", "accelerator", "temp", "bond_line"):

@@ -134,6 +134,10 @@ class LaminateTest(Witnessed):
         return LAMINATE_RAW
 
     @property
+    def designed(self) -> dict[str, Decimal | None]:
+        return {"tensile": self.design_tensile, "flexural": self.design_flexural}
+
+    @property
     def subject(self) -> object:
         return self.stage
 

@@ -11,7 +11,7 @@ from fieldlog.files import safe_name, whole_file
 from fieldlog.gc_pause import in_bulk
 from fieldlog.i18n import N_, _
 from fieldlog.logbook import AppLogbook
-from fieldlog.store.audit import Progress
+from fieldlog.progress import Progress
 
 TITLES = {
     "ctf": N_("Coating technical file"),

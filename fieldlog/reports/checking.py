@@ -11,8 +11,8 @@ import pypdfium2 as pdfium
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import LANGUAGES, _, translate
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.history import changes
-from fieldlog.logbook.reading.repository import Repository
 from fieldlog.records import AnyEntry, summary
 from fieldlog.records.base import heading_of
 from fieldlog.store import ancestry, queries
@@ -43,7 +43,8 @@ class Since(NamedTuple):
     amendments: list[AnyEntry]  # of what the report shows
 
 
-def since(repository: Repository, fingerprint: str) -> Since:
+def since(logbook: AppLogbook, fingerprint: str) -> Since:
+    repository = logbook.repository()
     store = repository.store
     heads = [row[0] for each in fingerprint.split("+") for row in queries.beginning_with(store, repository.mark, each)]
     later = {row.id: row.kind for row in ancestry.unknown_to(store, repository.mark, heads)}
@@ -52,7 +53,8 @@ def since(repository: Repository, fingerprint: str) -> Since:
     return Since(Counter(kind for name, kind in later.items() if name not in amendments), list(amendments.values()))
 
 
-def in_words(repository: Repository, found: Since) -> Iterator[str]:
+def in_words(logbook: AppLogbook, found: Since) -> Iterator[str]:
+    repository = logbook.repository()
     zone = repository.ship.record.zone
     if not found.added and not found.amendments:
         yield _("Nothing has been added or amended since.")

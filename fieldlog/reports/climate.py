@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import groupby
 from math import ceil, floor
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.records import AnyEntry, Entry
+from fieldlog.records import AnyEntry, is_a
 from fieldlog.records.coating import Climate
 from fieldlog.records.spaces import zone_name
 from fieldlog.reports.listing import entry_table, finding_lines, span
@@ -41,11 +41,10 @@ class Reading(NamedTuple):
 
 @remembered
 def reading_of(ledger: Ledger, entry: AnyEntry) -> Reading:
-    record = entry.record
-    if not isinstance(record, Climate):
-        return Reading(entry.at, _judged(ledger, entry), vars(record)["air_temp"], vars(record)["rh"])
-    air = air_of(record, ledger)
-    is_plain = passes_plainly(ledger, cast(Entry[Climate], entry), air)
+    if not is_a(entry, Climate):
+        return Reading(entry.at, _judged(ledger, entry), entry.fields["air_temp"], entry.fields.get("rh"))
+    air = air_of(record := entry.record, ledger)
+    is_plain = passes_plainly(ledger, entry, air)
     verdict = Verdict.PASS if is_plain else _judged(ledger, entry)
     return Reading(entry.at, verdict, record.air_temp, air.rh, record.steel_temp, air.dew_point)
 

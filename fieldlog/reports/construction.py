@@ -30,7 +30,7 @@ from fieldlog.rules.laminating.parts import laminates
 from fieldlog.rules.laminating.usage import lots_in, mouldings, works_with
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
-from fieldlog.rules.status import board_of, entries_in, judge_part, part_names, status_of
+from fieldlog.rules.status import PartSort, board_of, entries_in, judge_part, part_names, status_of
 
 _RULE_GROUPS = "scope shop work lot balance mix schedule layup hardness glass test bond"
 _RESULTS = ("thickness", "barcol", "glass_content", "sandwich_thickness", *LAMINATE_RAW)
@@ -42,7 +42,7 @@ def write(report: Report, wanted: Request, out: Path) -> list[Path]:
     parts, remarks = [audit.part], list[Remark]()
     for name in (names := list(part_names(report.ledger))):
         parts.append(judge_part(report.ledger, name))
-        remarks += remarks_on(report.ledger, entries_in(report.ledger, name) if name.startswith("kind ") else ())
+        remarks += remarks_on(report.ledger, entries_in(report.ledger, name) if name.sort == PartSort.KIND else ())
         report.move_on()
         report.advance(0, 40, len(parts), len(names))
     status, title = status_of(parts, report.ledger.pack), _(TITLES["construction"])

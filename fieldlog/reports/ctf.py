@@ -26,7 +26,7 @@ from fieldlog.reports.space_file import SpaceFile, space_file
 from fieldlog.rules import Status
 from fieldlog.rules.coating.scope import held_spaces, is_held
 from fieldlog.rules.coating.stages import stage_order, stage_title
-from fieldlog.rules.status import Part, board_of, entries_in, judge_part, part_names, status_of
+from fieldlog.rules.status import Part, PartSort, board_of, entries_in, judge_part, part_names, status_of
 
 _ITEMS = {
     "agreement": ("3.2, 3.3", N_("Inspection agreement and coating specification")),
@@ -41,24 +41,23 @@ _ITEMS = {
     "inspectors": ("6.1", N_("Inspectors and instruments")),
     "verification": ("7", N_("Verification")),
 }
-_AUDIT = "audit"
 
 
-def _start(folder: Path, repository: Repository) -> Callable[[str], SpaceFile | front.Audit]:
+def _start(folder: Path, repository: Repository) -> Callable[[str | None], SpaceFile | front.Audit]:
     report = Report(repository, "", folder)
     report.pdf.prefix = "s"
-    return lambda job: front.audit(repository) if job == _AUDIT else space_file(report, job.removeprefix("space "))
+    return lambda job: front.audit(repository) if job is None else space_file(report, job)
 
 
 def _compile(report: Report) -> tuple[dict[str, SpaceFile], front.Audit]:
-    """Each space is judged only once."""
+    """Each space is judged only once. The job None is the audit."""
     names = ("", *report.ledger.space_names())
-    jobs, found = [_AUDIT, *(f"space {name}" for name in names)], {}
+    jobs, found = [None, *names], {}
     for job, result in in_parallel(report.repository, partial(_start, report.pdf.folder), jobs):
         found[job] = result
         report.advance(0, 55, len(found), len(jobs))
-    files = {name: each for name in names if isinstance(each := found[f"space {name}"], SpaceFile)}
-    audit = found[_AUDIT]
+    files = {name: each for name in names if isinstance(each := found[name], SpaceFile)}
+    audit = found[None]
     assert isinstance(audit, front.Audit)
     return files, audit
 
@@ -80,7 +79,7 @@ def write(report: Report, wanted: Request, out: Path) -> list[Path]:
         zone_topics(report.repository, wanted.space, None)  # refuses an unknown space
     pdf, (files, audit) = report.pdf, _compile(report)
     ledger = report.ledger
-    names = [name for name in part_names(ledger) if not name.startswith("space ")]
+    names = [name for name in part_names(ledger) if name.sort != PartSort.SPACE]
     shared = [audit.part, *(judge_part(ledger, name) for name in names)]
     status = status_of([*shared, *(each.part for each in files.values())], ledger.pack)
     files = {name: each for name, each in files.items() if not wanted.space or key(name) in ("", key(wanted.space))}

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 from itertools import groupby
 from pathlib import Path
-from typing import cast
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook.reading.listing import is_in, logged
 from fieldlog.logbook.reading.pins import Place
-from fieldlog.records import AnyEntry, Entry
+from fieldlog.records import AnyEntry, of_kind
 from fieldlog.records.coating import Work
 from fieldlog.records.general import Ncr
 from fieldlog.records.housekeeping import Signature
@@ -53,7 +52,7 @@ def _day(report: Report, day: date, entries: Sequence[AnyEntry], role: str) -> N
             place = Place(zone[0].fields.get("space"), zone[0].fields.get("block"))
             zone_sheet(report, f"{day:%Y%m%d}-{sheets}", place, zone, daily=True)
             report.exhibits.show(each for each in zone if isinstance(each.record, Work))
-        ncrs = [cast(Entry[Ncr], each) for each in own if isinstance(each.record, Ncr)]
+        ncrs = of_kind(Ncr, own)
         entry_table(report, (e for e in own if e.id not in report.anchors and e not in ncrs), empty="")
         if ncrs:
             sections.nonconformities(report, ncrs, None)

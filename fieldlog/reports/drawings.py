@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from PIL import ImageDraw, ImageFont
 
 from fieldlog.errors import InputError
-from fieldlog.logbook.reading.pins import Marker, View, picture_of
+from fieldlog.logbook.reading.pins import DrawingView, Marker, picture_of
 from fieldlog.reports.report import Report
 from fieldlog.reports.typesetting import printed
 from fieldlog.resources import font_file
@@ -20,7 +20,7 @@ _SHAPES = {  # sides, turn, colour
 }
 
 
-def pinned_drawing(report: Report, view: View, numbers: Mapping[Marker, int], height: int) -> None:
+def pinned_drawing(report: Report, view: DrawingView, numbers: Mapping[Marker, int], height: int) -> None:
     """`height` is the most that it takes, in mm."""
     pdf = report.pdf
     try:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import qrcode
 
@@ -11,7 +11,7 @@ from fieldlog.i18n import _
 from fieldlog.logbook.reading.history import name_of
 from fieldlog.logbook.reading.listing import zone_topics
 from fieldlog.logbook.reading.pins import Marker, Place, nonconformities_at, views_of
-from fieldlog.records import AnyEntry, Entry, shown, summary
+from fieldlog.records import AnyEntry, Entry, is_a, shown, summary
 from fieldlog.records.coating import Dft
 from fieldlog.records.labels import Label
 from fieldlog.records.names import key
@@ -58,8 +58,8 @@ def _low_spots(ledger: Ledger, entry: Entry[Dft]) -> Iterator[Item]:
 
 def _faults(ledger: Ledger, entry: AnyEntry) -> Iterator[Item]:
     found = standing(ledger, entry)
-    if isinstance(entry.record, Dft) and any(each.rule in POOLED for each in found.unsettled):
-        yield from (spots := list(_low_spots(ledger, cast(Entry[Dft], entry))))
+    if is_a(entry, Dft) and any(each.rule in POOLED for each in found.unsettled):
+        yield from (spots := list(_low_spots(ledger, entry)))
         found = found._replace(blocking=[each for each in found.blocking if each.rule not in POOLED or not spots])
     if verdict := verdict_of(found.blocking):
         what = f"{_(entry.record.heading)} {summary(entry.record, ledger.zone)} ({ledger.time(entry.at)})"

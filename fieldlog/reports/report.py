@@ -6,13 +6,13 @@ from pathlib import Path
 
 from fieldlog.i18n import _, language
 from fieldlog.logbook.reading.repository import Repository
+from fieldlog.progress import Progress
 from fieldlog.records import AnyEntry
 from fieldlog.reports.exhibits import Exhibits
 from fieldlog.reports.pdf_builder import Block, Pages, PdfBuilder
 from fieldlog.reports.typesetting import drawable, printed
 from fieldlog.reports.volumes import volumes_of, write_volumes
 from fieldlog.rules.ledger import Ledger
-from fieldlog.store.audit import Progress
 
 _PAGES_GIVEN = 4  # of one requirement's evidence
 

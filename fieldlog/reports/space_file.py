@@ -25,7 +25,7 @@ from fieldlog.rules.coating.owed.zone import patch_name, subject_of
 from fieldlog.rules.coating.stack import Coating, Sort, Stack
 from fieldlog.rules.coating.zones import stacks_in
 from fieldlog.rules.ledger import Ledger
-from fieldlog.rules.status import Part, judge_part
+from fieldlog.rules.status import Part, PartName, PartSort, judge_part
 
 LOGGED = [kind for kind in KINDS.values() if issubclass(kind, InZone) and not (kind.weather or kind.set_up)]
 
@@ -119,7 +119,7 @@ def space_file(report: Report, name: str) -> SpaceFile:
     """The primer line has no space, and so no name."""
     report.anchors, ledger, pdf = {}, report.ledger, report.pdf
     entries, readings = [e for kind in LOGGED for e in ledger.in_space(kind, name)], ledger.in_space(Climate, name)
-    part, number = judge_part(ledger, f"space {name}"), ("", *ledger.space_names()).index(name)
+    part, number = judge_part(ledger, PartName(PartSort.SPACE, name)), ("", *ledger.space_names()).index(name)
     own = [each for each in entries if key(each.record.space) == key(name)]
     rows, anchor = [], ""
     with pdf.aside() as blocks:

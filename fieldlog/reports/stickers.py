@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
+from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.writing.intake import named_in
 from fieldlog.records import shown
 from fieldlog.records.labels import LABELLED, Label
@@ -67,3 +68,7 @@ def chosen(ledger: Ledger, wanted: Request) -> list[Sticker]:
     if wanted.block:
         stickers = [each for each in stickers if key(each.label.block) == key(wanted.block)]
     return [each for each in stickers if not only or only & {each.label.kind, key(each.label.name), key(each.name)}]
+
+
+def stickers_in(logbook: AppLogbook) -> list[Sticker]:
+    return list(stickers_of(logbook.ledger()))

@@ -13,6 +13,7 @@ import xlsxwriter
 from fieldlog.i18n import _
 from fieldlog.logbook.reading.listing import without_twins
 from fieldlog.logbook.reading.repository import Repository
+from fieldlog.progress import Progress
 from fieldlog.records import KINDS, AnyEntry, Record
 from fieldlog.records.specs import Numbers
 from fieldlog.rules.explain import expected
@@ -21,7 +22,6 @@ from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import shipped_pack
 from fieldlog.store import queries
-from fieldlog.store.audit import Progress
 
 _ROWS, _CELL = 1_000_000, 32_767  # what a sheet and a cell can hold
 

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import TypeVar, cast
 
 from fieldlog.i18n import _
 from fieldlog.logbook.reading.pins import Place, views_of
-from fieldlog.records import AnyEntry, Entry, Record, shown
+from fieldlog.records import AnyEntry, Entry, of_kind, shown
 from fieldlog.records.coating import Climate, Coat, Dft, Inspection, Salt, Surface, Work
 from fieldlog.records.names import key, natural
 from fieldlog.records.numbers import figure
@@ -22,7 +21,6 @@ from fieldlog.rules.judge import judge
 from fieldlog.rules.ledger import Ledger, in_order
 from fieldlog.rules.weather import in_force
 
-R = TypeVar("R", bound=Record)
 SIZE = 6.3  # points
 _COMMON = ("space", "block", "until", "job", "area", "instrument")
 
@@ -45,10 +43,6 @@ def sheet_facts(report: Report, number: str, space: str | None, part: str | None
         (_("Tank or hold"), space or "—"),
         (_("Part of structure"), part or "—"),
     ]
-
-
-def _of(kind: type[R], entries: Sequence[AnyEntry]) -> list[Entry[R]]:
-    return [cast(Entry[R], each) for each in entries if isinstance(each.record, kind)]
 
 
 def _air_columns(ledger: Ledger) -> list[tuple[str, float]]:
@@ -162,12 +156,12 @@ def zone_sheet(
     pdf, whole = report.pdf, place.space and _("(whole space)")
     facts = sheet_facts(report, number, place.space, place.block or whole)
     pdf.facts([*facts, (_("Area, m²"), area)] if area else facts, across=3)
-    _preparations(report, _of(Surface, entries))
-    _salt_tests(report, _of(Salt, entries))
-    _coats(report, _of(Coat, entries))
-    film_sets(report, _of(Dft, entries), every_reading=daily)
+    _preparations(report, of_kind(Surface, entries))
+    _salt_tests(report, of_kind(Salt, entries))
+    _coats(report, of_kind(Coat, entries))
+    film_sets(report, of_kind(Dft, entries), every_reading=daily)
     with pdf.aside() as summaries:
-        film_summaries(report, _of(Dft, entries))
+        film_summaries(report, of_kind(Dft, entries))
     with pdf.aside() as drawings:
         for view in views_of(report.repository, report.ledger, place) if place.space else ():
             if markers := [each for each in view.markers if not daily or each.entry in entries]:
@@ -179,7 +173,7 @@ def zone_sheet(
         report,
         _(Inspection.heading),
         [*columns, (_("Remarks"), 8)],
-        list(_inspections(report, _of(Inspection, entries))),
+        list(_inspections(report, of_kind(Inspection, entries))),
     )
     report.noted(own := [each for each in entries if isinstance(each.record, Work)])
     entry_table(report, (each for each in entries if each not in own), ("space", "block"), empty="")

@@ -7,7 +7,7 @@ from functools import lru_cache, wraps
 from operator import attrgetter
 from typing import Any, Protocol, TypeVar, cast
 
-from fieldlog.records import AnyEntry, Entry, Record
+from fieldlog.records import AnyEntry, Entry, Record, is_a
 from fieldlog.records.general import Ship
 from fieldlog.records.names import key
 from fieldlog.records.spaces import SHARED, InZone, Space, topic_heads, zone_topic
@@ -197,10 +197,13 @@ class Ledger:
             self.sources.add(AMENDMENTS)
         return entry
 
+    def current_of(self, kind: type[R], origin: str | None) -> Entry[R] | None:
+        return entry if (entry := self.current(origin)) and is_a(entry, kind) else None
+
     def versions(self, entry: Entry[R]) -> Sequence[Entry[R]]:
         """From the first to `entry` itself."""
         earlier = self._entries.lineage(entry.origin) if entry.amends else ()
-        return [*(cast(Entry[R], each) for each in earlier if each != entry and each.kind == entry.kind), entry]
+        return [*(each for each in earlier if each != entry and is_a(each, type(entry.record))), entry]
 
     def forks(self) -> Mapping[str, Sequence[AnyEntry]]:
         return self._entries.forks()
@@ -245,10 +248,10 @@ class Ledger:
 
     def retested(self, retest: Entry[R]) -> Entry[R] | None:
         """The entry that `retest` measures again, provided it is an earlier one of the same thing in the same place."""
-        original = cast(Entry[R] | None, self.current(retest.record.retest_of))
+        original = self.current_of(type(retest.record), retest.record.retest_of)
         if not original or original.at > retest.at or not retest.record.measures_again(original.record):
             return None
-        if original.kind != retest.kind or original not in self.beside(retest):
+        if original not in self.beside(retest):
             return None
         seen = {retest.origin}
         link: AnyEntry | None = original

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.records import KINDS, AnyEntry
@@ -45,21 +47,36 @@ TABLES = ("document", "confirmation", "attendance", "checklist")
 _STRAYS = 20  # of a logger's readings in one block that is not planned, so many are listed
 
 
-def part_names(ledger: Ledger) -> Iterator[str]:
-    yield from (f"kind {name}" for name, kind in KINDS.items() if not (kind.weather or kind in _ZONE_KINDS))
-    yield "readings"
-    yield from (f"table {name}" for name in TABLES)
-    yield from ["parts"] if ledger.ship.material == "frp" else ()
-    yield from (f"space {name}" for name in ("", *ledger.space_names()))
+class PartSort(StrEnum):
+    KIND = "kind"  # the entries of one
+    READINGS = "readings"
+    TABLE = "table"  # of the pack's requirements
+    PARTS = "parts"  # of a boat
+    SPACE = "space"  # or, with no subject, the primer line
 
 
-def entries_in(ledger: Ledger, name: str) -> list[AnyEntry]:
+class PartName(NamedTuple):
+    sort: PartSort
+    subject: str = ""
+
+
+def part_names(ledger: Ledger) -> Iterator[PartName]:
+    yield from (
+        PartName(PartSort.KIND, name) for name, kind in KINDS.items() if not (kind.weather or kind in _ZONE_KINDS)
+    )
+    yield PartName(PartSort.READINGS)
+    yield from (PartName(PartSort.TABLE, name) for name in TABLES)
+    yield from [PartName(PartSort.PARTS)] if ledger.ship.material == "frp" else ()
+    yield from (PartName(PartSort.SPACE, name) for name in ("", *ledger.space_names()))
+
+
+def entries_in(ledger: Ledger, name: PartName) -> list[AnyEntry]:
     """Those that a part judges one by one."""
-    sort, _space, subject = name.partition(" ")
-    if sort == "space":
+    sort, subject = name
+    if sort == PartSort.SPACE:
         logged = (each for kind in _ZONE_KINDS for each in ledger.in_space(kind, subject))
         return [each for each in logged if key(each.record.space) == key(subject)]
-    return list(ledger.all(KINDS[subject])) if sort == "kind" and subject != "void" else []
+    return list(ledger.all(KINDS[subject])) if sort == PartSort.KIND and subject != "void" else []
 
 
 def _stray_readings(ledger: Ledger, space: str) -> Iterator[AnyEntry]:
@@ -68,19 +85,19 @@ def _stray_readings(ledger: Ledger, space: str) -> Iterator[AnyEntry]:
             yield from ledger.in_zone(Climate, space, block)[:_STRAYS]
 
 
-def judge_part(ledger: Ledger, name: str) -> Part:
-    sort, _space, subject = name.partition(" ")
-    if sort == "kind":
+def judge_part(ledger: Ledger, name: PartName) -> Part:
+    sort, subject = name
+    if sort == PartSort.KIND:
         return Part(list(blockers_among(ledger, entries_in(ledger, name), _(KINDS[subject].heading))))
-    if sort == "readings":  # too many to judge one by one, and only a dispute makes one block
+    if sort == PartSort.READINGS:  # too many to judge one by one, and only a dispute makes one block
         ledger.sources.add(AMENDMENTS)
         disputed = [each for versions in ledger.forks().values() for each in versions if each.record.weather]
         return Part(list(blockers_among(ledger, disputed, _("Conflicts"))))
     part = Part()
-    if sort == "table":
+    if sort == PartSort.TABLE:
         part.hold(ledger, asked_in(ledger, subject))
         return part
-    if sort == "parts":
+    if sort == PartSort.PARTS:
         for laminate in laminates(ledger):
             part.hold(ledger, asked_of_part(ledger, laminate))
             part.rows.append(part_row(ledger, laminate))

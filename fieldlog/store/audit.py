@@ -5,12 +5,11 @@ from collections.abc import Callable, Iterator, Set
 from sqlalchemy import select
 
 from fieldlog.i18n import _
+from fieldlog.progress import Progress
 from fieldlog.store import queries
 from fieldlog.store.file import Store
 from fieldlog.store.lines import Line, digest, parse
 from fieldlog.store.tables import AMENDMENT
-
-Progress = Callable[[int, int], object]  # done, of total
 
 
 def damage(

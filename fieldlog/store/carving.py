@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from fieldlog.store.audit import Progress
+from fieldlog.progress import Progress
 from fieldlog.store.file import PAGE_SIZE
 from fieldlog.store.lines import Line, digest, parse
 

@@ -16,7 +16,7 @@ from sqlalchemy.dialects import sqlite
 from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.sql.compiler import SQLCompiler
 
-from fieldlog.errors import InputError
+from fieldlog.errors import DamagedFileError, InputError
 from fieldlog.i18n import _
 from fieldlog.resources import data_folder
 from fieldlog.store.lines import Line
@@ -48,10 +48,6 @@ def _adding(columns: Mapping[str, Sequence[object]]) -> tuple[str, tuple[object,
     into = f"{ENTRY.name} ({', '.join([*shared, *own])})"
     values = (*shared.values(), *chain.from_iterable(zip(*own.values(), strict=True)))
     return f"INSERT OR FAIL INTO {into} SELECT {'?, ' * len(shared)}* FROM (VALUES {rows})", values
-
-
-class DamagedFileError(InputError):
-    pass
 
 
 def _explain(path: Path, error: BaseException) -> InputError:

@@ -1,4 +1,4 @@
-"""The process behind one browser: `python -m fieldlog.tablet.session LOGBOOK|FOLDER BROWSER_FOLDER LANGUAGE [PORT]...`."""
+"""One browser's process: `python -m fieldlog.tablet.session LOGBOOK|FOLDER BROWSER_FOLDER LANGUAGE [PORT]...`."""
 
 import sys
 from contextlib import suppress

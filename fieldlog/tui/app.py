@@ -22,11 +22,11 @@ from fieldlog.instruments.lines import Reading, Sort, read_text
 from fieldlog.instruments.ports import Port
 from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.writing.appending import now
+from fieldlog.progress import Progress
 from fieldlog.records import AnyEntry, kind_named
 from fieldlog.records.base import label_of
 from fieldlog.records.labels import read_label
 from fieldlog.records.names import key
-from fieldlog.store.audit import Progress
 from fieldlog.tui.browser_folder import BrowserFolder
 from fieldlog.tui.dialogs import AwaitUpload, PickFile, Tell, WorkProgress
 from fieldlog.tui.host import Route
@@ -328,7 +328,7 @@ class FieldlogApp(App[None]):
 
     def _scanned(self, text: str) -> None:
         if isinstance(page := self.screen, Page) and (logbook := self._logbook):
-            page.do(lambda: (label := read_label(text, logbook.ledger().ship_entry)) and page.scanned(label))
+            page.do(lambda: (label := read_label(text, logbook.view().ship_entry)) and page.scanned(label))
 
     def _look_in_inbox(self) -> None:
         if self.browser and isinstance(page := self.screen, Page) and page.is_free and (path := self.browser.take()):

@@ -19,14 +19,13 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.history import name_of
+from fieldlog.logbook.views import hint, is_asked, picked_rule, rules_for, shipped_pack
 from fieldlog.records import AnyEntry, Record
 from fieldlog.records.general import TimeZone
 from fieldlog.records.names import key
 from fieldlog.records.specs import Choice, Cites, Day, File, Flag, Link, Many, Number, Spec, Time, bare
 from fieldlog.records.specs import Text as TextSpec
 from fieldlog.records.times import read_date
-from fieldlog.rules.explain import hint, is_asked, picked_rule, rules_for
-from fieldlog.rules.pack import shipped_pack
 from fieldlog.tui.calendar import PickDay
 from fieldlog.tui.choices import choices, fixed_words, has_choices, is_open, kind_offered, single
 from fieldlog.tui.dialogs import Pick, PickSeveral, ask_name
@@ -64,9 +63,9 @@ class Form(Page[AnyEntry]):
     def __init__(self, logbook: AppLogbook | None, kind: type[Record], given: Mapping[str, str]) -> None:
         super().__init__()
         self.book, self.kind, self.title_text = logbook, kind, _(kind.heading)
-        ledger = logbook.ledger() if logbook else None
-        self.pack = ledger.pack if ledger else shipped_pack()
-        self._words = {name: fixed_words(spec, ledger) for name, spec in kind.specs().items()}
+        view = logbook.view() if logbook else None
+        self.pack = view.pack if view else shipped_pack()
+        self._words = {name: fixed_words(spec, view) for name, spec in kind.specs().items()}
         self.texts = self.worded(given)
         self.carried: set[str] = set()  # filled in from the last entry, and not touched since
         self.fields: dict[str, Field] = {}
@@ -333,7 +332,7 @@ class Form(Page[AnyEntry]):
     async def _picked(self, name: str) -> str | None:
         spec, title, held = self.kind.specs()[name], self.kind.label(name), self.texts.get(name, "")
         if isinstance(spec, Day):
-            day = datetime.now(self.book.ledger().zone if self.book else UTC).date()
+            day = datetime.now(self.book.view().zone if self.book else UTC).date()
             with suppress(ValueError):
                 day = read_date(held)
             return await self.host.ask(PickDay(title, day))

@@ -9,8 +9,8 @@ from textual.screen import Screen
 
 from fieldlog.errors import InputError
 from fieldlog.logbook import AppLogbook
+from fieldlog.progress import Progress
 from fieldlog.records import AnyEntry
-from fieldlog.store.audit import Progress
 from fieldlog.tui.browser_folder import BrowserFolder
 from fieldlog.tui.instruments import Instruments
 

@@ -11,8 +11,7 @@ from textual.color import Color
 from textual.filter import LineFilter
 from textual.theme import Theme
 
-from fieldlog.rules import Finding, State, Verdict
-from fieldlog.rules.findings import SEVERITY
+from fieldlog.logbook.views import SEVERITY, Finding, State, Verdict
 from fieldlog.terminal import without_controls
 
 DARK = Theme(

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from fieldlog.errors import InputError
+from fieldlog.errors import DamagedFileError, InputError
 from fieldlog.files import whole_file
 from fieldlog.gc_pause import in_bulk
 from fieldlog.i18n import _
@@ -16,12 +16,13 @@ from fieldlog.logbook.exchange.verifying import declared_in, declared_lost, firs
 from fieldlog.logbook.reading.clocks import ARRIVED, carry_arrivals, note_arrivals
 from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing.appending import now
+from fieldlog.progress import Progress
 from fieldlog.records.base import heading_of
 from fieldlog.records.housekeeping import Loss
 from fieldlog.records.names import key
 from fieldlog.store import queries
-from fieldlog.store.audit import Progress, damage
-from fieldlog.store.file import DamagedFileError, Store
+from fieldlog.store.audit import damage
+from fieldlog.store.file import Store
 from fieldlog.store.hub import Hub, connected, without_password
 from fieldlog.store.lines import Line, digest, parse
 from fieldlog.store.staging import discard_abandoned

@@ -21,11 +21,11 @@ from fieldlog.logbook.reading.clocks import ARRIVED, carry_arrivals, note_arriva
 from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing import appending
 from fieldlog.logbook.writing.intake import Intake
+from fieldlog.progress import Progress
 from fieldlog.records.base import heading_of
 from fieldlog.records.housekeeping import Import, Loss, PackEntry
 from fieldlog.rules.ledger import Ledger
 from fieldlog.store import queries
-from fieldlog.store.audit import Progress
 from fieldlog.store.carving import Remains, Trace, carve
 from fieldlog.store.file import Store, journal_of, refuse_newer, stated_format, to_be_replaced
 from fieldlog.store.lines import Line

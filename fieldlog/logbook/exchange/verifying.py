@@ -8,12 +8,13 @@ from dataclasses import dataclass
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
+from fieldlog.progress import Progress
 from fieldlog.records.housekeeping import Loss, Signature
 from fieldlog.records.names import key
 from fieldlog.records.stored import read_stored
 from fieldlog.rules.signatures import is_genuine
 from fieldlog.store import queries
-from fieldlog.store.audit import Progress, damage
+from fieldlog.store.audit import damage
 from fieldlog.store.file import Store
 from fieldlog.store.lines import Line
 

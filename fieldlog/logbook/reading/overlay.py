@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import cast
 
 from fieldlog.logbook.reading.repository import Repository
-from fieldlog.records import AnyEntry, Entry
+from fieldlog.records import AnyEntry, of_kind
 from fieldlog.records.general import Ship
 from fieldlog.records.names import key
 from fieldlog.rules.ledger import in_order
@@ -19,7 +18,7 @@ class Overlay:
         self._repository = repository
         self._added = {entry.origin: entry for entry in added}
         self._merged: dict[tuple[str, str, bool], list[AnyEntry]] = {}
-        self.ship = cast(Entry[Ship], self._added.get(repository.ship.origin, repository.ship))
+        self.ship = next(iter(of_kind(Ship, added)), repository.ship)
         self.pack = pack or repository.pack
         self.names, self.lineage, self.missing = repository.names, repository.lineage, repository.missing
 

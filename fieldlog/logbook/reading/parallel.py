@@ -19,8 +19,9 @@ from fieldlog.i18n import language, set_language
 from fieldlog.logbook.reading.repository import Repository
 from fieldlog.store.file import Store
 
+J = TypeVar("J")
 T = TypeVar("T")
-Start = Callable[[Repository], Callable[[str], T]]  # gives what does one job; it must be fit for pickle
+Start = Callable[[Repository], Callable[[J], T]]  # gives what does one job; it must be fit for pickle
 
 WORTH_SHARING = 30_000  # entries
 _FEWEST = 8  # jobs
@@ -31,24 +32,26 @@ def _send(pipe: IO[bytes], value: object) -> None:
     pipe.flush()
 
 
-def _feed(child: "subprocess.Popen[bytes]", setting: object, jobs: deque[str], done: SimpleQueue[Any]) -> None:
-    """Ends by putting the job that it failed at, or None."""
+def _feed(
+    child: "subprocess.Popen[bytes]", setting: object, jobs: Sequence[object], left: deque[int], done: SimpleQueue[Any]
+) -> None:
+    """Ends by putting the number of the job that it failed at, or None."""
     assert child.stdin and child.stdout
-    job = None
+    number = None
     with suppress(Exception):  # this process then does the job, and meets any error itself
         _send(child.stdin, setting)
         pickle.load(child.stdout)  # it is ready
         while True:
-            job = jobs.pop()
-            _send(child.stdin, job)
-            done.put((job, pickle.load(child.stdout)))
-            job = None
-    done.put(job)
+            number = left.pop()
+            _send(child.stdin, jobs[number])
+            done.put((jobs[number], pickle.load(child.stdout)))
+            number = None
+    done.put(number)
 
 
 def in_parallel(
-    repository: Repository, start: Start[T], jobs: Sequence[str], meanwhile: Callable[[], object] = object
-) -> Iterator[tuple[str, T]]:
+    repository: Repository, start: Start[J, T], jobs: Sequence[J], meanwhile: Callable[[], object] = object
+) -> Iterator[tuple[J, T]]:
     """Each job with its result, in no fixed order. The other process works from the end, and starts
     while this one does what it has to `meanwhile`.
     """
@@ -56,28 +59,34 @@ def in_parallel(
     if repository.mark < WORTH_SHARING or len(jobs) < _FEWEST or (os.cpu_count() or 1) < 2 or store.is_writing:
         yield from ((each, work(each)) for each in jobs)
         return
-    waiting, done = deque(jobs), SimpleQueue[Any]()
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    child = subprocess.Popen([sys.executable, "-P", "-m", __name__], **pipes)  # type: ignore[call-overload]
+    left, done, pipe = deque(range(len(jobs))), SimpleQueue[Any](), subprocess.PIPE
+    try:
+        child = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__], stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL
+        )
+    except OSError:
+        yield from ((each, work(each)) for each in jobs)
+        return
     setting = store.path.absolute(), repository.mark, language(), start
-    (feeder := threading.Thread(target=_feed, args=(child, setting, waiting, done), daemon=True)).start()
+    (feeder := threading.Thread(target=_feed, args=(child, setting, jobs, left, done), daemon=True)).start()
     try:
         meanwhile()
-        while job := next(_taken(waiting), None):
-            yield job, work(job)
+        while (number := _first_of(left)) is not None:
+            yield jobs[number], work(jobs[number])
         while isinstance(result := done.get(), tuple):
             yield result
-        if result:
-            yield result, work(result)
+        if result is not None:
+            yield jobs[result], work(jobs[result])
     finally:
         child.kill()
         feeder.join()
         child.communicate()
 
 
-def _taken(jobs: deque[str]) -> Iterator[str]:
+def _first_of(left: deque[int]) -> int | None:
     with suppress(IndexError):
-        yield jobs.popleft()
+        return left.popleft()
+    return None
 
 
 def _serve(requests: IO[bytes], answers: IO[bytes]) -> None:

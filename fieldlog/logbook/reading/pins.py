@@ -1,13 +1,13 @@
 """The drawings of a zone or a part, and what is pinned on each."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook.reading.repository import Repository
 from fieldlog.logbook.writing.intake import find
-from fieldlog.records import AnyEntry, Entry, summary
+from fieldlog.records import AnyEntry, Entry, is_a, of_kind, summary
 from fieldlog.records.coating import Dft, Salt, Surface
 from fieldlog.records.drawings import SKETCH, Drawing, Located, Pin
 from fieldlog.records.general import Ncr
@@ -37,7 +37,7 @@ class Marker(NamedTuple):
     reading: int | None  # in `entry`, which may be a retest of the set that was pinned
 
 
-class View(NamedTuple):
+class DrawingView(NamedTuple):
     """One revision of a drawing, or with none the sketch."""
 
     drawing: Entry[Drawing] | None
@@ -51,9 +51,7 @@ class View(NamedTuple):
         if not self.drawing:
             return _("Sketch of a tank's members")
         record = self.drawing.record
-        is_old = _picture_key(cast(Entry[Drawing] | None, ledger.current(self.drawing.origin))) != _picture_key(
-            self.drawing
-        )
+        is_old = _picture_key(ledger.current_of(Drawing, self.drawing.origin)) != _picture_key(self.drawing)
         words = ("" if record.title else record.file, summary(record, ledger.zone), _("superseded") * is_old)
         return " · ".join(filter(None, words))
 
@@ -95,10 +93,10 @@ def _spot_marker(ledger: Ledger, entry: Entry[Dft], pin: Pin, number: int) -> Ma
 
 def markers_at(ledger: Ledger, place: Place) -> Iterator[Marker]:
     logged = () if place.part else (e for kind in (Surface, Salt, Dft) for e in ledger.in_zone(kind, *place[:2]))
-    for entry in (*logged, *nonconformities_at(ledger, place)):
-        for pin in cast(Located, entry.record).pinned:
-            if pin.reading and isinstance(entry.record, Dft) and pin.reading <= len(entry.record.readings):
-                yield _spot_marker(ledger, cast(Entry[Dft], entry), pin, pin.reading)
+    for entry in of_kind(Located, (*logged, *nonconformities_at(ledger, place))):
+        for pin in entry.record.pinned:
+            if pin.reading and is_a(entry, Dft) and pin.reading <= len(entry.record.readings):
+                yield _spot_marker(ledger, entry, pin, pin.reading)
             else:
                 last = next(iter(ledger.retests(entry)[-1:]), entry) if isinstance(entry.record, Salt) else entry
                 yield Marker(pin, last, _verdict(ledger, last), None)
@@ -110,26 +108,26 @@ def _picture_key(drawing: Entry[Drawing] | None) -> object:
     return drawing and (next(iter(files), None), drawing.record.page)
 
 
-def views_of(repository: Repository, ledger: Ledger, place: Place) -> list[View]:
+def views_of(repository: Repository, ledger: Ledger, place: Place) -> list[DrawingView]:
     """The newest of the place's own drawings first, then its space's, then older revisions that have pins."""
     places = dict.fromkeys([place, place._replace(block=None)])
     own = (e for each in places for e in reversed(ledger.all(Drawing)) if is_at(place_of(ledger, e), each))
-    views = {_picture_key(each): View(each, []) for each in own}
+    views = {_picture_key(each): DrawingView(each, []) for each in own}
     if not views and not place.part:
-        views[None] = View(None, [])
+        views[None] = DrawingView(None, [])
     for marker in markers_at(ledger, place):
         try:
-            drawing = (
-                None if marker.pin.drawing == SKETCH else cast(Entry[Drawing], find(repository, marker.pin.drawing))
-            )
+            drawing = None if marker.pin.drawing == SKETCH else find(repository, marker.pin.drawing)
         except InputError:  # it was lost, which blocks delivery by itself
             continue
-        if not drawing or drawing.kind == Drawing.kind:
-            views.setdefault(_picture_key(drawing), View(drawing, [])).markers.append(marker)
+        if not drawing:
+            views.setdefault(None, DrawingView(None, [])).markers.append(marker)
+        elif is_a(drawing, Drawing):
+            views.setdefault(_picture_key(drawing), DrawingView(drawing, [])).markers.append(marker)
     return list(views.values())
 
 
-def picture_of(repository: Repository, view: View, pixels: int) -> "Image":
+def picture_of(repository: Repository, view: DrawingView, pixels: int) -> "Image":
     from fieldlog.pictures import drawing_page
     from fieldlog.sketch import tank_sketch
 

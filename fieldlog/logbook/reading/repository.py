@@ -6,19 +6,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
 from operator import attrgetter
-from typing import Any, cast
+from typing import Any
 
 from pydantic_core import from_json
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record
+from fieldlog.records import KINDS, AnyEntry, Attachment, Entry, Record, of_kind
 from fieldlog.records.base import Links
 from fieldlog.records.general import Limit, Ship
 from fieldlog.records.housekeeping import PackEntry, Void
 from fieldlog.records.names import key, natural
 from fieldlog.records.stored import Newer, read_stored
-from fieldlog.rules.ledger import in_order
+from fieldlog.rules.ledger import R, in_order
 from fieldlog.rules.newer import usable_pack
 from fieldlog.rules.pack import Pack
 from fieldlog.store import ancestry, queries
@@ -223,19 +223,20 @@ class Repository:
             self._forks = {origin: group for origin, group in tips.items() if len(set(map(_content, group))) > 1}
         return self._forks
 
-    def _vital(self, kind: str) -> Sequence[AnyEntry]:
+    def _vital(self, kind: type[R]) -> Sequence[Entry[R]]:
         """The current entries of a kind; or the earlier ones, where a newer release has put others in their place."""
-        return self.entries(kind, "") or self.readable(queries.every_version(self.store, self.mark, kind))
+        found = self.entries(kind.kind, "") or self.readable(queries.every_version(self.store, self.mark, kind.kind))
+        return of_kind(kind, found)
 
     @cached_property
     def ship(self) -> Entry[Ship]:
-        if not (versions := self._vital(Ship.kind)):
+        if not (versions := self._vital(Ship)):
             raise InputError(_("{path} is damaged: it holds no ship.", path=self.store.path))
-        return cast(Entry[Ship], max(versions, key=_by_recording))
+        return max(versions, key=_by_recording)
 
     @cached_property
     def pack_entry(self) -> Entry[PackEntry]:
-        if not (packs := cast(Sequence[Entry[PackEntry]], self._vital(PackEntry.kind))):
+        if not (packs := self._vital(PackEntry)):
             raise InputError(_("{path} is damaged: it holds no rule pack.", path=self.store.path))
         return max(packs, key=lambda each: (each.record.version, each.recorded, each.id))
 
@@ -248,7 +249,7 @@ class Repository:
         return self.with_limits(self.base_pack)
 
     def with_limits(self, pack: Pack) -> Pack:
-        limits = (cast(Limit, each.record) for each in self.entries(Limit.kind, ""))
+        limits = (each.record for each in of_kind(Limit, self.entries(Limit.kind, "")))
         return pack.with_limits(limits).for_ship(self.ship.record.material)
 
     def attachment(self, file: Attachment) -> bytes:

@@ -15,14 +15,14 @@ from fieldlog.logbook.reading.parallel import in_parallel
 from fieldlog.logbook.reading.repository import Repository, unsettles_all
 from fieldlog.logbook.reading.screening import Screening
 from fieldlog.logbook.writing import appending
+from fieldlog.progress import Progress
 from fieldlog.records.spaces import topic_heads
 from fieldlog.resources import PACKAGE
 from fieldlog.rules import Blocker, Requirement, State, Verdict
 from fieldlog.rules.board import Row, Window
 from fieldlog.rules.ledger import AMENDMENTS, ANYTHING, Ledger, Source
-from fieldlog.rules.status import Part, judge_part, part_names
+from fieldlog.rules.status import Part, PartName, PartSort, judge_part, part_names
 from fieldlog.store import queries
-from fieldlog.store.audit import Progress
 
 WORTH_SAVING = 5000  # entries; a smaller logbook is judged afresh in a moment, and its file is left alone
 _SCREENING, _SCREENED = "status screening", 500  # its note, and the entries after which that is renewed
@@ -51,8 +51,8 @@ class _Kept(NamedTuple):
     part: Part
 
 
-def _start(repository: Repository) -> Callable[[str], _Kept]:
-    def work(name: str) -> _Kept:
+def _start(repository: Repository) -> Callable[[PartName], _Kept]:
+    def work(name: PartName) -> _Kept:
         ledger = Ledger(repository)
         kept = _Kept(repository.mark, ledger.sources, judge_part(ledger, name))
         repository.trim()
@@ -65,7 +65,7 @@ class StatusCache:
     def __init__(self, repository: Repository) -> None:
         self._repository = repository
         self._language = ""
-        self._kept: dict[str, _Kept] = {}
+        self._kept: dict[PartName, _Kept] = {}
         self._screening: Screening | None = None
 
     def screening(self) -> Screening:
@@ -109,8 +109,8 @@ class StatusCache:
         sources: set[Source] = {(kind, head) for kind, topic in touched for head in (*topic_heads(topic), None)}
         return sources | {ANYTHING, AMENDMENTS} if changes.struck else sources | {ANYTHING}
 
-    def _save(self, names: list[str]) -> None:
-        self._note({f"status {self._language} {name}": _dump(self._kept[name]) for name in names})
+    def _save(self, names: list[PartName]) -> None:
+        self._note({f"status {self._language} {' '.join(name)}": [name, *_dump(self._kept[name])] for name in names})
 
     def _note(self, notes: Mapping[str, object]) -> None:
         with (
@@ -119,10 +119,11 @@ class StatusCache:
         ):  # a read-only or busy file is only slower next time
             self._repository.store.note(notes)
 
-    def _load(self) -> dict[str, _Kept]:
+    def _load(self) -> dict[PartName, _Kept]:
         notes = self._repository.store.recall(f"status {self._language} ")
         try:
-            return {name: _restore(*rest) for name, (code, *rest) in notes.items() if code == _code()}
+            own = ((name, rest) for name, code, *rest in notes.values() if code == _code())
+            return {PartName(PartSort(sort), subject): _restore(*rest) for (sort, subject), rest in own}
         except (ValueError, TypeError):
             return {}
 

@@ -11,6 +11,7 @@ from fieldlog.i18n import _
 from fieldlog.logbook.writing.attachments import Upload
 from fieldlog.logbook.writing.intake import Intake, Pending, find
 from fieldlog.logbook.writing.series import Series
+from fieldlog.progress import Progress
 from fieldlog.records import AnyEntry
 from fieldlog.records.base import is_blank
 from fieldlog.records.general import Ship
@@ -19,7 +20,6 @@ from fieldlog.records.specs import Clock, clean_text
 from fieldlog.rules.integrity import rivals
 from fieldlog.rules.pack import read_pack
 from fieldlog.store import queries
-from fieldlog.store.audit import Progress
 from fieldlog.store.file import AT_ONCE, Store
 from fieldlog.store.lines import Line, seal, seal_chain
 from fieldlog.store.staging import append_chain

@@ -5,7 +5,6 @@ import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from decimal import Decimal
 from functools import cache, partial
 from math import inf
 from typing import Any, cast
@@ -198,7 +197,8 @@ class Intake:
             raise InputError(fields={"file": str(error)}) from None
 
     def _move_pins(self, old: Dft, values: dict[str, Any]) -> None:
-        readings = cast(tuple[Decimal, ...], Dft.specs()["readings"].parse(values["readings"], values, self.clock))
+        readings = Dft.specs()["readings"].parse(values["readings"], values, self.clock)
+        assert isinstance(readings, tuple)
         if len(readings) != len(old.readings):
             values["pins"] = old.pins_after(old.readings, readings) or None
 

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from functools import partial
-from typing import cast
 
 from fieldlog.i18n import _
-from fieldlog.records import AnyEntry, Entry
+from fieldlog.records import AnyEntry, is_a
 from fieldlog.records.coating import Inspection, Work
 from fieldlog.records.spaces import Space
 from fieldlog.rules.board import Cell, Row, Window, cell_of
@@ -65,11 +64,10 @@ def zone_cells(ledger: Ledger, stack: Stack, coating: Coating) -> list[Cell]:
 
 def cells_with(ledger: Ledger, entry: AnyEntry) -> Iterator[Cell]:
     """Those of each row that a newbuilding entry is in. An inspection is in every row that it looked at."""
-    work = entry.record
-    if not isinstance(work, Work) or work.in_service:
+    if not is_a(entry, Work) or (work := entry.record).in_service:
         return
     if not isinstance(work, Inspection):
-        for stack, coating in places_of(ledger, cast(Entry[Work], entry)):
+        for stack, coating in places_of(ledger, entry):
             yield from zone_cells(ledger, stack, coating) if not coating.removed_by else ()
     elif space := ledger.named(Space, work.space):
         for stack in [stack_of(ledger, space.name, work.block)] if work.block else stacks_in(ledger, space):

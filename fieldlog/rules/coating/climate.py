@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from fieldlog.i18n import _
-from fieldlog.records import Entry
+from fieldlog.records import Entry, is_a
 from fieldlog.records.coating import Climate, Coat, Surface
 from fieldlog.records.numbers import figure, trimmed
 from fieldlog.records.spaces import System
@@ -129,7 +129,7 @@ def _findings_for(ledger: Ledger, reading: Entry[Climate], work: Entry[Coat | Su
             yield from [softened(ledger, work.record.spaces, finding)] if finding.rule != MAKER else ()
         elif not ledger.pack.rules[finding.rule].traits.get("lasting"):
             yield finding
-    system = system_of_coat(ledger, cast(Entry[Coat], work)) if isinstance(work.record, Coat) else None
+    system = system_of_coat(ledger, work) if is_a(work, Coat) else None
     if makers := _maker_limits(ledger, reading.record, system):
         yield makers
 

@@ -1,10 +1,9 @@
 """Who may inspect and decide, what an inspection found, and the coating's condition in service."""
 
 from decimal import Decimal
-from typing import cast
 
 from fieldlog.i18n import N_, _
-from fieldlog.records import AnyEntry, Entry, shown
+from fieldlog.records import AnyEntry, Entry, is_a, shown
 from fieldlog.records.coating import Condition, Dft, Inspection
 from fieldlog.records.general import Action, Attendance, Ncr, Person
 from fieldlog.records.spaces import InZone, Space, System
@@ -52,7 +51,7 @@ def may_observe(ledger: Ledger, entry: AnyEntry) -> bool:
 @check("pspc.inspector", Dft, Inspection)
 @own_figure
 def inspector(entry: Entry[Dft | Inspection], rule: Rule, ledger: Ledger) -> Finding | None:
-    if isinstance(entry.record, Dft) and not pools_with(ledger, cast(Entry[Dft], entry)):
+    if is_a(entry, Dft) and not pools_with(ledger, entry):
         return None
     return _qualification(ledger, entry, rule)
 

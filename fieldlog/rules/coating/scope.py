@@ -6,7 +6,7 @@ from functools import wraps
 from typing import Any, cast
 
 from fieldlog.i18n import _
-from fieldlog.records import Entry
+from fieldlog.records import Entry, is_a
 from fieldlog.records.coating import Coat
 from fieldlog.records.general import SHIP_TYPE, Document, Ship
 from fieldlog.records.names import key
@@ -134,9 +134,9 @@ def _system_judged(ledger: Ledger, entry: Entry[Space | Coat]) -> tuple[Space, S
     if not space or not (space.use in ("ballast", "double-side", None) or space.by_contract):
         return None
     own = ledger.named(System, space.system)
-    if isinstance(entry.record, Space):
+    if not is_a(entry, Coat):
         return space, own
-    system = system_of_coat(ledger, cast(Entry[Coat], entry))
+    system = system_of_coat(ledger, entry)
     return (space, system) if system and system is not own else None
 
 

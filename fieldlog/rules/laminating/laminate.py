@@ -47,7 +47,7 @@ def _limits(entry: Entry[LaminateTest], field: str, rule: Rule, ledger: Ledger) 
         approved = getattr(core, _CORE[field])
         return f"{core.code}: {Lot.label(_CORE[field])}" if approved is None else [approved]
     # A retest is held to the design value of the test that it follows.
-    designs = (getattr(e.record, f"design_{field}", None) for e in ledger.chain(entry) if test.stage == "strength")
+    designs = (e.record.designed.get(field) for e in ledger.chain(entry) if test.stage == "strength")
     return [each for each in (rule["least"] if "least" in rule.figures else None, *designs) if each is not None]
 
 

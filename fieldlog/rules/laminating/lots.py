@@ -70,7 +70,8 @@ def approved(entry: Entry[Lot], rule: Rule, ledger: Ledger) -> Finding | None:
 
 
 def _day_used(ledger: Ledger, entry: Entry[Mix | Moulding]) -> date:
-    return ledger.day(getattr(entry.record, "used_at", None) or entry.record.finished)
+    record = entry.record
+    return ledger.day((record.used_at if isinstance(record, Mix) else None) or record.finished)
 
 
 @check("frp.lot.certificate", Moulding)

@@ -2,7 +2,7 @@
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry
-from fieldlog.records.laminating import Moulding, Shop
+from fieldlog.records.laminating import Bond, Moulding, Shop
 from fieldlog.records.numbers import figure
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import check
@@ -29,6 +29,6 @@ def humidity(entry: Entry[Shop], rule: Rule, ledger: Ledger) -> Finding:
 
 @check("frp.work.climate", Moulding)
 def during_work(entry: Entry[Moulding], rule: Rule, ledger: Ledger) -> Finding | None:
-    if getattr(entry.record, "method", None) == "adhesive":
+    if isinstance(entry.record, Bond) and entry.record.method == "adhesive":
         return None  # held to its maker's climate instead
     return work_climate(ledger, Shop, entry.record, rule)

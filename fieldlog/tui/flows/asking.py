@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.logbook.reading.searching import Search, find_entries
+from fieldlog.logbook.reading.searching import Search
 from fieldlog.logbook.writing.appending import now
 from fieldlog.logbook.writing.attachments import Upload, take_all
 from fieldlog.tui.calendar import PickDay
@@ -26,9 +26,9 @@ def reason_dialog(title: str) -> Ask:
 
 
 async def pick_day(host: Host) -> str | None:
-    ledger = host.logbook.ledger()
-    days = dict.fromkeys(str(ledger.day(each.at)) for each in find_entries(host.logbook.repository(), Search(), 600))
-    today = ledger.day(now())
+    view = host.logbook.view()
+    days = dict.fromkeys(str(view.day(each.at)) for each in host.logbook.view().search(Search(), 600))
+    today = view.day(now())
 
     async def another(_typed: str) -> str | None:
         return await host.ask(PickDay(_("Day"), today))

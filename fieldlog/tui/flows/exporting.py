@@ -9,10 +9,10 @@ from pathlib import Path
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _, language
+from fieldlog.progress import Progress
 from fieldlog.records.spaces import Space
 from fieldlog.reports import TITLES, Request, file_name
-from fieldlog.reports.stickers import stickers_of
-from fieldlog.store.audit import Progress
+from fieldlog.reports.stickers import stickers_in
 from fieldlog.tui.dialogs import Ask, Pick, PickSeveral, Tell
 from fieldlog.tui.flows.asking import pick_day
 from fieldlog.tui.host import Host
@@ -22,7 +22,7 @@ async def _pick_labels(host: Host) -> Sequence[str] | None:
     """An empty list stands for all of them."""
     if not (some := await host.ask(Pick(_("Labels"), [(_("All"), "all"), (_("A selection"), "some")]))):
         return None
-    options = [(f"{each.heading} {each.name}", each.name) for each in stickers_of(host.logbook.ledger())]
+    options = [(f"{each.heading} {each.name}", each.name) for each in stickers_in(host.logbook)]
     return [] if some == "all" else await host.ask(PickSeveral(_("Labels"), options)) or None
 
 
@@ -33,7 +33,7 @@ async def export(host: Host, report: str, only: Sequence[str] | None = None) -> 
     if report in ("daily-log", "ctf", "punch-list"):
         if (day := await pick_day(host) if report == "daily-log" else "") is None:
             return
-        spaces = [(each.record.name,) * 2 for each in host.logbook.ledger().all(Space)]
+        spaces = [(each.record.name,) * 2 for each in host.logbook.view().all(Space)]
         if (
             space := await host.ask(Pick(_("Space"), [(_("The whole ship"), ""), *spaces])) if spaces[1:] else ""
         ) is None:

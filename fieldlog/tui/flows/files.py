@@ -5,11 +5,10 @@ from functools import partial
 from inspect import iscoroutine
 from pathlib import Path
 
+from fieldlog.errors import DamagedFileError
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.exchange.merging import Exchange
-from fieldlog.rules.integrity import conflicts
-from fieldlog.store.file import DamagedFileError
 from fieldlog.tui.choices import addable_kinds
 from fieldlog.tui.dialogs import Pick, Tell
 from fieldlog.tui.flows.signing import keep_key
@@ -23,7 +22,7 @@ async def use_file(host: Host, path: Path) -> None:
         _("Import its readings or its list"): partial(import_file, host, path),
         _("Merge it: it is a copy of this logbook"): partial(merge_file, host, path),
     }
-    if host.logbook.ledger().ship.material == "frp":
+    if host.logbook.view().ship.material == "frp":
         uses[_("Take over a sister boat's lots and readings")] = partial(take_from_sister, host, path)
     if path.suffix == ".pem":
         uses = {_("Keep it as my signing key"): partial(keep_key, host, path)}
@@ -42,7 +41,7 @@ async def import_file(host: Host, path: Path | None = None) -> None:
 
 def outcome_of(logbook: AppLogbook, exchange: Exchange) -> str:
     flagged: dict[str, Sized] = {
-        _("Conflicts to resolve: {count}."): conflicts(logbook.ledger()),
+        _("Conflicts to resolve: {count}."): logbook.view().conflicts(),
         _("Entries that a wrong clock wrote: {count}."): logbook.clock_doubts(),
         _("Entries written by a newer fieldlog: {count}. Upgrade this one."): logbook.newer_entries(),
     }

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 from fieldlog.i18n import _
+from fieldlog.logbook.views import ShipView
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.coating import Coat, Dft
 from fieldlog.records.times import NOW
-from fieldlog.rules.coating.spots import touch_up_since
-from fieldlog.rules.ledger import Ledger
 from fieldlog.tui.dialogs import Pick
 from fieldlog.tui.host import Host
 
@@ -17,16 +16,16 @@ _SUBJECT = """
 """
 
 
-def subject_of(ledger: Ledger, entry: AnyEntry) -> dict[str, str]:
+def subject_of(view: ShipView, entry: AnyEntry) -> dict[str, str]:
     specs = entry.record.specs()
-    return {name: specs[name].typed(v, ledger.zone) for name, v in entry.fields.items() if name in _SUBJECT.split()}
+    return {name: specs[name].typed(v, view.zone) for name, v in entry.fields.items() if name in _SUBJECT.split()}
 
 
 async def mend_spots(host: Host, entry: Entry[Dft], numbers: Sequence[int]) -> None:
-    ledger, spots = host.logbook.ledger(), " ".join(map(str, numbers))
-    subject, touched = subject_of(ledger, entry), touch_up_since(ledger, entry)
+    view, spots = host.logbook.view(), " ".join(map(str, numbers))
+    subject, touched = subject_of(view, entry), view.of(entry).touch_up
     ways = [(_("Log the touch-up, then measure again"), "paint"), (_("Measure again"), "measure")]
-    note = _("A touch-up was logged at {time}.", time=ledger.time(touched.at)) if touched else ""
+    note = _("A touch-up was logged at {time}.", time=view.time(touched.at)) if touched else ""
     title = _("Reading {numbers}", numbers=", ".join(map(str, numbers)))
     if not (way := await host.ask(Pick(title, ways[::-1] if touched else ways, note=note))):
         return

@@ -4,12 +4,10 @@ from functools import partial
 from inspect import iscoroutine
 
 from fieldlog.i18n import _
+from fieldlog.logbook.views import Blocker
 from fieldlog.records.general import Ncr
 from fieldlog.records.laminating import Layup
 from fieldlog.records.specs import short_id
-from fieldlog.rules import Blocker
-from fieldlog.rules.laminating.parts import laminates
-from fieldlog.rules.laminating.planner import next_layup
 from fieldlog.tui.dialogs import Pick, Tell
 from fieldlog.tui.host import Host, Route
 from fieldlog.tui.widgets import Handler
@@ -40,9 +38,9 @@ async def mend(host: Host, blocker: Blocker) -> None:
 
 async def _pick_part(host: Host) -> str | None:
     """Those with plies still to lay come first. An empty name leaves the part to the form."""
-    ledger, options = host.logbook.ledger(), []
-    for each in sorted(laminates(ledger), key=lambda each: not each.due):
-        due = next_layup(ledger, each.part)
+    view, options = host.logbook.view(), []
+    for each in sorted(view.laminating.parts(), key=lambda each: not each.due):
+        due = view.laminating.next_layup(each.part)
         options.append((f"{each.part}: {due['plies']}, {due['area']} m²" if due else each.part, each.part))
     return await host.ask(Pick(_("Which part?"), options, free=True)) if options else ""
 

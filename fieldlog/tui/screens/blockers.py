@@ -3,7 +3,7 @@
 from rich.text import Text
 
 from fieldlog.i18n import _
-from fieldlog.rules import Verdict
+from fieldlog.logbook.views import Verdict
 from fieldlog.tui.listing import blocker_row
 from fieldlog.tui.page import Page
 from fieldlog.tui.widgets import Row

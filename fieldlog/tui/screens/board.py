@@ -11,11 +11,16 @@ from textual.coordinate import Coordinate
 from textual.widgets import DataTable, Static
 
 from fieldlog.i18n import _
-from fieldlog.rules import Verdict
-from fieldlog.rules.board import DUE, WORST_FIRST, Row, worst_cell
-from fieldlog.rules.coating.stages import stage_order, stage_title
-from fieldlog.rules.laminating.owed.part import STAGE_TITLES
-from fieldlog.rules.status import board_of
+from fieldlog.logbook.views import (
+    DUE,
+    STAGE_TITLES,
+    WORST_FIRST,
+    Row,
+    Verdict,
+    stage_order,
+    stage_title,
+    worst_cell,
+)
 from fieldlog.tui.flows.mending import start_layup
 from fieldlog.tui.host import Route
 from fieldlog.tui.look import STYLES
@@ -95,7 +100,7 @@ class PartBoard(Board):
 
     async def load(self) -> None:
         self.title_text = _("Part board")
-        rows = [row for own in board_of(await self.host.with_status(lambda logbook: logbook.parts())) for row in own]
+        rows = [row for own in await self.host.with_status(lambda logbook: logbook.board()) for row in own]
         rows = [row for row in rows if row.level == "part"]
         names = [f"{each.label}\n{' '.join(each.figures)}" for each in rows]
         title = f"{_('Part')}\n{_('plies, mm')}"
@@ -120,7 +125,7 @@ class TankBoard(Board):
         yield Command("a", _("Add a space"), partial(self.host.open_form, "space"))
 
     async def load(self) -> None:
-        spaces = board_of(await self.host.with_status(lambda logbook: logbook.parts()))
+        spaces = await self.host.with_status(lambda logbook: logbook.board())
         rows = [row for own in spaces for row in own if self._space in (None, row.place["space"])]
         self._by_space = not self._space and len(rows) > _FLAT
         rows = list(map(_folded, spaces)) if self._by_space else rows

@@ -10,12 +10,11 @@ from textual.widgets import Input
 
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
-from fieldlog.logbook.reading.searching import Search, find_entries
+from fieldlog.logbook.reading.searching import Search
+from fieldlog.logbook.views import Verdict
 from fieldlog.records import KINDS
 from fieldlog.records.base import heading_of
 from fieldlog.records.spaces import Space, zone_name
-from fieldlog.rules import Verdict
-from fieldlog.rules.coating.zones import planned_blocks
 from fieldlog.tui.dialogs import Narrowing, Pick
 from fieldlog.tui.flows.asking import pick_day
 from fieldlog.tui.listing import entry_row
@@ -40,7 +39,7 @@ class Browse(Narrowing[None]):
         yield Command("f2", _("Kind"), self._pick_kind)
         yield Command("f3", _("Versions"), self._pick_versions)
         yield Command("f4", _("Verdict"), self._pick_verdict)
-        if self.logbook.ledger().ship.material == "steel":
+        if self.logbook.view().ship.material == "steel":
             yield Command("f5", _("Zone"), self._pick_zone)
         yield Command("f6", _("Day"), self._pick_day)
         if self._wanted != Search():
@@ -68,11 +67,9 @@ class Browse(Narrowing[None]):
         def look(logbook: AppLogbook) -> list[Row]:
             if self._asked != asked:
                 return []
-            repository, ledger = logbook.repository(), logbook.ledger()
-            found = find_entries(repository, wanted, PAGE + 1, asked[1], stop=lambda: self._asked != asked)
-            return [
-                entry_row(self, ledger, e, stands=not wanted.takes_superseded or repository.stands(e)) for e in found
-            ]
+            view = logbook.view()
+            found = view.search(wanted, PAGE + 1, asked[1], stop=lambda: self._asked != asked)
+            return [entry_row(self, view, e, stands=not wanted.takes_superseded or view.of(e).stands) for e in found]
 
         slow = self.set_timer(0.5, lambda: self.rows.show([Row(Text(_("Searching…")))]))
         try:
@@ -98,7 +95,7 @@ class Browse(Narrowing[None]):
             self._narrow(**filters)
 
     async def _pick_kind(self) -> None:
-        material = self.logbook.ledger().ship.material
+        material = self.logbook.view().ship.material
         kinds = ((_(e.heading), {"kinds": (name,)}) for name, e in KINDS.items() if e.hull_material in ("", material))
         await self._pick(_("Kind"), [(_("All"), {"kinds": ()}), *kinds])
 
@@ -117,9 +114,9 @@ class Browse(Narrowing[None]):
         await self._pick(_("Verdict"), [(_("All"), {"verdict": None}), *verdicts])
 
     async def _pick_zone(self) -> None:
-        ledger = self.logbook.ledger()
-        spaces = (each.record.name for each in ledger.all(Space))
-        zones = ((space, block) for space in spaces for block in (None, *planned_blocks(ledger, space).values()))
+        view = self.logbook.view()
+        spaces = (each.record.name for each in view.all(Space))
+        zones = ((space, block) for space in spaces for block in (None, *view.coating.blocks(space)))
         options = ((zone_name(space, block), {"space": space, "block": block}) for space, block in zones)
         await self._pick(_("Zone"), [(_("All"), {"space": None, "block": None}), *options])
 

@@ -13,16 +13,11 @@ from textual.widgets import Input, Static
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
+from fieldlog.logbook.views import Verdict, verdict_of, worst
 from fieldlog.records import AnyEntry, Entry
-from fieldlog.records.laminating import Layup, Lot, Mix
+from fieldlog.records.laminating import Layup, Mix
 from fieldlog.records.numbers import trimmed
 from fieldlog.records.planning import Batch, LayupPlan
-from fieldlog.rules import Verdict
-from fieldlog.rules.findings import verdict_of, worst
-from fieldlog.rules.judge import judge
-from fieldlog.rules.laminating.mix import density_of
-from fieldlog.rules.laminating.planner import hardener_percent, plan
-from fieldlog.rules.laminating.usage import buckets_of
 from fieldlog.tui.dialogs import Ask, Pick
 from fieldlog.tui.drafts import last_picked
 from fieldlog.tui.flows.exporting import export
@@ -50,15 +45,15 @@ class Buckets(EntryForm):
     hidden = ("layup", "retest_of", "used_at", "discarded")
 
     def __init__(self, logbook: AppLogbook, layup: AnyEntry) -> None:
-        self._layup = logbook.ledger().current(layup.origin) or layup
-        self._buckets, planned = buckets_of(logbook.ledger(), self._layup), _planned(logbook, self._layup)
+        self._layup = logbook.view().current(Layup, layup.origin) or layup
+        self._buckets, planned = logbook.view().laminating.buckets(self._layup), _planned(logbook, self._layup)
         fields = {name: planned.get(name, "") for name in ("resin", "lots")}
         if self._buckets:  # the drum may have been changed since
             last = self._buckets[-1].record
             fields = {"resin": last.resin, "lots": ", ".join(last.lots or ())}
         size = {name: self._layup.fields.get(name) for name in ("plies", "area")}
         try:
-            self._batch: Batch | None = Batch.read({**planned, **size, "at": "now", "by": "-"}, logbook.intake().clock)
+            self._batch: Batch | None = Batch.read({**planned, **size, "at": "now", "by": "-"}, logbook.clock())
         except InputError:  # a lay-up that was logged with no plies has no plan
             self._batch = None
         self._hardener = "hardener_ml" if self._batch and self._batch.by_volume else "hardener_g"
@@ -116,18 +111,18 @@ class Buckets(EntryForm):
         return sum((each.record.resin_kg for each in self._laid), Decimal(0))
 
     def load(self) -> None:
-        ledger = self.logbook.ledger()
-        self._buckets = buckets_of(ledger, self._layup)
-        self._layup = ledger.current(self._layup.origin) or self._layup
+        view = self.logbook.view()
+        self._buckets = view.laminating.buckets(self._layup)
+        self._layup = view.current(Layup, self._layup.origin) or self._layup
         said = _("Buckets: {count}, {kg} kg.", count=len(self._laid), kg=self._total)
         if self._batch:
-            planned = plan(self._batch, ledger)
+            planned = view.laminating.plan(self._batch)
             said += " " + _("Planned: {count} × {kg} kg.", count=planned.buckets, kg=planned.bucket_kg)
-        findings = judge(ledger, self._layup)
+        findings = view.of(self._layup).findings
         missed = [each for each in findings if each.verdict.blocks]
         summary = columns([(badge(verdict_of(findings)), Text(said, "bold")), *finding_rows(missed[:2])])
         self.query_one("#tape", Static).update(summary)
-        rows = (entry_row(self, ledger, each) for each in reversed(self._buckets))
+        rows = (entry_row(self, view, each) for each in reversed(self._buckets))
         self.rows.show(
             Row(row.content, partial(self._open, e)) for row, e in zip(rows, self._buckets[::-1], strict=True)
         )
@@ -137,19 +132,14 @@ class Buckets(EntryForm):
         """The hardener follows the resin that was really weighed."""
         if not self._batch:
             return {}
-        intake, values = self.logbook.intake(), self.values()
-        kg = plan(self._batch, intake.ledger).bucket_kg
+        shop, values = self.logbook.view().laminating, self.values()
+        typed = {"resin_kg": shop.plan(self._batch).bucket_kg, **values, "hardener_g": 0, "hardener_ml": None}
         try:
-            mix = intake.read(Mix, {"resin_kg": kg, **values, "hardener_g": 0, "hardener_ml": None}).record
+            mix = self.logbook.read(Mix, typed)
         except InputError:
             return {}
-        assert isinstance(mix, Mix)
-        percent = hardener_percent(self._batch.hardener, intake.ledger.named(Lot, mix.resin))
-        lots = [lot for name in mix.lots or () if (lot := intake.ledger.named(Lot, name))]
-        density = density_of(lots) if self._hardener == "hardener_ml" else 1
-        if percent is None or not density:
+        if (amount := shop.hardener_for(self._batch, mix, by_volume=self._hardener == "hardener_ml")) is None:
             return {"resin_kg": mix.resin_kg}
-        amount = mix.resin_kg * percent * 10 / density
         return {"resin_kg": mix.resin_kg, self._hardener: trimmed(round(amount, 0 if amount >= 50 else 1))}
 
     def review(self) -> None:
@@ -180,8 +170,8 @@ class Buckets(EntryForm):
         self.app.switch_screen(Buckets(self.logbook, self._layup))
 
     async def _pick_bucket(self) -> None:
-        ledger = self.logbook.ledger()
-        options = [(str(entry_row(self, ledger, each).content), each) for each in reversed(self._buckets)]
+        view = self.logbook.view()
+        options = [(str(entry_row(self, view, each).content), each) for each in reversed(self._buckets)]
         if bucket := await self.host.ask(Pick(_("Buckets"), options)):
             await self._open(bucket)
 

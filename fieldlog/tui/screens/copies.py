@@ -7,9 +7,7 @@ from rich.text import Text
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
-from fieldlog.logbook.reading.upgrading import preview_upgrade
-from fieldlog.rules.integrity import conflicts
-from fieldlog.rules.pack import shipped_version
+from fieldlog.logbook.views import shipped_version
 from fieldlog.tui.dialogs import Ask, Tell
 from fieldlog.tui.flows.files import merge_file, outcome_of, take_from_sister
 from fieldlog.tui.flows.signing import sign
@@ -21,7 +19,7 @@ from fieldlog.tui.widgets import Handler, Row, heading
 
 class Copies(Page[None]):
     def load(self) -> None:
-        self.title_text, ledger, (url, unsent) = _("Copies and signing"), self.logbook.ledger(), self.logbook.hub()
+        self.title_text, view, (url, unsent) = _("Copies and signing"), self.logbook.view(), self.logbook.hub()
         deeds: dict[str, Handler] = {
             _("Merge another tablet's copy"): self._merge,
             _("Sync with the hub") + (f" ({url})" if url else ""): self._sync,
@@ -30,15 +28,15 @@ class Copies(Page[None]):
             _("Sign a daily log"): partial(self.host.go, Route.DAY_END),
             _("Sign the delivery"): partial(sign, self.host, "delivery"),
         }
-        if ledger.ship.material == "frp":
+        if view.ship.material == "frp":
             deeds[_("Take over a sister boat's lots and readings")] = partial(take_from_sister, self.host)
-        if ledger.pack.version < shipped_version():
+        if view.pack.version < shipped_version():
             deeds[_("Upgrade the rule pack")] = self._upgrade
         rows = [Row(Text(_("Entries not yet on the hub: {count}.", count=unsent) + "\n"))]
         rows += (Row(Text(label), handler) for label, handler in deeds.items())
-        for versions in conflicts(ledger):
+        for versions in view.conflicts():
             rows.append(heading(_("Conflict: open the version to keep")))
-            rows += (entry_row(self, ledger, each) for each in versions)
+            rows += (entry_row(self, view, each) for each in versions)
         self.rows.show(rows)
 
     async def _merge(self) -> None:
@@ -71,9 +69,7 @@ class Copies(Page[None]):
         await self.host.ask(Tell(_("Verify"), f"{found.summary}\n\n{_('Fingerprint')}: {self.logbook.fingerprint}"))
 
     async def _upgrade(self) -> None:
-        if not (
-            found := await self.host.in_background(lambda logbook, _progress: preview_upgrade(logbook.repository()))
-        ):
+        if not (found := await self.host.in_background(lambda logbook, _progress: logbook.preview_upgrade())):
             return
         said = (
             _("Verdicts that change: {count}.", count=len(found.changes)),

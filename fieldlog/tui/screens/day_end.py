@@ -10,17 +10,13 @@ from fieldlog.errors import InputError
 from fieldlog.files import unused_name
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
-from fieldlog.logbook.reading import today
-from fieldlog.logbook.reading.listing import logged
 from fieldlog.logbook.reading.searching import Search
+from fieldlog.logbook.views import SEVERITY, Verdict
 from fieldlog.logbook.writing.appending import now
-from fieldlog.logbook.writing.signing import MEANINGS, coverage, in_words
+from fieldlog.logbook.writing.signing import MEANINGS
 from fieldlog.records import AnyEntry
 from fieldlog.records.housekeeping import Signature
 from fieldlog.reports import Request, file_name
-from fieldlog.rules import Verdict
-from fieldlog.rules.findings import SEVERITY, verdict_of
-from fieldlog.rules.judge import judge
 from fieldlog.tui.drafts import drafts_of
 from fieldlog.tui.flows.asking import pick_day
 from fieldlog.tui.flows.exporting import write_report
@@ -50,20 +46,20 @@ class DayEnd(Page[None]):
         yield Command("s", _("Sign with my key"), partial(self._sign, by_key), main=True)
 
     def load(self) -> None:
-        ledger = self.logbook.ledger()
-        self._day = self._day or str(ledger.day(now()))
+        view = self.logbook.view()
+        self._day = self._day or str(view.day(now()))
         self.title_text = f"{_('End the day')}: {self._day}"
-        if not (entries := logged(self.logbook.repository(), self._day)):
+        if not (entries := self.logbook.view().logged(self._day)):
             self._entries = []
             self.rows.show([Row(Text(_("Nothing was logged on this day.")))])
             return
-        verdicts = {each: verdict_of(judge(ledger, each)) or Verdict.PASS for each in entries}
+        verdicts = {each: view.of(each).verdict or Verdict.PASS for each in entries}
         counts = Counter(verdicts.values())
         tally = "  ".join(f"{each.label} {counts[each]}" for each in reversed(Verdict) if counts[each])
         rows = [*self._signatures(), *self._loose_ends()]
         rows.append(heading(f"{_('Entries')} ({len(entries)})   {tally}", first=not rows))
         ordered = sorted(entries, key=lambda each: -SEVERITY[verdicts[each]])
-        rows += (entry_row(self, ledger, each) for each in ordered[:_LISTED])
+        rows += (entry_row(self, view, each) for each in ordered[:_LISTED])
         if (more := len(entries) - _LISTED) > 0:
             everything = partial(self.host.go, Route.BROWSE, Search(day=self._day))
             rows.append(Row(Text(_("… and {count} more", count=more)), everything))
@@ -72,17 +68,17 @@ class DayEnd(Page[None]):
         self._entries = entries
 
     def _signatures(self) -> Iterator[Row]:
-        repository = self.logbook.repository()
-        for entry in (e for e in self.logbook.ledger().filed(Signature, "daily-log") if str(e.record.day) == self._day):
-            verdict, said, _other = next(coverage(repository, entry.record))
+        view = self.logbook.view()
+        for entry in (e for e in view.all(Signature) if str(e.record.day) == self._day):
+            verdict, said, _other = view.of(entry).coverage[0]
             yield Row(
-                columns([(badge(verdict), f"{in_words(repository, entry)} {said}")]),
+                columns([(badge(verdict), f"{view.of(entry).signed} {said}")]),
                 partial(self.host.open_entry, entry.id),
             )
 
     def _loose_ends(self) -> Iterator[Row]:
         """What the signature would leave out, or cover unfinished."""
-        for job in today.jobs_under_way(self.logbook.repository(), now()):
+        for job in self.logbook.view().due.jobs(now()):
             text = f"{_('Under way')}: {job.text}"
             yield Row(columns([(badge(Verdict.OPEN), text)]), partial(self.host.open_entry, job.entry.id))
         for draft in drafts_of(self.logbook):
@@ -101,7 +97,7 @@ class DayEnd(Page[None]):
 
         def write(logbook: AppLogbook) -> AnyEntry:
             with logbook.together():
-                if logged(logbook.repository(), self._day) != reviewed:
+                if logbook.view().logged(self._day) != reviewed:
                     raise InputError(_("The day's entries changed meanwhile. Look them over, and sign again."))
                 return logbook.sign("daily-log", day=self._day, **means)
 

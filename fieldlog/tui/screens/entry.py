@@ -4,7 +4,6 @@ from collections.abc import Awaitable, Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import cast
 
 from rich.columns import Columns
 from rich.console import Group
@@ -13,21 +12,15 @@ from rich.text import Text
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
-from fieldlog.logbook.reading.history import changes, name_of, related
-from fieldlog.logbook.writing.signing import in_words
-from fieldlog.records import AnyEntry, Attachment, Entry, shown
+from fieldlog.logbook.reading.history import changes, name_of
+from fieldlog.logbook.views import Finding, Owed, ShipView, Verdict
+from fieldlog.records import Attachment, Entry, is_a, shown
 from fieldlog.records.coating import Dft, Inspection
 from fieldlog.records.drawings import Located
 from fieldlog.records.general import Attendance, Ncr, Ship
 from fieldlog.records.housekeeping import Loss, PackEntry, Signature, Void
 from fieldlog.records.laminating import Layup, Mix
 from fieldlog.records.times import NOW
-from fieldlog.rules import Finding, Verdict
-from fieldlog.rules.coating.spots import spots_of
-from fieldlog.rules.delivery import standing
-from fieldlog.rules.integrity import rivals
-from fieldlog.rules.ledger import Ledger
-from fieldlog.rules.owing import Owed, owed_with
 from fieldlog.tui.dialogs import Ask, Pick
 from fieldlog.tui.flows.asking import reason_dialog, upload_of
 from fieldlog.tui.flows.low_spots import mend_spots, subject_of
@@ -56,26 +49,24 @@ class EntryPage(Page[None]):
         self._commands: list[Command] = []
 
     async def load(self) -> None:
-        repository, ledger, entry = self.logbook.repository(), self.logbook.ledger(), self.logbook.get(self.entry_id)
-        if self._follows and not repository.stands(entry):  # it was corrected while this screen waited
-            entry = repository.current(entry.origin) or entry
-        self.entry, self.entry_id, self._follows = entry, entry.id, repository.stands(entry)
+        view, entry = self.logbook.view(), self.logbook.get(self.entry_id)
+        if self._follows and not view.of(entry).stands:  # it was corrected while this screen waited
+            entry = view.of(entry).latest
+        self.entry, self.entry_id, self._follows = entry, entry.id, view.of(entry).stands
         self.title_text = f"{_('Saved') + ': ' if self._saved else ''}{_(entry.record.heading)} {name_of(entry)}"
-        findings, zone = self.logbook.findings(entry.id), ledger.zone
+        findings, zone = self.logbook.findings(entry.id), view.zone
         rows = [Row(columns(finding_rows(findings)))] if findings else []
         if isinstance(entry.record, Signature):
-            rows.insert(
-                0, Row(Text(f"{in_words(repository, cast(Entry[Signature], entry))}\n“{entry.record.meaning}”", "bold"))
-            )
-        if isinstance(entry.record, Dft) and not entry.unread:
-            rows[:0] = self._spots(ledger, cast(Entry[Dft], entry))
-        owed = owed_with(ledger, entry) if self._follows else Owed([], [])
+            rows.insert(0, Row(Text(f"{view.of(entry).signed}\n“{entry.record.meaning}”", "bold")))
+        if is_a(entry, Dft) and not entry.unread:
+            rows[:0] = self._spots(view, entry)
+        owed = view.of(entry).owed if self._follows else Owed([], [])
         for text, gap in owed.lines():
             correct = partial(self.host.open_form, entry.kind, correcting=entry.id)
             rows.append(
                 Row(columns([("→", text)]), correct if gap.about == entry.id else partial(mend, self.host, gap))
             )
-        for text, other in related(repository, ledger, entry):
+        for text, other in view.of(entry).related:
             rows.append(
                 Row(Text(f"→ {text}" if other else text), partial(self.host.open_entry, other.id) if other else None)
             )
@@ -95,10 +86,10 @@ class EntryPage(Page[None]):
         rows.append(heading(_("History")))
         for each in (history := self.logbook.history(entry.id)):
             said = " ".join(filter(None, (changes(history, each, zone), each.reason and f"“{each.reason}”")))
-            line = Text(f"{ledger.time(each.recorded)} {each.writer}: {said}")
+            line = Text(f"{view.time(each.recorded)} {each.writer}: {said}")
             rows.append(Row(line, partial(self.host.open_entry, each.id) if each != entry else None))
         self.rows.show(rows, keep_place=False)
-        self._commands = list(self._possible(ledger, findings))
+        self._commands = list(self._possible(view, findings))
         self.show_commands()
         for n, file in pictured[:_PICTURES]:
             if picture := await self.host.look_up(partial(_thumbnail, file)):
@@ -110,9 +101,9 @@ class EntryPage(Page[None]):
             self.rows.show([Row(columns([(badge(Verdict.OPEN), doubt.text)])), *rows], keep_place=False)
             self._commands[:0] = [Command("t", _("Its time stands"), self.accept_time)] if doubt.acceptable else []
 
-    def _spots(self, ledger: Ledger, entry: Entry[Dft]) -> Iterator[Row]:
+    def _spots(self, view: ShipView, entry: Entry[Dft]) -> Iterator[Row]:
         """The readings by number, then a line for each that is low, the lowest first."""
-        spots, unit = spots_of(ledger, entry), Dft.specs()["readings"].unit_in(entry.fields)
+        spots, unit = view.of(entry).spots, Dft.specs()["readings"].unit_in(entry.fields)
         cells = (
             Text.assemble((f"{e.number:>3}:", "italic"), marked(e.value, e.verdict), style="strike" if e.retest else "")
             for e in spots[:_READINGS]
@@ -130,15 +121,15 @@ class EntryPage(Page[None]):
     def commands(self) -> Iterable[Command]:
         return self._commands
 
-    def _possible(self, ledger: Ledger, findings: list[Finding]) -> Iterable[Command]:
+    def _possible(self, view: ShipView, findings: list[Finding]) -> Iterable[Command]:
         entry, record, form = self.entry, self.entry.record, self.host.open_form
         if entry.unread:
             return
-        if any(entry in versions for versions in (rivals(ledger, entry), *ledger.forks().values())):
+        if view.of(entry).is_disputed:
             yield Command("k", _("Keep this version"), self.resolve, main=True)
         if not self._follows or isinstance(record, Void | PackEntry):
             return
-        subject = subject_of(ledger, entry)
+        subject = subject_of(view, entry)
         if isinstance(record, Ncr):
             yield Command("a", _("Add action"), partial(form, "action", {"ncr": name_of(entry)}), main=True)
         elif isinstance(record, Attendance) and record.result == "planned":
@@ -147,7 +138,7 @@ class EntryPage(Page[None]):
             said = " ".join(f"{each.message} ({each.clause})" for each in missed)
             cited = {name: subject.get(name, "") for name in ("space", "block", "part")}
             fields = {"description": said, "entry": entry.short} | {name: text for name, text in cited.items() if text}
-            settler = standing(ledger, entry).settled_by
+            settler = view.of(entry).standing.settled_by
             if not settler:
                 yield Command("n", _("Nonconformity"), partial(form, "ncr", fields), main=True)
             if record.retestable and (not settler or isinstance(settler.record, Ncr)):
@@ -161,9 +152,9 @@ class EntryPage(Page[None]):
             yield Command("b", _("Buckets"), partial(self.host.go, Route.BUCKETS, self.logbook, entry))
         if record.is_under_way:
             yield Command("e", _("Finish now"), partial(form, record.kind, {"until": _(NOW)}, correcting=entry.id))
-        if isinstance(record, Located):
-            yield from [Command("i", _("Pin"), partial(self._then_reload, pin))] if self.host.browser else ()
-            yield Command("l", _("Location"), partial(self._then_reload, locate))
+        if is_a(entry, Located):
+            yield from [Command("i", _("Pin"), partial(self._then_reload, pin, entry))] if self.host.browser else ()
+            yield Command("l", _("Location"), partial(self._then_reload, locate, entry))
         if isinstance(record, Inspection):
             yield Command("s", _("Sign"), self.sign)
         if not record.internal or isinstance(record, Ship):
@@ -174,8 +165,10 @@ class EntryPage(Page[None]):
         if self._saved and not isinstance(record, Ncr):
             yield Command("m", _("One more"), self.another)
 
-    async def _then_reload(self, flow: Callable[[Host, AnyEntry], Awaitable[None]]) -> None:
-        await flow(self.host, self.entry)
+    async def _then_reload(
+        self, flow: Callable[[Host, Entry[Located]], Awaitable[None]], entry: Entry[Located]
+    ) -> None:
+        await flow(self.host, entry)
         self.reload()
 
     def another(self) -> None:

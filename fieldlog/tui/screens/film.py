@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
-from typing import cast
 
 from rich.console import RenderableType
 from rich.text import Text
@@ -16,18 +15,20 @@ from textual.widgets import Input, Label, Static
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.instruments.lines import GAUGE_LINE, Sort
-from fieldlog.logbook.writing.doubts import is_like_a_reading, usual_film
-from fieldlog.records import Entry
+from fieldlog.logbook.views import (
+    NINETY_TEN,
+    SSPC,
+    Target,
+    Verdict,
+    histogram,
+    readings_required,
+    statistics,
+)
 from fieldlog.records.base import unusual
 from fieldlog.records.coating import Dft
 from fieldlog.records.names import key
 from fieldlog.records.numbers import convert, figure, read_number
 from fieldlog.records.spaces import MEMBERS, zone_name
-from fieldlog.rules import Verdict
-from fieldlog.rules.coating.film import NINETY_TEN, readings_required, statistics
-from fieldlog.rules.coating.histogram import histogram
-from fieldlog.rules.coating.spots import Target, target_under
-from fieldlog.rules.coating.standards import SSPC
 from fieldlog.tui.choices import choices
 from fieldlog.tui.dialogs import Ask
 from fieldlog.tui.form import Field
@@ -134,12 +135,12 @@ class FilmForm(EntryForm):
             key(text) == key(each) for _label, each in choices(self.book, Dft, name, self.meant())
         ):
             return False
-        meant, ledger = self.meant(), self.logbook.ledger()
-        like = is_like_a_reading(
-            ledger, meant.get("space", ""), values[0], meant.get("member"), meant.get("unit", "um")
+        meant, view = self.meant(), self.logbook.view()
+        like = view.coating.is_like_a_reading(
+            meant.get("space", ""), values[0], meant.get("member"), meant.get("unit", "um")
         )
         try:
-            Dft.specs()[name].parse(text, meant, self.logbook.intake().clock)
+            Dft.specs()[name].parse(text, meant, self.logbook.clock())
             is_valid = name != "space"
         except ValueError:
             is_valid = False
@@ -195,9 +196,7 @@ class FilmForm(EntryForm):
     def _parsed(self, text: str) -> list[str]:
         """Raises ValueError."""
         spec = Dft.specs()["readings"]
-        return spec.typed(
-            spec.parse(text, self.meant(), self.logbook.intake().clock), self.logbook.ledger().zone
-        ).split()
+        return spec.typed(spec.parse(text, self.meant(), self.logbook.clock()), self.logbook.view().zone).split()
 
     def _take(self) -> None:
         text, self._reading.value = self._reading.value, ""
@@ -302,19 +301,21 @@ class FilmForm(EntryForm):
         if header != self._placed[0]:
             self._placed = header, None
             with suppress(InputError):
-                entry, _findings, ledger = self.logbook.preview(Dft, {**header, "readings": "1"})
-                self._placed = header, target_under(ledger, cast(Entry[Dft], entry))
+                entry, _findings, view = self.logbook.preview(Dft, {**header, "readings": "1"})
+                self._placed = header, view.of(entry).target
         return self._placed[1]
 
     def _verdict(self, value: Decimal) -> Verdict | None:
-        low, high = usual_film(self.logbook.ledger(), self.texts.get("space", ""))
+        low, high = self.logbook.view().coating.usual_film(self.texts.get("space", ""))
         if not low <= value <= high:
             return Verdict.OPEN
         return target.verdict(value) if (target := self._target()) else None
 
     def _why(self, value: Decimal, verdict: Verdict) -> str:
         if verdict == Verdict.OPEN or not (target := self._target()):
-            return unusual(value, "µm", *map(figure, usual_film(self.logbook.ledger(), self.texts.get("space", ""))))
+            return unusual(
+                value, "µm", *map(figure, self.logbook.view().coating.usual_film(self.texts.get("space", "")))
+            )
         limit = target.least if verdict == Verdict.FAIL else target.nominal
         return _("{value} µm is below {limit} µm.", value=value, limit=limit)
 

@@ -19,17 +19,14 @@ from fieldlog.instruments.lines import Sort
 from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.app_logbook import Preview
 from fieldlog.logbook.reading.history import is_completion
+from fieldlog.logbook.views import Verdict, verdict_of
 from fieldlog.logbook.writing.appending import now
 from fieldlog.logbook.writing.attachments import UNREAD, Upload
-from fieldlog.logbook.writing.doubts import doubts
 from fieldlog.records import AnyEntry, Record, kind_named
 from fieldlog.records.general import Instrument
 from fieldlog.records.labels import Label
 from fieldlog.records.numbers import read_number
 from fieldlog.records.specs import Cites, File, Number, short_id
-from fieldlog.rules.findings import Verdict, verdict_of
-from fieldlog.rules.headroom import cure_for
-from fieldlog.rules.owing import owed_with
 from fieldlog.tui.dialogs import Tell
 from fieldlog.tui.drafts import Draft, last_picked, picked
 from fieldlog.tui.flows.asking import reason_dialog, upload_of
@@ -40,7 +37,7 @@ from fieldlog.tui.page import Command
 
 
 def _as_typed(entry: AnyEntry, logbook: AppLogbook) -> dict[str, str]:
-    specs, zone, defaults = entry.record.specs(), logbook.ledger().zone, entry.record.defaults()
+    specs, zone, defaults = entry.record.specs(), logbook.view().zone, entry.record.defaults()
     own = ((name, value) for name, value in entry.fields.items() if not specs[name].more or value != defaults.get(name))
     return {
         n: short_id(v) if isinstance(specs[n], Cites) else " ".join(specs[n].typed(v, zone).split("\n")) for n, v in own
@@ -66,7 +63,7 @@ class EntryForm(Form):
         self.draft = draft or Draft(kind.kind, correcting)
         old = _as_typed(logbook.get(correcting), logbook) if (correcting := self.draft.correcting) else {}
         carried = {} if correcting or draft or "retest_of" in fields else last_picked(logbook, kind)
-        if not logbook.ledger().named(Instrument, carried.get("instrument")):
+        if not logbook.view().named(Instrument, carried.get("instrument")):
             carried.pop("instrument", None)  # a slip must not repeat itself
         if "space" in fields:
             carried.pop("block", None)
@@ -156,9 +153,7 @@ class EntryForm(Form):
                 if name in specs
             }
             more = (
-                {"at": self.logbook.ledger().time(arrival.at) if is_late else ""}
-                if is_late or "at" in self.texts
-                else {}
+                {"at": self.logbook.view().time(arrival.at) if is_late else ""} if is_late or "at" in self.texts else {}
             )
         elif reading.sort == Sort.WEIGHT and "captured" in specs and name and specs[name].unit_in({}) in ("g", "kg"):
             sent, more = {name: reading.texts["value"]}, {}
@@ -176,16 +171,14 @@ class EntryForm(Form):
         return self.book.preview(self.kind, self.fields_to_write(values, whole=False), self.draft.correcting)
 
     def check(self, values: dict[str, str]) -> RenderableType:
-        entry, findings, ledger = self.preview(values)
+        entry, findings, view = self.preview(values)
         doubted = (
-            (name, text)
-            for name, text in doubts(entry.record, ledger)
-            if (name, values.get(name)) not in self.confirmed
+            (name, text) for name, text in view.of(entry).doubts if (name, values.get(name)) not in self.confirmed
         )
         self._queries = [f"{self.kind.label(name)}: {text}" for name, text in doubted]
         rows: list[tuple[Text | str, Text | str]] = [(Text("!", "bold reverse"), each) for each in self._queries[:3]]
         judged, leading = finding_rows(findings), max(1, sum(each.verdict != Verdict.PASS for each in findings))
-        advice = filter(None, (cure_for(ledger, entry.record), *self._owed))
+        advice = filter(None, (view.of(entry).cure, *self._owed))
         rows += (*judged[:leading], *(("→", line) for line in advice), *judged[leading:])
         if not self.kind.weather and (typed := self.fields_to_write(values, whole=False)) != self._owed_for:
             self._owed_for = typed
@@ -202,8 +195,8 @@ class EntryForm(Form):
         """Off the keyboard's thread, and once typing pauses: it takes in the whole zone."""
 
         def find(logbook: AppLogbook) -> list[str]:
-            entry, _findings, ledger = logbook.preview(self.kind, typed, self.draft.correcting)
-            return [line for line, _blocker in owed_with(ledger, entry).lines(most=3)]
+            entry, _findings, view = logbook.preview(self.kind, typed, self.draft.correcting)
+            return [line for line, _blocker in view.of(entry).owed.lines(most=3)]
 
         await asyncio.sleep(0.15)
         with suppress(InputError):
@@ -272,7 +265,7 @@ class EntryForm(Form):
 
     def scanned(self, label: Label) -> None:
         """A label fills the field that it is for, wherever the focus is."""
-        ledger, specs = self.logbook.ledger(), self.kind.specs()
+        view, specs = self.logbook.view(), self.kind.specs()
         if label.kind == "zone" and "space" in specs:
             self.put("space", label.name)
             if "block" in specs:
@@ -281,7 +274,7 @@ class EntryForm(Form):
         fitting = ["part"] if label.kind == "part" and "part" in specs else []
         for name, link in self.kind.links().items():
             if link.to == label.kind:
-                named = ledger.named(kind_named(link.to), label.name)
+                named = view.named(kind_named(link.to), label.name)
                 if not link.only or not named or getattr(named, link.only[0]) in link.only[1:]:
                     fitting.append(name)
         if not fitting:

@@ -15,15 +15,11 @@ from textual.widgets import Static
 
 from fieldlog.i18n import _
 from fieldlog.logbook.reading import today
-from fieldlog.logbook.reading.setting_up import steps_left
+from fieldlog.logbook.views import Status, Verdict, status_of, verdict_of
 from fieldlog.records.general import Person
 from fieldlog.records.laminating import Layup
 from fieldlog.records.names import key
 from fieldlog.records.times import NOW
-from fieldlog.rules import Status, Verdict
-from fieldlog.rules.findings import verdict_of
-from fieldlog.rules.laminating.trace import traceable
-from fieldlog.rules.status import status_of
 from fieldlog.tui.choices import addable_kinds
 from fieldlog.tui.dialogs import Pick
 from fieldlog.tui.drafts import Draft, drafts_of
@@ -49,7 +45,7 @@ class Home(Page[None]):
         self._windows: list[today.Reminder] = []
 
     def body(self) -> ComposeResult:
-        self._steel = self.logbook.ledger().ship.material == "steel"
+        self._steel = self.logbook.view().ship.material == "steel"
         with Container(id="sheet"):
             yield Rows()
             if self.host.touch:
@@ -100,7 +96,7 @@ class Home(Page[None]):
             self.host.open_form(self._weather_kind, typing=character)
 
     async def load(self) -> None:
-        ship = self.logbook.ledger().ship
+        ship = self.logbook.view().ship
         self.title_text = " ".join(filter(None, (ship.hull, ship.name)))
         self.show_commands()
         for hint in self.query("#hint").results(Static):
@@ -110,7 +106,7 @@ class Home(Page[None]):
             self._greeted = True
             self.do(self._greet)
         parts = await self.host.with_status(lambda logbook: logbook.parts())
-        self._status = status_of(parts, self.logbook.ledger().pack)
+        self._status = status_of(parts, self.logbook.view().pack)
         self._windows = list(today.windows((row for part in parts for row in part.rows), datetime.now(UTC)))
         self._show()
 
@@ -122,7 +118,7 @@ class Home(Page[None]):
         now, host = datetime.now(UTC), self.host
         rows = [Row(columns([(badge(Verdict.WARN), Text(each, "bold"))])) for each in self.logbook.warnings()]
         rows += [heading(_("May we work now?"), first=not rows), *self._weather(now)]
-        jobs = islice(today.jobs_under_way(self.logbook.repository(), now), self._most * 2)
+        jobs = islice(self.logbook.view().due.jobs(now), self._most * 2)
         under_way = _("Under way: pick a job to finish it now") if self._steel else _("Under way")
         sections = {
             _("Failed"): list(self._failures()),
@@ -136,13 +132,13 @@ class Home(Page[None]):
             return
         status = self._status
         headline = Text.assemble(badge(Verdict.PASS) + " " if status.ready else "", (status.headline, "bold"))
-        rows.append(Row(headline, partial(host.go, Route.SUBJECT, "ship", self.logbook.ledger().ship.hull)))
+        rows.append(Row(headline, partial(host.go, Route.SUBJECT, "ship", self.logbook.view().ship.hull)))
         rows += [Row(Text(status.notice, "italic"), partial(host.go, Route.COPIES))] if status.notice else []
         whole = [*rows, *self._groups(status, whole=True)]
         self.rows.show(whole if self.rows.has_room_for(whole) else [*rows, *self._groups(status, whole=False)])
 
     def _weather(self, now: datetime) -> Iterator[Row]:
-        if not (answers := today.weather(self.logbook.repository(), now)):
+        if not (answers := self.logbook.view().due.weather(now)):
             none = columns([(badge(Verdict.OPEN), _("There is no climate reading yet. Take one."))])
             yield Row(none, partial(self.host.open_form, self._weather_kind))
         # Where work must stop comes first, so that it is never among those left out.
@@ -160,13 +156,13 @@ class Home(Page[None]):
             yield Row(Text(_("… and {count} more", count=more)), partial(self.host.go, Route.BLOCKERS, Verdict.FAIL))
 
     def _coming(self, now: datetime) -> Iterator[Row]:
-        ledger = self.logbook.ledger()
-        if left := steps_left(ledger):
+        view = self.logbook.view()
+        if left := view.due.steps_left():
             text = f"+ {_('Set the ship up')}: {', '.join(_(each.kind.heading) for each in left)}"
             yield Row(Text(text), partial(self.host.go, Route.SET_UP))
         yield from (Row(Text(f"✎ {each.label}"), partial(self._resume, each)) for each in drafts_of(self.logbook))
-        mixes, lapsing = today.open_mixes(ledger, now), today.lapsing(ledger, now)
-        for reminders in (mixes, self._windows, lapsing, today.planned_visits(ledger)):
+        mixes, lapsing = view.due.open_mixes(now), view.due.lapsing(now)
+        for reminders in (mixes, self._windows, lapsing, view.due.planned_visits()):
             yield from map(self._reminder, islice(reminders, self._most))
         url, unsent = self.logbook.hub()
         if url and unsent:
@@ -221,15 +217,15 @@ class Home(Page[None]):
                 self._resume(draft)
 
     async def _sign_in(self) -> None:
-        ledger = self.logbook.ledger()
-        await sign_in(self.host, [*(each.record.name for each in ledger.all(Person)), ledger.ship_entry.writer])
+        view = self.logbook.view()
+        await sign_in(self.host, [*(each.record.name for each in view.all(Person)), view.ship_entry.writer])
 
     async def _add(self) -> None:
         if kind := await self.host.ask(Pick(_("Add"), addable_kinds(self.logbook))):
             self.host.open_form(kind.kind)
 
     async def _trace(self) -> None:
-        names = traceable(self.logbook.ledger()).values()
+        names = self.logbook.view().laminating.traceable().values()
         if name := await self.host.ask(Pick(_("Trace a lot, a mix or a part"), [(each, each) for each in names])):
             self.host.go(Route.TRACE, name)
 

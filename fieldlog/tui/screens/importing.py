@@ -19,8 +19,8 @@ from fieldlog.importers.layout import Layout, choose_columns
 from fieldlog.importers.options import NoColumnError, UndecidedError, read_span
 from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.writing.attachments import Upload
+from fieldlog.progress import Progress
 from fieldlog.records import summary
-from fieldlog.store.audit import Progress
 from fieldlog.tui.choices import choices, has_choices, is_open
 from fieldlog.tui.dialogs import Ask, Pick
 from fieldlog.tui.look import badge, columns
@@ -43,7 +43,7 @@ def _try(source: Upload, options: Options, logbook: AppLogbook, progress: Progre
     except InputError as error:
         layout = None
         with suppress(InputError):  # as much of the mapping as can be shown
-            layout = find_tables(source.content, options, headings_for(logbook.ledger(), options.kind)).layouts[0]
+            layout = find_tables(source.content, options, headings_for(logbook, options.kind)).layouts[0]
             choose_columns(layout, with_kept_mapping(logbook, options, layout))
         return _Trial(options, layout, error)
 
@@ -87,12 +87,12 @@ class ImportPage(Page[None]):
         self.rows.show(rows, keep_place=False)
 
     def _preview(self, plan: Plan) -> Iterator[Row]:
-        ledger = self.logbook.ledger()
+        view = self.logbook.view()
         yield Row(Text(plan.tally, "bold"))
         yield from (
             Row(Text(_without_options(each))) for each in (*plan.notes, *(f"! {query}" for query in plan.queries))
         )
-        yield Row(columns((badge(said), ledger.time(e.at), summary(e.record, ledger.zone)) for e, said in plan.first))
+        yield Row(columns((badge(said), view.time(e.at), summary(e.record, view.zone)) for e, said in plan.first))
 
     def _obstacle(self, error: InputError, layout: Layout | None) -> Iterator[Row]:
         cause = error.cause if isinstance(error, UndecidedError | NoColumnError) else str(error)

@@ -20,7 +20,7 @@ class InstrumentsPage(Page[None]):
     def commands(self) -> Iterable[Command]:
         waiting, steel = (
             {each.reading.sort for each in self.host.instruments.waiting},
-            self.logbook.ledger().ship.material == "steel",
+            self.logbook.view().ship.material == "steel",
         )
         if not self.host.browser:
             yield Command("p", _("Another port"), self._type_port)
@@ -38,9 +38,9 @@ class InstrumentsPage(Page[None]):
         return {each.device: each for each in (*offered, *self.host.instruments.ports)}
 
     def load(self) -> None:
-        self.title_text, instruments, ledger = _("Instruments"), self.host.instruments, self.logbook.ledger()
+        self.title_text, instruments, view = _("Instruments"), self.host.instruments, self.logbook.view()
         rows = [heading(_("Readings that wait"), first=True)] if instruments.waiting else []
-        rows += (Row(Text(f"{ledger.time(e.at)}  {e.reading}  {e.instrument}")) for e in instruments.waiting[-_LISTED:])
+        rows += (Row(Text(f"{view.time(e.at)}  {e.reading}  {e.instrument}")) for e in instruments.waiting[-_LISTED:])
         rows.append(heading(_("Ports"), first=not rows))
         for device, port in (ports := self._ports()).items():
             listener = instruments.listeners.get(device)
@@ -83,7 +83,7 @@ class InstrumentsPage(Page[None]):
         return entry.record.called if entry else None
 
     async def _set_up(self, port: Port) -> None:
-        names = dict.fromkeys(each.record.name for each in self.logbook.ledger().all(Instrument))
+        names = dict.fromkeys(each.record.name for each in self.logbook.view().all(Instrument))
         options = [*((each, each) for each in names), (_("None: stop using this port"), "")]
         name = await self.host.ask(
             Pick(_("Which instrument is on {port}?", port=port.device), options, new=self._new_instrument)

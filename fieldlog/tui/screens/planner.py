@@ -10,7 +10,6 @@ from fieldlog.logbook import AppLogbook
 from fieldlog.records import AnyEntry
 from fieldlog.records.laminating import Layup
 from fieldlog.records.planning import LayupPlan
-from fieldlog.rules.laminating.planner import next_layup, plan
 from fieldlog.tui.drafts import last_picked, picked
 from fieldlog.tui.form import Form
 from fieldlog.tui.host import Route
@@ -26,7 +25,7 @@ class Planner(Form):
     hidden = ("at", "by", "instrument", "retest_of", "note")
 
     def __init__(self, logbook: AppLogbook, part: str) -> None:
-        self._due = next_layup(logbook.ledger(), part)
+        self._due = logbook.view().laminating.next_layup(part)
         super().__init__(logbook, LayupPlan, {**last_picked(logbook, LayupPlan), "part": part, **self._due})
 
     def save_label(self) -> str:
@@ -35,16 +34,14 @@ class Planner(Form):
     def edited(self) -> None:
         """Another part has other plies, unless these were typed."""
         if all(self.texts.get(name, "") == self._due.get(name, "") for name in ("plies", "area")):
-            due, self._due = self._due, next_layup(self.logbook.ledger(), self.texts.get("part"))
+            due, self._due = self._due, self.logbook.view().laminating.next_layup(self.texts.get("part"))
             if due != self._due:
                 self.put_all({name: self._due.get(name, "") for name in ("plies", "area")})
 
     def check(self, values: dict[str, str]) -> RenderableType:
-        intake = self.logbook.intake()
-        batch = intake.read(LayupPlan, values).record
-        assert isinstance(batch, LayupPlan)
+        planned = self.logbook.view().laminating.plan(self.logbook.read(LayupPlan, values))
         missed = [each for each in self.logbook.preview(Layup, _layup(values)).findings if each.verdict.blocks]
-        weights = ((what, Text(amount, "bold")) for what, amount in plan(batch, intake.ledger).lines())
+        weights = ((what, Text(amount, "bold")) for what, amount in planned.lines())
         return Group(columns(finding_rows(missed)), columns(weights))
 
     async def save(self, values: dict[str, str]) -> None:

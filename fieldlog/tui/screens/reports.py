@@ -13,6 +13,6 @@ from fieldlog.tui.widgets import Row
 
 class Reports(Page[None]):
     def load(self) -> None:
-        self.title_text, steel = _("Export"), self.logbook.ledger().ship.material == "steel"
+        self.title_text, steel = _("Export"), self.logbook.view().ship.material == "steel"
         reports = (name for name in TITLES if steel or name != "ctf")
         self.rows.show(Row(Text(_(TITLES[name])), partial(export, self.host, name)) for name in reports)

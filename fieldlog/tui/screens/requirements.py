@@ -5,23 +5,18 @@ from functools import partial
 
 from rich.text import Text
 
-from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook.reading.history import name_of
 from fieldlog.logbook.reading.pins import Place
+from fieldlog.logbook.views import (
+    Cell,
+    Requirement,
+    ShipView,
+    Verdict,
+)
 from fieldlog.records import AnyEntry
 from fieldlog.records.drawings import Drawing
-from fieldlog.records.spaces import Space, zone_name
-from fieldlog.rules import Requirement, Verdict
-from fieldlog.rules.board import Cell
-from fieldlog.rules.coating.board import zone_cells
-from fieldlog.rules.coating.stack import Stack
-from fieldlog.rules.coating.zones import owed_stack
-from fieldlog.rules.delivery import standing
-from fieldlog.rules.judge import judge
-from fieldlog.rules.laminating.board import part_cells
-from fieldlog.rules.laminating.parts import laminate_of
-from fieldlog.rules.ledger import Ledger
+from fieldlog.records.spaces import zone_name
 from fieldlog.tui.flows.mending import mend, start_layup
 from fieldlog.tui.flows.pinning import show_drawing
 from fieldlog.tui.host import Host, Route
@@ -34,7 +29,7 @@ _REPAIR = {"stage": "erection", "target": "damage"}
 
 
 def requirement_rows(
-    page: Page[None], ledger: Ledger, requirements: Iterable[Requirement], entries: Sequence[AnyEntry] = ()
+    page: Page[None], view: ShipView, requirements: Iterable[Requirement], entries: Sequence[AnyEntry] = ()
 ) -> Iterator[Row]:
     """Each requirement with its gaps and its evidence; then those of `entries` that are evidence of none."""
     known, shown = {each.id: each for each in entries}, set[str]()
@@ -44,24 +39,24 @@ def requirement_rows(
             text = columns([("  +", gap.message.removeprefix(f"{each.subject}: "))])
             yield Row(text, partial(mend, page.host, gap))
         for entry_id in each.evidence:
-            yield entry_row(page, ledger, known.get(entry_id) or page.logbook.get(entry_id), indent=2)
+            yield entry_row(page, view, known.get(entry_id) or page.logbook.get(entry_id), indent=2)
         shown.update(each.evidence)
-    yield from (entry_row(page, ledger, each, indent=2) for each in entries if each.id not in shown)
+    yield from (entry_row(page, view, each, indent=2) for each in entries if each.id not in shown)
 
 
-def _warnings(ledger: Ledger, entries: Iterable[AnyEntry]) -> Iterator[tuple[str, AnyEntry]]:
+def _warnings(view: ShipView, entries: Iterable[AnyEntry]) -> Iterator[tuple[str, AnyEntry]]:
     for entry in entries:
-        found, findings = standing(ledger, entry), judge(ledger, entry)
+        found, findings = view.of(entry).standing, view.of(entry).findings
         yield from ((each.message, entry) for each in findings if each.verdict == Verdict.WARN)
         for ncr in found.nonconformities[-1:]:
             missed = " ".join(each.message for each in findings if each.verdict.blocks)
             yield f"{_('Accepted through nonconformity {number}:', number=name_of(ncr))} {missed}", entry
 
 
-def cell_rows(page: Page[None], ledger: Ledger, cell: Cell, *, alone: bool) -> Iterator[Row]:
-    for text, entry in dict(_warnings(ledger, cell.entries)).items():
+def cell_rows(page: Page[None], view: ShipView, cell: Cell, *, alone: bool) -> Iterator[Row]:
+    for text, entry in dict(_warnings(view, cell.entries)).items():
         yield Row(columns([(badge(Verdict.WARN), text)]), partial(page.host.open_entry, entry.id))
-    yield from requirement_rows(page, ledger, cell.requirements, cell.entries)
+    yield from requirement_rows(page, view, cell.requirements, cell.entries)
     if (alone or not cell.requirements) and not any(
         gap.kind == cell.start[0] for e in cell.requirements for gap in e.owed
     ):
@@ -86,7 +81,7 @@ class SubjectPage(Page[None]):
     async def load(self) -> None:
         status = await self.host.with_status(lambda logbook: logbook.status())
         own = (each for each in status.requirements if (each.level, each.subject) == (self._level, self.title_text))
-        self.rows.show(requirement_rows(self, self.logbook.ledger(), own))
+        self.rows.show(requirement_rows(self, self.logbook.view(), own))
 
 
 class ZonePage(Page[None]):
@@ -104,24 +99,19 @@ class ZonePage(Page[None]):
         yield Command("r", _("Repair"), partial(self.host.open_form, "surface", where | _REPAIR))
         yield from _drawing_commands(self.host, Place(self._space, self._block))
 
-    def _stack(self, ledger: Ledger) -> Stack:
-        if not (space := ledger.named(Space, self._space)):
-            raise InputError(_("{kind} “{name}” is not in the logbook.", kind=_(Space.heading), name=self._space))
-        return owed_stack(ledger, space.name, self._block)
-
     def load(self) -> None:
-        ledger, rows = self.logbook.ledger(), list[Row]()
-        stack = self._stack(ledger)
-        for cell in (each for coating in stack.coatings for each in zone_cells(ledger, stack, coating)):
+        view, rows = self.logbook.view(), list[Row]()
+        zone = view.coating.zone(self._space, self._block)
+        for cell in zone.cells:
             if self._subject in (None, cell.subject.name) and self._stage in (None, cell.stage):
                 patch = cell.subject.name.removeprefix(self.title_text).removeprefix(" / ")
                 rows.append(heading(": ".join(filter(None, (patch, cell.title))), first=not rows))
-                rows += cell_rows(self, ledger, cell, alone=bool(self._stage))
+                rows += cell_rows(self, view, cell, alone=bool(self._stage))
         if not rows:
             rows.append(Row(Text(_("Nothing is owed or logged here."))))
-        if not self._stage and self._subject in (None, stack.zone.name) and stack.removed:
+        if not self._stage and self._subject in (None, zone.name) and zone.removed:
             rows.append(heading(_("Since blasted off")))
-            rows += (entry_row(self, ledger, each, indent=2) for coating in stack.removed for each in coating.entries)
+            rows += (entry_row(self, view, each, indent=2) for each in zone.removed)
         self.rows.show(rows)
 
 
@@ -138,9 +128,9 @@ class PartPage(Page[None]):
         yield Command("p", _("Lay up"), partial(start_layup, self.host, self.title_text), main=True)
 
     def load(self) -> None:
-        ledger, rows = self.logbook.ledger(), list[Row]()
-        for cell in part_cells(ledger, laminate_of(ledger, self.title_text)):
+        view, rows = self.logbook.view(), list[Row]()
+        for cell in view.laminating.cells(self.title_text):
             if self._stage in (None, cell.stage):
                 rows.append(heading(cell.title, first=not rows))
-                rows += cell_rows(self, ledger, cell, alone=bool(self._stage))
+                rows += cell_rows(self, view, cell, alone=bool(self._stage))
         self.rows.show(rows)

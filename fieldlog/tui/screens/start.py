@@ -9,14 +9,13 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from fieldlog import settings
-from fieldlog.errors import InputError
+from fieldlog.errors import DamagedFileError, InputError
 from fieldlog.files import safe_name
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.exchange import salvaging
 from fieldlog.records.general import Ship
 from fieldlog.records.specs import Clock
-from fieldlog.store.file import DamagedFileError
 from fieldlog.tui.dialogs import Pick, Tell
 from fieldlog.tui.flows.asking import sign_in
 from fieldlog.tui.form import Form
@@ -77,7 +76,7 @@ class Start(Page[None]):
 
         def take(_progress: object) -> Path:
             with AppLogbook.open_as_it_is(path) as logbook:
-                return logbook.backup(_path_for(self.host, logbook.ledger().ship.hull))
+                return logbook.backup(_path_for(self.host, logbook.view().ship.hull))
 
         await self._open(await self.host.with_progress(take))
 

@@ -7,8 +7,6 @@ from rich.text import Text
 
 from fieldlog.i18n import _
 from fieldlog.records.general import Attendance
-from fieldlog.rules.checklist import unplanned_points
-from fieldlog.rules.survey import awaited
 from fieldlog.tui.flows.exporting import export
 from fieldlog.tui.listing import entry_row
 from fieldlog.tui.page import Command, Page
@@ -25,15 +23,15 @@ class Survey(Page[None]):
         self.host.open_form(Attendance.kind, fields)
 
     def load(self) -> None:
-        ledger, self.title_text = self.logbook.ledger(), _("Survey attendance")
-        entries = ledger.all(Attendance)
+        view, self.title_text = self.logbook.view(), _("Survey attendance")
+        entries = view.all(Attendance)
         groups = {
-            _("Planned"): [entry_row(self, ledger, each) for each in awaited(ledger)],
+            _("Planned"): [entry_row(self, view, each) for each in view.due.awaited()],
             _("Outstanding"): [
                 Row(Text(f"+ {item.title} [{item.clause}]"), partial(self._form, point=item.id, at=""))
-                for item in unplanned_points(ledger)
+                for item in view.due.unplanned_points()
             ],
-            _("Attended"): [entry_row(self, ledger, e) for e in reversed(entries) if e.record.result != "planned"],
+            _("Attended"): [entry_row(self, view, e) for e in reversed(entries) if e.record.result != "planned"],
         }
         rows: list[Row] = []
         for title, group in groups.items():
