@@ -115,9 +115,8 @@
       image(part.file, width: 100%, scaling: "pixelated"),
     )
   } else if sort == "contents" {
-    pagebreak(weak: true)
     set text(size: 8pt)
-    text(size: 13pt, strong(part.text))
+    block(sticky: true, above: 8mm, text(size: 13pt, strong(part.text)))
     outline(title: none, depth: 2, indent: 1.2em)
   } else if sort == "facts" {
     block(sticky: part.pairs.len() < 12, facts(part.pairs, part.across))

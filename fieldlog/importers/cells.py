@@ -12,7 +12,7 @@ from fieldlog.importers.vocabulary import says
 
 FIGURE = re.compile(r"[-+−]?\s*[\d.,]*\d\s*([^\d\s.,:/-][^\d]{0,8})?")
 _BARE = re.compile(r"-?\d*([.,]\d+)?")
-_ORDINAL = re.compile(r"\d{1,2} ?((st|nd|rd|th)( ?coat.*)?$|coat|[層回点道회次])", re.IGNORECASE)
+_ORDINAL = re.compile(r"\d{1,2} ?((st|nd|rd|th)( ?coat.*)?$|coat|[層回点道회次차遍度])", re.IGNORECASE)
 _YEARLESS = re.compile(r"(\d\d?月\d\d?日|\d\d?/\d\d?)( ?[(（].[)）])?")
 
 
@@ -114,7 +114,8 @@ def _with_time_parts(
         ):
             parts.setdefault(part, n)
     wanted = ["zone"] if when else []
-    if "moment" not in found and ("date" in found or "day" in parts):
+    hours_alone = not found and "clock" in parts and all(map(str.isdecimal, cells_of(sample[:3], parts["clock"])))
+    if "moment" not in found and ("date" in found or "day" in parts or hours_alone):
         wanted = (
             ["year", "month", "day"] * ("date" not in found)
             + ["clock", "minute", "second"] * ("time" not in found)

@@ -83,7 +83,11 @@ def ordinal(title: str) -> int | None:
 def coat_in(text: str) -> str | None:
     """The coat that a title or a label names, as the field takes it."""
     text = plain(text)
-    if not words("coat.word", "coat.final").search(text) or says(text, "title.wet") or "stripe" in text:
+    if (
+        not words("coat.word", "coat.final").search(text)
+        or says(text, "title.wet")
+        or re.search(r"stripe|\d ?coats", text)
+    ):
         return None
     word = words("coat.word").pattern
     if found := re.search(
@@ -102,7 +106,7 @@ def member_in(text: str) -> str | None:
 
 
 def without_brackets(line: str) -> str:
-    return re.sub(r"[(\[].*?[)\]]|[uμµ]m\b", "", unicodedata.normalize("NFKC", line)).strip()
+    return re.sub(r"[(\[].*?[)\]]|(?<![a-z])[uμµ]m\b", "", unicodedata.normalize("NFKC", line)).strip()
 
 
 @cache

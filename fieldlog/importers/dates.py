@@ -16,6 +16,7 @@ from fieldlog.records.times import offset_zone
 ORDERS = {"dmy": N_("day, month, year"), "mdy": N_("month, day, year"), "ymd": N_("year, month, day")}
 
 _AM, _PM = r"a\.? ?m\.?|午前|上午|오전|vorm\.?|dop\.?|f\.?m\.?", r"p\.? ?m\.?|午後|下午|오후|nachm\.?|odp\.?|e\.?m\.?"
+YEARLESS = re.compile(r"(1[0-2]|0?[1-9])[-/月월] ?([12]\d|3[01]|0?[1-9])[日일]?(?: ?\(.\))?")  # the month first
 HALF_DAY = re.compile(f"{_AM}|{_PM}", re.IGNORECASE)
 _TIME_BEGINS = re.compile(
     rf"(?:(?:{_AM}|{_PM}) ?)?(?<!\d)\d{{1,2}}(?:[:h]\d\d|[時时시]| ?(?:{_AM}|{_PM})$)", re.IGNORECASE

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 from fieldlog.i18n import _
@@ -23,7 +24,7 @@ def _facts_of(title: str, headings: Headings) -> Facts:
 def _codes(title: str) -> tuple[str, ...]:
     """What may be a block's name, or only a point's."""
     lines = (plain(without_brackets(line)) for line in title.split("\n"))
-    return tuple(each for each in lines if CODE.fullmatch(each) and not ordinal(each))
+    return tuple(each for each in lines if (CODE.fullmatch(each) and not ordinal(each)) or (ordinal(each) or 0) > 99)
 
 
 def by_group(layout: Layout, options: Options, headings: Headings) -> Iterator[Layout]:
@@ -58,11 +59,14 @@ def _refuse_doubt(layout: Layout, facts: dict[int, Facts], options: Options) -> 
         cause = _(
             "Columns {columns} may be blocks, or the points of one set.", columns=", ".join(map(layout.name, facts))
         )
+    elif sum(ordinal(each) == 1 for each in titles.values()) > len({tuple(each.items()) for each in facts.values()}):
+        cause = _("Columns {columns} may be of different coats.", columns=", ".join(map(layout.name, facts)))
     else:
         return
-    groups: dict[str, list[str]] = {}
-    for n, title in titles.items():
-        groups.setdefault(title.partition("\n")[0], []).append(str(n + 1))
+    groups: dict[tuple[int, str], list[str]] = {}
+    runs = accumulate(ordinal(each) == 1 for each in titles.values())
+    for (n, title), run in zip(titles.items(), runs, strict=True):
+        groups.setdefault((run, "" if run else title.partition("\n")[0]), []).append(str(n + 1))
     choices = [*map("+".join, groups.values()), "+".join(str(n + 1) for n in facts)]
     raise UndecidedError(cause, "columns", list(dict.fromkeys(choices)), "readings")
 

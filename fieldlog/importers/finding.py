@@ -163,9 +163,8 @@ def _in_text(content: bytes, options: Options, headings: Headings) -> Found:
             encoding, lines, best, score = name, text, trial, own
     found = Found(code_page=None if options.encoding or encoding.startswith("utf") else encoding)
     is_framed = any(re.search("[\x02\x03\x04]", line) for line in lines[:reach])
-    is_table = best and not is_framed and (len(best[1].layouts) > 1 or _has_own_header(options, best[0]))
-    if not (is_table or options.header_row or options.rows) and (stream := capture(options.kind, lines)):
-        stream.facts, stream.caption = headings.read([[line] for line in stream.preamble])
+    is_table = best and not is_framed and _has_own_header(options, best[0], len(best[1].layouts))
+    if not (is_table or options.header_row or options.rows) and (stream := capture(headings, lines)):
         found.layouts = [stream]
         return found
     if is_binary(lines):
@@ -176,10 +175,11 @@ def _in_text(content: bytes, options: Options, headings: Headings) -> Found:
     return found
 
 
-def _has_own_header(options: Options, layout: Layout) -> bool:
+def _has_own_header(options: Options, layout: Layout, tables: int) -> bool:
     """A gauge's first line, or a meter's, can pass for one."""
-    is_titled = is_whole(options.kind, layout) and layout.start > layout.top and len(layout.titles) > 1
+    is_titled = is_whole(options.kind, layout) and layout.start > layout.top and max(len(layout.titles), tables) > 1
     header = layout.rows[layout.top : layout.start]
+    is_titled = is_titled and any(layout.titles[n] for ns in layout.columns.values() for n in ns)
     return is_titled and not holds_readings(header[-1]) and not any(GAUGE_LINE.fullmatch(" ".join(e)) for e in header)
 
 
@@ -191,8 +191,9 @@ def _in_workbook(content: bytes, options: Options, headings: Headings) -> Found:
             found.left_out.append((_("Sheet {name}", name=name), _("another was chosen")))
         elif any(map(any, rows)):
             (tables := Tables(headings, name)).read(rows, options)
-            if not tables.layouts and (stream := capture(options.kind, ["\t".join(row) for row in rows])):
-                stream.facts, stream.caption = headings.read([[name], *([line] for line in stream.preamble)])
+            if not tables.layouts and (stream := capture(headings, ["\t".join(row) for row in rows])):
+                facts, stream.caption = headings.read([[name]])
+                stream.facts = facts | stream.facts
                 stream.sheet, tables.layouts, tables.left_out = name, [stream], []
             found.take(tables)
     if options.sheet is not None and key(options.sheet) not in map(key, names):

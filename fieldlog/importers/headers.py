@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, pairwise, takewhile
 from statistics import median
 
@@ -12,6 +12,7 @@ from fieldlog.importers.cells import (
     counts_rows,
     counts_up,
     figures_in,
+    filled,
     has_figures,
     is_timed,
     sort_of,
@@ -159,6 +160,14 @@ def lay_out(kind: type[Record], rows: Rows, top: int, start: int) -> Layout:
     for name, each in matches.items():
         ns = [n for n, match in each.items() if match == best[name]]
         layout.columns[name] = _one_probe(ns, titles, sample) if kind.weather and ns[1:] else ns
+    if (
+        "readings" in best
+        and sum(
+            row[0].lstrip().startswith(("<", ">", "≤", "≥")) for row in (*rows[max(0, top - 2) : start], *sample) if row
+        )
+        > 1
+    ):
+        return Layout(rows, top, start, titles)  # it counts the readings in each range
     if "readings" in best:
         layout.columns["readings"] = ns = _film_columns(matches["readings"], titles, sample)
         if counts_up([cell for n in ns for cell in cells_of(sample[:1], n)]):  # the header goes on
@@ -173,27 +182,27 @@ def lay_out(kind: type[Record], rows: Rows, top: int, start: int) -> Layout:
     if kind.set_up:  # a date of birth or of manufacture is not when the entry was made
         other = (n for n, title in enumerate(titles) if field_of(kind, title) != ("at", Match.LABEL))
         taken.update(n for n in other if not says(titles[n], "time.entered"))
+    if kind is Dft:
+        taken.update(n for n, title in enumerate(titles) if says(title, "time.painting"))
     if when := time_columns(titles, sample, taken):
         layout.columns["at"] = when
     first = {sort_of(cell.strip()) for cell in sample[0]} if sample else set()
     timed = bool(when) and not first.isdisjoint(("moment", "date", "time", "number"))
     vital = sum(kind.needs(name) for name in best)
-    layout.score = 3 * vital + len(best) + sum(best.values()) / 12 + 2 * timed - len(layout.rivals) / 2
+    layout.score = 7 * vital + len(best) + sum(best.values()) / 12 + 2 * timed - len(layout.rivals) / 2
     layout.score += min(40, len(layout.columns.get("readings", ()))) / 100 + (start > top) / 20
-    layout.score += _is_grouped(layout) / 2
+    layout.score += _levels(layout) / 2
     return layout
 
 
-def _is_grouped(layout: Layout) -> bool:
-    """Whether a row above its last tells the columns apart, and so belongs to the header."""
-    if layout.start - layout.top < 2 or holds_readings(layout.rows[layout.top]):
-        return False
-    if not (ns := layout.columns.get("readings")):
-        return False
-    uppers = [title.partition("\n")[0] for title in layout.titles if "\n" in title]
-    others = ("title.wet", "title.limit", "title.not_film", "summary.word")
-    return any(coat_in(e) or member_in(e) or CODE.fullmatch(plain(e)) or says(e, *others) for e in uppers) and all(
-        "\n" in layout.titles[n] for n in ns
+def _levels(layout: Layout) -> int:
+    """How many rows above its last tell the columns apart, and so belong to the header."""
+    ns, others = layout.columns.get("readings", ()), ("title.wet", "title.limit", "title.not_film", "summary.word")
+    if not ns or not all("\n" in layout.titles[n] for n in ns):
+        return 0
+    uppers = (filled(row) for row in layout.rows[layout.top : layout.start - 1] if not holds_readings(row))
+    return sum(
+        any(coat_in(e) or member_in(e) or CODE.fullmatch(plain(e)) or says(e, *others) for e in row) for row in uppers
     )
 
 
@@ -207,7 +216,7 @@ def holds_readings(row: Sequence[str]) -> bool:
     return any(sort_of(cell) == "number" and not re.fullmatch(r"\d\d?|\d{5,}", cell) for cell in map(str.strip, row))
 
 
-def _headers(rows: Rows) -> Iterator[tuple[int, int]]:
+def _headers(rows: Rows, is_heading: Callable[[Sequence[str]], object]) -> Iterator[tuple[int, int]]:
     """Each run of rows that could be the header, the shortest first."""
     data, looks = 0, Counter[str]()
     for last, row in enumerate(rows[:SEARCHED]):
@@ -221,6 +230,13 @@ def _headers(rows: Rows) -> Iterator[tuple[int, int]]:
             continue
         if any(sort_of(cell.strip()) in ("moment", "time") for cell in row):
             continue  # an event, or a gap
+        below = next(filter(None, map(filled, rows[last + 1 : last + 3])), [])
+        if below[1:] and not any(map(sort_of, below)) and (len(filled(row)) == 1 or is_heading(row)):
+            continue  # the header is still to come
+        if holds_readings(row) and says(filled(row)[0], "title.film") and not says(filled(row)[0], "title.index"):
+            continue  # a row of readings, with its label
+        if has_figures(row) and list(map(sort_of, filled(row))) == list(map(sort_of, below)):
+            continue  # the next row is just like it
         looks[look := re.sub(r"-?\d+", "0", "\t".join(row))] += 1
         if looks[look] > 3:
             continue  # one of many rows that differ only in their digits, though this separator may not split them
@@ -229,16 +245,20 @@ def _headers(rows: Rows) -> Iterator[tuple[int, int]]:
             titled = {cell.strip() for cell in rows[top]} - {""}
             if is_timed(rows[top]) or holds_readings(rows[top + 1]) or not titled or _is_day(rows[top + 1]):
                 break
+            if rows[top][0].strip() and is_heading(rows[top]):
+                break
             if len(titled) == 1 and rows[top][0].strip() and len(row) > 1:  # the title of the whole table
                 break
             yield top, last + 1
 
 
-def best_header(kind: type[Record], rows: Rows) -> Layout | None:
+def best_header(
+    kind: type[Record], rows: Rows, is_heading: Callable[[Sequence[str]], object] = lambda _row: False
+) -> Layout | None:
     if rows and rows[0][-3:] == OURS:
         return lay_out(kind, rows, 0, 1)
     best = None
-    for layout in (lay_out(kind, rows, top, start) for top, start in _headers(rows)):
+    for layout in (lay_out(kind, rows, top, start) for top, start in _headers(rows, is_heading)):
         if layout.columns and (not best or _is_better(layout, best, kind)):
             best = layout
     return best

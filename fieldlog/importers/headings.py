@@ -27,6 +27,7 @@ FIELDS = ("at", "space", "block", "place", "coat", "member")
 FILM = "film"  # a fact of its own: "wet", "other" for another quantity, or "dry"
 _BLOCK = re.compile(r"b(?:lk?)?-?\d{1,3}[a-z]?", re.IGNORECASE)
 _MONTH = re.compile(r"(?:\d{4}|令和 ?\d\d?)年 ?\d\d?月(?! ?\d)")
+_DAY = re.compile(r"\d{4}[年년] ?\d\d?[月월] ?\d\d?[日일]")
 _FILLER = ("title.film", "title.wet", "coat.word", "coat.final", "coat.1", "coat.2", "coat.3", "summary.filler")
 
 Facts = dict[str, str]
@@ -69,8 +70,9 @@ class Headings:
     def _value(self, name: str, text: str) -> str | None:
         if name == "at":
             day, clock = dates.parts(text)
-            return f"{day} {clock}".strip() if dates.meanings(day) else None
+            return f"{day} {clock}".strip() if dates.meanings(day) or dates.YEARLESS.fullmatch(day) else None
         if name == "coat":
+            text = re.sub(r" ?(of|/) ?\d$", "", text)
             return coat_in(text) or coat_in(f"{text} coat")
         if name == "member":
             return member_in(text)
@@ -91,10 +93,11 @@ class Headings:
     def _pieces(self, cell: str) -> list[str]:
         """A cell such as "Tank: WBT 1 Block: B2", as its labels and their values."""
         parts = [each.strip() for each in re.split(r"(?<!\d):|:(?!\d\d)", cell)]
-        pieces = [f"{parts[0]}:"] if parts[1:] else []
-        for part in parts[1:-1]:
+        pieces = list[str]()
+        for n, part in enumerate(parts[:-1]):
             splits = [(part[: gap.start()], part[gap.end() :]) for gap in re.finditer(r"[ ,;/]+", part)]
-            value, label = next((e for e in splits if self.label(e[1])), splits[-1] if splits else ("", part))
+            known = (e for e in splits if self.label(e[1]) and (n or "  " in part or re.search(r"\d", e[0])))
+            value, label = next(known, splits[-1] if splits and n else ("", part))
             pieces += (value, f"{label}:")
         return list(filter(None, (*pieces, parts[-1])))
 
@@ -103,8 +106,10 @@ class Headings:
         facts = _film_in(text) | {"coat": coat_in(text) or ""}
         if month := _MONTH.search(text):
             facts["month"] = month[0]
-        if sort_of(text) in ("date", "moment"):
+        if sort_of(text) in ("date", "moment") or dates.YEARLESS.fullmatch(text):
             return {"at": text}
+        if (day := _DAY.search(text)) and not says(text, "time.not_observed"):
+            facts["at"] = day[0]
         if self.kind.weather and says(text, "heading.bay") and re.search(r"\d", text) and len(text) < 12:
             return {"place": text}
         for name in sorted(self.spaces, key=len, reverse=True):
@@ -119,16 +124,20 @@ class Headings:
         if not says_more(text, *_FILLER, *(f"member.{each}" for each in filter(None, [member_in(text)]))):
             said = re.split(r"[ ,_()]+|(?<=[^ -~])(?=[!-~])|(?<=[!-~])(?=[^ -~])", text)
             facts["block"] = next(filter(None, map(self.block_in, said)), "")
-            facts["at"] = next((each for each in text.split() if sort_of(each) == "date"), "")
+            facts["at"] = next((each for each in text.split() if sort_of(each) == "date"), facts.get("at", ""))
             facts["member"] = member_in(text) or ""
         return facts
 
     def facts(self, row: Sequence[str]) -> Facts:
         cells = [unicodedata.normalize("NFKC", cell) for cell in filled(row) if len(cell) < 200]
+        if "年" in cells:  # a date with a cell for each part
+            cells = re.sub(r"(\d+)\t年\t(\d+)\t月\t(\d+)\t日", r"\1年\2月\3日", "\t".join(cells)).split("\t")
         facts = dict(self._labelled(cells))
         if not facts and not has_figures(cells) and len(cells) <= 2:
             said = [self._of_caption(each) if ":" not in each or sort_of(each) else {} for each in cells]
-            if all(any(each.values()) for each in said) and not (cells[1:] and all(map(is_title, cells))):
+            names = [name for each in said for name, value in each.items() if value]
+            are_titles = cells[1:] and (all(map(is_title, cells)) or len(set(names)) < len(names))
+            if all(any(each.values()) for each in said) and not are_titles:
                 facts = {name: value for each in said for name, value in each.items() if value}
         loose = (b for a, b in pairwise(cells) if b not in facts.values() and (a in facts.values() or sort_of(a)))
         if has_figures(list(loose)):  # a row of readings, which names its zone
@@ -140,8 +149,7 @@ class Headings:
         """The facts of a heading, and the last of its lines that is none."""
         facts, caption, days = Facts(), "", set[str]()
         for n, row in enumerate(rows):
-            found = self.facts(row)
-            names = [self.label(cell) for cell in row]
+            found, names = self.facts(row), [self.label(cell) for cell in row]
             if not found and sum(map(bool, names)) > 1 and not any(map(has_figures, rows[n + 2 : n + 3])):
                 pairs = zip(names, rows[n + 1] if rows[n + 1 :] else (), strict=False)  # labels over their values
                 found = {name: value for name, cell in pairs if name and (value := self._value(name, cell.strip()))}

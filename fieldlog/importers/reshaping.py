@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from fieldlog.importers.cells import cells_of, figures_in, filled, sort_of
+from fieldlog.importers.cells import cells_of, figures_in, filled, has_figures, sort_of
 from fieldlog.importers.columns import field_of
 from fieldlog.importers.headers import best_header, lay_out, sample_of
 from fieldlog.importers.headings import Headings, is_title
@@ -33,8 +33,16 @@ def sideways(headings: Headings, rows: Rows, lines: Sequence[int]) -> tuple[Rows
     while first and len(filled(rows[first - 1])) > 2 and not headings.facts(rows[first - 1]):
         first -= 1  # names, such as those of the blocks
     turned = [list(column) for column in zip_longest(*rows[first:], fillvalue="")]
-    if not (layout := best_header(headings.kind, turned)) or layout.start == layout.top:
+    if (
+        not (layout := best_header(headings.kind, turned))
+        or layout.start == layout.top
+        or not any(map(has_figures, layout.body))
+    ):
         return None
+    if layout.columns.keys() == {"readings"} and not any(
+        is_title(layout.titles[n]) for n in layout.columns["readings"]
+    ):
+        return None  # only a list with numbered rows
     return rows[:first], replace(layout, sideways=True, lines=lines[first:])
 
 
@@ -94,7 +102,9 @@ def side_by_side(layout: Layout) -> Iterator[Rows]:
     if not header or not (first in keys or says(header[first], "title.index")):
         return
     starts = [n for n, cell in enumerate(header) if cell == header[first]]
-    spans = list(zip([0, *starts[1:]], [*starts[1:], None], strict=True))
+    spans = list(zip(starts, [*starts[1:], None], strict=True))
     titles = {tuple(filled(header[left:right])) for left, right in spans}
     if len(spans) > 1 and len(titles) == 1 and len(titles.pop()) > 1:
-        yield from ([row[left:right] for row in layout.rows] for left, right in spans)
+        yield from (
+            [(row[:first] + [""] * first)[:first] + row[left:right] for row in layout.rows] for left, right in spans
+        )

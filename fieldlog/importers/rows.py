@@ -137,7 +137,7 @@ class Reader:
     def _is_header(self, row: list[str]) -> bool:
         """Where titles are numbers, it would otherwise pass for readings."""
         header = self.layout.rows[self.layout.top : self.layout.start]
-        named = (n for name in ("space", "block") for n in self._fields.get(name, ()) if n < len(row))
+        named = (n for ns in (*map(self._fields.get, ("space", "block")), [0]) for n in ns or () if n < len(row))
         return row in header or (
             "readings" in self._fields
             and any(row[n].strip() and row[n].strip() in self.layout.titles[n].split("\n") for n in named)
@@ -280,6 +280,8 @@ class Reader:
         """Cells past the last title, in a file separated by commas, may be the halves of decimal numbers."""
         if not 0 < self._titled < len(row) or not any(map(str.isdecimal, row[self._titled :])):
             return False
+        if all(len(cell.strip()) > 2 for cell in row[self._titled :] if cell) and "readings" in self._fields:
+            return len(row) > max(self._fields["readings"]) + 1
         return not any("." in row[n] for name in self._numeric if (n := self._fields[name][0]) < len(row))
 
     def text_of(self, row: list[str]) -> dict[str, Any]:

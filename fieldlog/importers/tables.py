@@ -89,11 +89,13 @@ class Tables:
         lines = (line.encode(errors="replace").translate(_ZEROS) for line in map("\t".join, rows))
         return list(compress(count(), map(may_be, lines)))
 
-    def _is_header(self, row: Sequence[str]) -> bool:
-        cells = filled(row)
+    def _is_header(self, rows: Rows, n: int) -> bool:
+        cells = filled(row := rows[n])
         numbers = list(filter(ordinal, cells))
         if len(cells) < 2 or has_figures(cells) or self.headings.facts(row):
             return False
+        if n and not has_figures(rows[n - 1]) and any(map(is_title, cells)) and not any(map(sort_of, cells)):
+            return True
         return sum(is_title(cell) or bool(self.headings.block_in(cell)) for cell in cells) > 1 - counts_up(numbers)
 
     def _is_heading(self, row: Sequence[str]) -> bool:
@@ -115,7 +117,7 @@ class Tables:
     def _cuts(self, rows: Rows, texts: list[int]) -> list[int]:
         """Where each table's heading begins."""
         cuts, header = [0], -1
-        for n in (each for each in texts if self._is_header(rows[each])):
+        for n in (each for each in texts if self._is_header(rows, each)):
             top = n
             while top > max(cuts[-1], header + 1) and self._is_heading(rows[top - 1]):
                 top -= 1
@@ -124,10 +126,18 @@ class Tables:
             if top > max(cuts[-1], header + 1):
                 cuts.append(top)
             header = n
+        while cuts[1:] and not any(map(has_figures, rows[cuts[-1] :])):  # a footer
+            cuts.pop()
         return cuts
 
     def _part(self, rows: Rows, lines: Sequence[int], texts: list[int]) -> None:
-        upright, turned = best_header(self._kind, rows), sideways(self.headings, rows, lines)
+        upright, turned = best_header(self._kind, rows, self.headings.facts), sideways(self.headings, rows, lines)
+        above = best_header(self._kind, rows[: upright.top], self.headings.facts) if upright else None
+        if upright and above and is_whole(self._kind, above) and any(map(has_figures, above.body)):
+            end = max(n for n, row in enumerate(rows[: upright.top], 1) if has_figures(row))
+            for part in (slice(end), slice(end, None)):  # two tables, though nothing seemed to part them
+                self._part(rows[part], lines[part], self._text_rows(rows[part]))
+            return
         if upright and (beside := list(side_by_side(upright))):
             for each in beside:
                 self._part(each, lines, self._text_rows(each))
@@ -152,6 +162,13 @@ class Tables:
             return False
         if self._kind.weather:
             return upright.score + 1 > turned.score
+        if any(
+            self.headings.label(cell)
+            for row in upright.rows[upright.top + 1 : upright.start + 6]
+            for cell in row[:1]
+            if row[:1] != upright.rows[upright.top][:1]
+        ):
+            return False
         labels = [cell for row in upright.body for cell in filled(row)[:1] if has_figures(row)]
         return not labels or not all(says(each, "title.film") and re.search(r"\d", each) for each in labels[:2])
 
@@ -170,10 +187,17 @@ class Tables:
         if not dividers:
             self._add(layout, heading)
             return
+        last, footer = None, Facts()
         for first, end in pairwise([start - 1, *dividers, len(rows)]):
-            kept = [*range(start), *range(first + 1, end)]
-            section = replace(layout, rows=[rows[n] for n in kept], lines=[lines[n] for n in kept])
-            self._add(section, heading if first < start else [rows[first]])
+            kept, own = [*range(start), *range(first + 1, end)], heading if first < start else [rows[first]]
+            if any(map(has_figures, rows[first + 1 : end])):
+                self._add(replace(layout, rows=[rows[n] for n in kept], lines=[lines[n] for n in kept]), own)
+                last, footer = self.layouts[-1], {}
+            else:
+                self._take(own)
+                footer |= self.headings.facts(rows[first]) if first >= start else {}
+        if last:  # what stands under the last readings is theirs too
+            last.facts = footer | last.facts
 
     def _note(self, rows: Rows, lines: Sequence[int]) -> None:
         if held := [line for line, row in zip(lines, rows, strict=False) if has_figures(row)]:

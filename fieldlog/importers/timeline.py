@@ -11,7 +11,7 @@ from fieldlog.i18n import _
 from fieldlog.importers import dates
 from fieldlog.importers.columns import time_part
 from fieldlog.importers.layout import Layout
-from fieldlog.importers.options import CellError, Options
+from fieldlog.importers.options import CellError, NoColumnError, Options
 from fieldlog.importers.sources import Rows, column_of
 from fieldlog.records.general import read_zone
 from fieldlog.records.specs import Clock
@@ -34,9 +34,13 @@ class Timeline:
         days = {day for day, _clock in self.moments}
         first_day = next((day for day, clock in self.moments if day or clock), "")
         heading, clock_there = dates.parts(layout.facts.get("at", "")) if not first_day else ("", "")
+        self._given = self._given_time()
+        if yearless := dates.YEARLESS.fullmatch(heading):
+            if not self._given:
+                raise NoColumnError(_("The date “{text}” has no year. Give any day of that year.", text=heading), "at")
+            heading = f"{self._given.year}-{yearless[1]}-{yearless[2]}"
         self.order = options.date_order or self._find_order(days.union(other_days, [heading]))
         self.zone = self._find_zone()
-        self._given = self._given_time()
         self.day = self._given.date() if self._given else None  # of the rows that state none
         self.turn_to(heading)
         if heading and self.day:

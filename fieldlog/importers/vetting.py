@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.importers import dates
-from fieldlog.importers.cells import cells_of, counts_rows, figures_in
+from fieldlog.importers.cells import cells_of, counts_rows, figures_in, sort_of
 from fieldlog.importers.finding import place_of, which_table
 from fieldlog.importers.headers import sample_of
 from fieldlog.importers.layout import Layout
-from fieldlog.importers.options import NoColumnError, Options
+from fieldlog.importers.options import NoColumnError, Options, UndecidedError
 from fieldlog.importers.rows import Reader
 from fieldlog.importers.vocabulary import says
 from fieldlog.logbook.writing.series import Series
@@ -55,6 +55,9 @@ def check_columns(layout: Layout, options: Options, advice: str) -> None:
     if absent and not any(cell.strip() for row in layout.body for cell in row):
         raise InputError(_("The file holds no reading: there are no rows under its titles."))
     if not absent:
+        days = (dates.parts(e)[0] for n in layout.columns.get("at", ()) for e in cells_of(layout.body[:50], n))
+        if kind.weather and "at" in layout.columns and not any(days) and (n := _likeliest(layout, "at")) is not None:
+            raise _unread_time(layout, n)  # or its days would all become the one that is given
         return
     name = absent[0]
     is_measured = isinstance(kind.specs()[name], Number) and (kind.weather or kind is Dft)
@@ -71,6 +74,11 @@ def check_tables(layouts: Sequence[Layout], options: Options) -> None:
     is_numbered = any(each.strip()[:1].isdecimal() for each in options.columns.values())
     if is_numbered and len({tuple(each.titles) for each in layouts}) > 1:
         raise which_table(_("The tables have different columns, so a number could mean any of them."), layouts)
+    uncoated = [each for each in layouts if "coat" not in {*each.columns, *each.facts, *options.given}]
+    numbered = {each.caption: each for each in uncoated if re.search(r"\d", each.caption)}
+    if options.kind is Dft and len(numbered) > len({tuple(each.facts.items()) for each in numbered.values()}):
+        said = _("The tables {names} may be of different coats. Import each with its coat.", names=", ".join(numbered))
+        raise which_table(said, uncoated)
     if options.kind is Dft and "block" not in options.given:
         unplaced = [each for each in layouts if "block" not in {*each.columns, *each.facts}]
         names = dict.fromkeys(each.caption for each in unplaced)
@@ -106,6 +114,7 @@ def check_moments(tables: Sequence[tuple[Reader, Sequence[Series]]]) -> None:
         layout = reader.layout
         if "at" not in layout.columns or not reader.timeline.has_clocks or not logged:
             _check_untimed(reader, logged)
+        _check_one_place(reader, logged)
         for series in logged if len(tables) > 1 else ():
             for at, air in zip(series.times, series.column("air_temp"), strict=True):
                 other, there = seen.setdefault((series.topic, at), (layout, air))
@@ -113,6 +122,26 @@ def check_moments(tables: Sequence[tuple[Reader, Sequence[Series]]]) -> None:
                     both = {"one": place_of(other.sheet, other.span), "other": place_of(layout.sheet, layout.span)}
                     said = _("Two tables differ at the same times: {one}; {other}. Import each with its place.", **both)
                     raise which_table(said, [each.layout for each, _logged in tables])
+
+
+def _check_one_place(reader: Reader, logged: Sequence[Series]) -> None:
+    layout, name = reader.layout, "place" if "place" in reader.kind.specs() else "space"
+    used = {n for ns in layout.columns.values() for n in ns}
+    sample = [*layout.body[:200], *layout.body[-200:]]
+    named = (
+        n
+        for n in range(len(layout.titles))
+        if n not in used and len(own := set(cells_of(sample, n))) > 1 and not any(map(sort_of, own))
+    )
+    if (column := next(named, None)) is None or name in reader.options.columns:
+        return
+    for series in logged:
+        if len(set(zip(series.times, series.column("air_temp"), strict=True))) > len(set(series.times)):
+            said = _(
+                "Readings differ at the same times, and column {column} may name their places.",
+                column=layout.name(column),
+            )
+            raise UndecidedError(said, "columns", [str(column + 1)], name)
 
 
 def _check_untimed(reader: Reader, logged: Sequence[Series]) -> None:

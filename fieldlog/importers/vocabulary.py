@@ -33,7 +33,8 @@ def first_in(section: str, text: str) -> str | None:
 @lru_cache(maxsize=8192)
 def plain(title: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", title))
-    return words("title.harmless").sub("", _SERIAL_NUMBERS.sub("", spaced.casefold().replace("_", " "))).strip()
+    text = _SERIAL_NUMBERS.sub("", spaced.casefold().replace("_", " "))
+    return words("title.whole_film").sub("final ", words("title.harmless").sub("", text)).strip()
 
 
 def says(text: str, *names: str) -> bool:

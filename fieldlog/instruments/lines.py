@@ -15,7 +15,7 @@ from fieldlog.records.numbers import convert, read_number
 
 # Perhaps a count, the reading, its unit, and the kind of substrate.
 GAUGE_LINE = re.compile(
-    r"(?:(?:no\.? ?|#|n ?= *)?\d+[\s,;:]+(?=\S+\s*[uµμm]))?"
+    r"(?:(?:no\.? ?|#|n ?= *|(?!\d+,\d\d?(?![\d.])))\d+[\s,;:]+(?=\S+\s*[uµμm]))?"  # 352,5 is no count
     r"([-+]?\d[\d.,]*)\s*([uµμ]m|mils?|mm)?[\s,;]*(?:[FN]\d?|N?FE|NON-?FE)?",
     re.IGNORECASE,
 )

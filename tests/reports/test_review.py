@@ -25,13 +25,13 @@ def test_the_first_page_has_the_verdict_and_the_problems_with_failures_first(dem
 
 def test_the_proof_lists_what_why_lists_and_its_pages_hold_the_evidence(demo):
     file = pages(demo[CTF])
-    proof = " ".join(file[(n := next(n for n, e in enumerate(file) if "Evidence, page" in e)) : n + 2])
+    proof = " ".join(each for each in file if "Evidence, page" in each)
     with Logbook.open(demo["DEMO-BC1.fieldlog"]) as book:
         listed = book.status().requirements
     assert all(each.title.partition(" – ")[0] in proof and each.subject in proof for each in listed)
-    page = int(re.search(r"Coating specification PSPC 3.3; UI 3.2 (\d+)", proof)[1])
+    page = int(re.search(r"Coating specification PSPC 3.3; UI 3.2 ?(\d+)", proof)[1])
     assert "coating-specification.pdf" in file[page - 1]
-    numbers = re.search(r"WBT 1S / B22 [^\d]+([\d, ]+)", proof)[1].split(",")
+    numbers = re.search(r"WBT 1S / B22[✓×? ]+([\d, ]+)", proof)[1].split(",")
     assert any("Part of structure B22" in file[int(each) - 1] for each in numbers)
 
 

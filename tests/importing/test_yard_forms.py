@@ -44,6 +44,18 @@ FORMS = {
     "coat once": ("Block,Coat,DFT\nB1,1st,160\n,,171\n,2nd,352\n,,341\n", COATS),
     "coat captions": ("Block: B1\n1層目\nNo,膜厚\n1,160\n2,171\n2層目\nNo,膜厚\n1,352\n2,341\n", COATS),
     "profile": ("Surface profile\nBlock,1,2\nB1,55,60\n\nDFT\nBlock,1,2\nB1,352,341\n", TWO[:1]),
+    "labels right above": ("Block,B1\nCoat,1\nNo,DFT\n1,160\n2,171\n", COATS[:1]),
+    "three levels": (
+        "Block,1st coat,,2nd coat\n,Flat,,Flat\n,1,2,1,2\nB1,160,171,352,341\n",
+        COATS,
+    ),
+    "a date for each coat": (
+        "Block,1st coat,,,2nd coat\n,Date,1,2,Date,1,2\nB1,2025-03-14,160,171,2025-03-16,352,341\n",
+        COATS,
+    ),
+    "counts below": ("Block: B1\nNo,DFT\n1,352\n2,341\n\nDFT range,Readings\n<288,0\n288-320,12\n>320,88\n", TWO[:1]),
+    "footer": ("No,DFT\n1,352\n2,341\n\nBlock:,B1\nInspector:,Kim\n", TWO[:1]),
+    "captured blocks": ("Block B1\n352,0 um\n341 um\nMean\n346.5 um\nBlock B2\n210 um\n205 um\n", TWO),
     "gap for thousands": ("Block;DFT\nB1;1 250,5\n", [("B1", "final", [Decimal("1250.5")])]),
     "capture": ("Block: B1\r\n\x02 352um FE\x03\x02 1.0\x02 341um FE\x03\r\n", TWO[:1]),
 }
