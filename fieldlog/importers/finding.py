@@ -180,7 +180,11 @@ def _has_own_header(options: Options, layout: Layout, tables: int) -> bool:
     is_titled = is_whole(options.kind, layout) and layout.start > layout.top and max(len(layout.titles), tables) > 1
     header = layout.rows[layout.top : layout.start]
     is_titled = is_titled and any(layout.titles[n] for ns in layout.columns.values() for n in ns)
-    return is_titled and not holds_readings(header[-1]) and not any(GAUGE_LINE.fullmatch(" ".join(e)) for e in header)
+    return (
+        is_titled
+        and not holds_readings(header[-1])
+        and not any(GAUGE_LINE.fullmatch(" ".join(e).strip()) for e in header)
+    )
 
 
 def _in_workbook(content: bytes, options: Options, headings: Headings) -> Found:

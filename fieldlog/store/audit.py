@@ -1,5 +1,6 @@
 """Checks a file against its own hashes."""
 
+import re
 from collections.abc import Callable, Iterator, Set
 
 from sqlalchemy import select
@@ -11,13 +12,20 @@ from fieldlog.store.file import Store
 from fieldlog.store.lines import Line, digest, parse
 from fieldlog.store.tables import AMENDMENT
 
+_PARENT = re.compile(r'"parents":\["([0-9a-f]{64})"\]')
+
 
 def damage(
-    store: Store, visit: Callable[[Line], object], lost: Set[str], progress: Progress | None = None
+    store: Store,
+    visit: Callable[[Line], object],
+    lost: Set[str],
+    progress: Progress | None = None,
+    known: Set[str] = frozenset(),
 ) -> Iterator[str]:
     """Each thing that is wrong, by name, but for the hashes that the logbook says are `lost`.
 
-    `visit` sees every sound entry, in order of arrival.
+    `visit` sees every sound entry, in order of arrival. Of the entries that are `known` from another copy, most
+    need only match their hashes and have their parents.
     """
     mark, heads = _settled(store)
     held: set[str] = set()
@@ -26,9 +34,12 @@ def damage(
     files: dict[str, str] = {}
     sound = True
     for page in queries.in_arrival_order(store, mark):
-        for row in map(tuple, page):
+        for row in page:
             seq, entry_id, body = row[0], row[1], row[-1]
             held.add(entry_id)
+            if entry_id in known and (parent := _sole_parent(entry_id, body)) in held:
+                cited.add(parent)
+                continue
             try:
                 line = parse(entry_id, body)
             except ValueError:
@@ -63,6 +74,13 @@ def damage(
                 yield _("Attachment {hash} of entry {id} was removed.", hash=sha256, id=entry_id)
         elif digest(content) != sha256:
             yield _("Attachment {hash} of entry {id} was altered.", hash=sha256, id=entry_id)
+
+
+def _sole_parent(entry_id: str, body: object) -> str:
+    """Without parsing it. "" unless it is sound, and names nothing else."""
+    if not isinstance(body, str) or '"amends":' in body or '"files":' in body or not (found := _PARENT.search(body)):
+        return ""
+    return found[1] if digest(body.encode(errors="replace")) == entry_id else ""
 
 
 def _settled(store: Store) -> tuple[int, set[str]]:

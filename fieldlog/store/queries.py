@@ -27,6 +27,8 @@ _NEXT_TOPIC = select(func.min(_e.topic)).where(_OF_KIND, _e.topic > bindparam("a
 _VERSIONS = _KNOWN.where(or_(_e.id == bindparam("origin"), _e.origin == bindparam("origin")))
 _AMENDERS = _KNOWN.join(AMENDMENT, _a.seq == _e.seq).where(_a.target == bindparam("target"))
 _ARRIVED = _e.seq.between(bindparam("first"), bindparam("last"))
+_WHOLE = select(ENTRY).where(_ARRIVED).order_by(_e.seq)
+_IDS = _WHOLE.with_only_columns(_e.id)
 _NEW = select(_e.kind, _e.topic).where(_ARRIVED).distinct()
 _STRUCK = (
     select(_e.kind, _e.topic)
@@ -134,15 +136,14 @@ def changes(store: Store, since: int, mark: int) -> Changes:
 def in_arrival_order(store: Store, mark: int, since: int = 0, *, backwards: bool = False) -> Iterator[Rows]:
     """Whole rows, a page at a time."""
     pages = [span[n : n + 2000] for span in _arrivals(store, since, mark) for n in range(0, len(span), 2000)]
-    query = select(ENTRY).where(_ARRIVED).order_by(_e.seq.desc() if backwards else _e.seq)
     for page in reversed(pages) if backwards else pages:
-        yield store.rows(query, first=page[0], last=page[-1])
+        rows = store.tuples(_WHOLE, first=page[0], last=page[-1])
+        yield rows[::-1] if backwards else rows
 
 
 def ids(store: Store, mark: int) -> list[str]:
     """In order of arrival, which puts parents first."""
-    query = select(_e.id).where(_ARRIVED).order_by(_e.seq)
-    return [row[0] for span in _arrivals(store, 0, mark) for row in store.rows(query, first=span[0], last=span[-1])]
+    return [row[0] for span in _arrivals(store, 0, mark) for row in store.tuples(_IDS, first=span[0], last=span[-1])]
 
 
 def by_ids(store: Store, wanted: Sequence[str]) -> Rows:
@@ -177,6 +178,7 @@ class Filter:
     end: int | None = None
     superseded: bool = False  # corrected and voided entries too
     amending: bool = False  # only corrections and voidings
+    since: int = 0  # only what arrived after this mark
 
 
 def _filtered(wanted: Filter) -> Select[Any]:
@@ -190,6 +192,8 @@ def _filtered(wanted: Filter) -> Select[Any]:
         tests.append(_e.at >= wanted.start)
     if wanted.end is not None:
         tests.append(_e.at <= wanted.end)
+    if wanted.since:
+        tests.append(_e.seq.in_(select(_e.seq).where(_e.seq > wanted.since).correlate(None)))
     if wanted.amending:
         tests.append(_e.seq.in_(select(_a.seq)))
     return (_KNOWN if wanted.superseded else _CURRENT).where(*tests, *map(_matches, wanted.terms))

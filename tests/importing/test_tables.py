@@ -8,10 +8,10 @@ import pytest
 import xlwt
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from sources import planned, readings, workbook
 
 from fieldlog import InputError
 from fieldlog.importers import sources
+from sources import planned, readings, workbook
 
 FIRST = datetime(2025, 3, 14, 0, 0, tzinfo=UTC)  # 09:00 in Tokyo
 READINGS = [(FIRST, 20, Decimal("61.5")), (FIRST + timedelta(hours=4, minutes=30), Decimal("17.5"), 70)]

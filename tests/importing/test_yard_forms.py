@@ -6,10 +6,10 @@ from decimal import Decimal
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from sources import planned, readings, sheets, workbook
 
 from fieldlog import InputError
 from fieldlog.importers.options import UndecidedError
+from sources import planned, readings, sheets, workbook
 from yard import TANK
 
 NINE = datetime(2025, 3, 14, 0, 0, tzinfo=UTC)  # in Tokyo

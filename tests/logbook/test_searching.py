@@ -4,6 +4,9 @@ import json
 
 import pytest
 
+from fieldlog.logbook.reading import status_cache
+from fieldlog.logbook.reading.searching import Search
+from fieldlog.logbook.reading.words import lacking_until
 from yard import TANK
 
 
@@ -37,3 +40,16 @@ def found(bulker, run):
 )
 def test_by_words_and_filters(found, options, kinds):
     assert found(*options) == kinds.split()
+
+
+def test_the_noted_words_spare_a_search_and_never_hide_an_entry(bulker, monkeypatch):
+    monkeypatch.setattr(status_cache, "WORTH_SAVING", 0)
+    monkeypatch.setattr(status_cache, "_SCREENED", 1)
+    early = bulker.add("salt", space=TANK, stage="secondary", nacl=5, note="Bracket K17 港")
+    bulker.status()
+    late = bulker.add("salt", space=TANK, stage="secondary", nacl=6, note="Zinc splash")
+    for _again in range(2):
+        found = {word: bulker.view().search(Search(words=word)) for word in ("ACKET", "k17", "港", "splash", "k18")}
+        assert found == {"ACKET": [early], "k17": [early], "港": [early], "splash": [late], "k18": []}
+        assert lacking_until(bulker.repository().store, "quux") > 0
+        bulker.status()

@@ -10,12 +10,12 @@ import pillow_heif
 import pypdfium2
 import pytest
 from PIL import Image
-from reading import codes, embedded, pages, picture
 
 from fieldlog import InputError, Logbook
 from fieldlog.logbook.writing.signing import new_key
 from fieldlog.records.labels import read_label
 from fieldlog.reports import volumes
+from reading import codes, embedded, pages, picture
 from yard import TANK
 
 

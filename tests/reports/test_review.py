@@ -4,12 +4,12 @@ import json
 import re
 
 import pytest
-from reading import embedded, pages
 
 from fieldlog import Logbook
 from fieldlog.logbook.reading import parallel
 from fieldlog.records import KINDS
 from fieldlog.rules.pack import shipped_pack
+from reading import embedded, pages
 from yard import TANK
 
 CTF, BOAT = "DEMO-BC1-ctf.pdf", "DEMO-F1-construction.pdf"

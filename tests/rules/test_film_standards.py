@@ -1,8 +1,8 @@
 """ISO 19840 and SSPC-PA 2, for an NDFT of 200 µm and a maximum of 300."""
 
 import pytest
-from reading import pages
 
+from reading import pages
 from yard import finding, verdict
 
 ISO, SSPC = "film.iso-19840", "film.sspc-pa2"

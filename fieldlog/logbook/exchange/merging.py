@@ -105,7 +105,7 @@ def _missing_from(store: Store, other: Store, held: set[str], progress: Progress
         raise another_ship(other.path, Repository(other).ship.record.hull)
     lines: list[Line] = []
     problems = damage(
-        other, lambda line: None if line.id in held else lines.append(line), declared_lost(other), progress
+        other, lambda line: None if line.id in held else lines.append(line), declared_lost(other), progress, held
     )
     if problem := next(problems, None):
         raise DamagedFileError(_("{path} is damaged, and was not merged. {problem}", path=other.path, problem=problem))

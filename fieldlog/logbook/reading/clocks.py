@@ -121,7 +121,7 @@ def warnings(repository: Repository, now: datetime) -> Iterator[str]:
         queries.in_arrival_order(repository.store, repository.mark, max(0, repository.mark - _RECENT), backwards=True),
         (),
     )
-    times = {row.id: time for row in last if (time := ancestry.recorded_in(row.body)) and time > now}
+    times = {name: time for _seq, name, *_index, body in last if (time := ancestry.recorded_in(body)) and time > now}
     if times and (late := {name for name, time in times.items() if time > now + slack(repository.pack)}):
         ledger = Ledger(repository)
         for entry in islice(reversed(_standing(repository, late - _accepted(ledger))), 1):

@@ -9,7 +9,8 @@ from pydantic_core import from_json
 from fieldlog.i18n import _
 from fieldlog.logbook.reading import clocks
 from fieldlog.logbook.reading.repository import Repository
-from fieldlog.records import AnyEntry
+from fieldlog.logbook.reading.words import texts_of
+from fieldlog.records import KINDS, AnyEntry
 from fieldlog.records.stored import read_stored
 from fieldlog.rules import Blocker
 from fieldlog.rules.delivery import blocker_for
@@ -17,28 +18,37 @@ from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.newer import unread_finding
 from fieldlog.store import queries
 
+_WEATHER = {name for name, kind in KINDS.items() if kind.weather}
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+
 
 @dataclass
 class Screening:
-    """What was found up to `mark`, superseded entries too. All of it can be kept as JSON."""
+    """What was found up to `mark`, superseded entries too."""
 
     mark: int = 0
     unread: dict[str, list[str]] = field(default_factory=dict)  # by id; an import stands for its rows
     at_odds: dict[str, str] = field(default_factory=dict)
     foretold: list[str] = field(default_factory=list)
+    texts: set[str] = field(default_factory=set)  # for the search, which keeps them in a note of its own
 
     def catch_up(self, repository: Repository) -> None:
-        slack, lead = clocks.slack(repository.pack), clocks.lead(repository.pack)
+        slack, lead, looks = clocks.slack(repository.pack), clocks.lead(repository.pack), set[bytes]()
         for page in queries.in_arrival_order(repository.store, repository.mark, self.mark):
             times: dict[str, datetime] = {}
-            for _seq, entry_id, _kind, _topic, _at, origin, batch, body in page:
+            for _seq, entry_id, kind, _topic, _at, origin, batch, body in page:
+                is_row = batch and not origin
                 try:
+                    if is_row and kind in _WEATHER:  # a logger's rows differ only in their digits and their parent
+                        if (look := body[: body.index(',"parents":')].encode().translate(_ZEROS)) in looks:
+                            continue
+                        looks.add(look)
                     record, unread = read_stored(content := from_json(body))
                     recorded = times[entry_id] = datetime.fromisoformat(content["recorded"])
                     is_foretold = record.at - recorded > lead
                 except (ValueError, KeyError, TypeError, AttributeError):
                     continue  # altered, which reading it and `verify` report
-                is_row = batch and not origin
+                self.texts.update(texts_of(content))
                 if unread:
                     self.unread.setdefault(batch if is_row else entry_id, list(unread))
                 if is_foretold and not is_row and clocks.is_observed(record):

@@ -10,6 +10,7 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import LANGUAGES, _, language, speaking
 from fieldlog.logbook.reading.listing import day_span, zone_topics
 from fieldlog.logbook.reading.repository import Repository
+from fieldlog.logbook.reading.words import lacking_until
 from fieldlog.records import KINDS, AnyEntry, Record, summary
 from fieldlog.records.names import key
 from fieldlog.records.spaces import SHARED, InZone, topic_heads
@@ -95,7 +96,8 @@ def _filter(repository: Repository, wanted: Search, words: Sequence[str]) -> que
     if space and not kinds:
         kinds = [name for name, kind in KINDS.items() if issubclass(kind, InZone)]
     terms = [_term(repository, each) for each in words]
-    return queries.Filter(kinds, topics, terms, start, end, wanted.takes_superseded, wanted.corrections)
+    since = max((lacking_until(repository.store, each.word) for each in terms if not each.stands_for), default=0)
+    return queries.Filter(kinds, topics, terms, start, end, wanted.takes_superseded, wanted.corrections, since)
 
 
 def find_entries(

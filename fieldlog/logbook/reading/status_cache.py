@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import astuple, fields
+from dataclasses import fields
 from functools import cache
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -14,6 +14,7 @@ from fieldlog.logbook.exchange import copies
 from fieldlog.logbook.reading.parallel import in_parallel
 from fieldlog.logbook.reading.repository import Repository, unsettles_all
 from fieldlog.logbook.reading.screening import Screening
+from fieldlog.logbook.reading.words import with_texts
 from fieldlog.logbook.writing import appending
 from fieldlog.progress import Progress
 from fieldlog.records.spaces import topic_heads
@@ -67,17 +68,20 @@ class StatusCache:
         self._language = ""
         self._kept: dict[PartName, _Kept] = {}
         self._screening: Screening | None = None
+        self._noted = 0  # the mark from which that has gone on
 
     def screening(self) -> Screening:
         repository = self._repository
         if not self._screening:
             code, *kept = repository.store.recall(_SCREENING).get("", [""])
             self._screening = Screening(*kept) if code == _code() else Screening()
+            self._noted = self._screening.mark
         if (since := self._screening.mark) > repository.mark:
-            since, self._screening = 0, Screening()
-        self._screening.catch_up(repository)
+            since, self._noted, self._screening = 0, 0, Screening()
+        (found := self._screening).catch_up(repository)
         if repository.mark >= WORTH_SAVING and repository.mark // _SCREENED > since // _SCREENED:
-            self._note({_SCREENING: [_code(), *astuple(self._screening)]})
+            words = with_texts(repository.store, self._noted, found.mark, found.texts)
+            self._note({_SCREENING: [_code(), found.mark, found.unread, found.at_odds, found.foretold], **words})
         return self._screening
 
     def parts(self, progress: Progress | None = None) -> list[Part]:
