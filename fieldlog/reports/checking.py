@@ -47,7 +47,7 @@ def since(logbook: AppLogbook, fingerprint: str) -> Since:
     repository = logbook.repository()
     store = repository.store
     heads = [row[0] for each in fingerprint.split("+") for row in queries.beginning_with(store, repository.mark, each)]
-    later = {row.id: row.kind for row in ancestry.unknown_to(store, repository.mark, heads)}
+    later = dict(ancestry.unknown_to(store, repository.mark, heads))
     amending = repository.decoded(queries.amendments(store, repository.mark))
     amendments = {each.id: each for each in amending if each.id in later and not later.keys() >= set(each.amends)}
     return Since(Counter(kind for name, kind in later.items() if name not in amendments), list(amendments.values()))

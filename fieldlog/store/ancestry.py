@@ -53,16 +53,16 @@ def follows(store: Store, later: str, earlier: str) -> bool:
     return False
 
 
-def unknown_to(store: Store, mark: int, heads: Iterable[str]) -> Iterator[Any]:
-    """The rows, last first, that a copy with these `heads` did not hold."""
+def unknown_to(store: Store, mark: int, heads: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """The id and kind of each entry, last first, that a copy with these `heads` did not hold."""
     known, sought = set(heads), set(store.heads())
     for page in queries.in_arrival_order(store, mark, backwards=True):
-        for row in page:
+        for _seq, entry_id, kind, *_index, body in page:
             if sought <= known:
                 return
-            sought.discard(row.id)
-            if row.id in known:
-                known.update(parents_in(row.body))
+            sought.discard(entry_id)
+            if entry_id in known:
+                known.update(parents_in(body))
             else:
-                sought.update(parents_in(row.body))
-                yield row
+                sought.update(parents_in(body))
+                yield entry_id, kind

@@ -116,8 +116,8 @@ def signature(
 def uncovered(repository: Repository, record: Signature) -> list[str]:
     """The entries within its scope that it does not sign. Other signatures are not counted."""
     if record.scope == "delivery":  # it covers the heads, and through them all that came before
-        rows = ancestry.unknown_to(repository.store, repository.mark, record.covers)
-        return [row.id for row in rows if row.kind != Signature.kind]
+        later = ancestry.unknown_to(repository.store, repository.mark, record.covers)
+        return [entry_id for entry_id, kind in later if kind != Signature.kind]
     covered = repository.decoded(queries.by_ids(repository.store, record.covers))
     if record.scope == "inspection":
         within = [tip for each in covered for tip in repository.tips(each.origin)]
