@@ -1,7 +1,6 @@
 """A served logbook, and a finger on it in real Chromium. The screen is read from the frames that the page is sent."""
 
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -81,7 +80,7 @@ class Tablet:
         return "\n".join("".join(self._cells(y)) for y in range(self.screen.lines))
 
     def until(self, condition):
-        deadline = time.monotonic() + float(os.environ.get("PATIENCE", 90))
+        deadline = time.monotonic() + 90
         while not (found := condition()):
             assert time.monotonic() < deadline, f"never came about; the screen shows\n{self.text}"
             self.page.wait_for_timeout(30)

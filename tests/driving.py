@@ -1,7 +1,6 @@
 """Drives the app in tests: keys and taps in, the screen's text out. It waits on conditions, never on the clock."""
 
 import asyncio
-import os
 from contextlib import asynccontextmanager
 
 from rich.cells import cell_len
@@ -25,7 +24,7 @@ class Driver:
 
     async def until(self, condition):
         try:
-            async with asyncio.timeout(float(os.environ.get("PATIENCE", 60))):
+            async with asyncio.timeout(60):
                 while not condition():
                     await self.pilot.pause()
         except TimeoutError:

@@ -56,6 +56,12 @@ class Notice(NamedTuple):
 Message = Reading | Notice
 
 
+def bare_figure(line: str) -> str:
+    """Without what a gauge adds to its figure and unit."""
+    gauged = GAUGE_LINE.fullmatch(line)
+    return f"{gauged[1]} {gauged[2] or ''}" if gauged and not gauged.start(1) else line
+
+
 def _decoded(raw: bytes) -> str:
     try:
         text = raw.decode("utf-8")

@@ -11,7 +11,8 @@ from textual.color import Color
 from textual.filter import LineFilter
 from textual.theme import Theme
 
-from fieldlog.logbook.views import SEVERITY, Finding, State, Verdict
+from fieldlog.logbook.views import SEVERITY, Finding, State, Verdict, histogram
+from fieldlog.records.numbers import figure
 from fieldlog.terminal import without_controls
 
 DARK = Theme(
@@ -103,6 +104,19 @@ def sparkline(values: Sequence[Decimal], width: int = 12) -> str:
     low, span = min(picked), max(max(picked) - min(picked), Decimal(2))  # under 2 °C is flat
     arrow = "↗" if picked[-1] > picked[-2] else "↘" if picked[-1] < picked[-2] else "→"
     return "".join(BLOCKS[1 + int((each - low) / span * 6)] for each in picked) + arrow
+
+
+def histogram_lines(microns: list[Decimal], ndft: Decimal) -> Iterable[Text]:
+    bars = histogram(microns, ndft)
+    tallest = max(bar.readings for bar in bars) or 1
+    for floor in (8, 0):
+        line = Text(no_wrap=True, overflow="crop")
+        for bar in bars:
+            height = -(-bar.readings * 16 // tallest) - floor
+            line.append(BLOCKS[min(8, max(0, height))] * 3 + " ", "#e03030" if bar.thin else "#2f9e55")
+        yield line
+    marks = (f"{'|' + figure(bar.start, places=0):<8}" for bar in bars[2::2] if bar.start)
+    yield Text(" " * 7 + "".join(marks), no_wrap=True, overflow="crop")
 
 
 def thumbnail(content: bytes, lines: int = 8) -> Text | None:

@@ -230,7 +230,7 @@ async def test_work_goes_on_while_a_report_is_made(boat):
         await user.tap("Construction record")
         await user.sees("Write it to:")
         await user.keys("enter")
-        await user.until(lambda: user.app.screen.query("Gauge"))
+        await user.until(lambda: user.app.screen.query("WorkProgress"))
         await user.pilot.press("escape")
         await user.sees("May we work now?")
         await user.sees("Wrote")

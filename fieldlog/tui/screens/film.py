@@ -14,16 +14,8 @@ from textual.widgets import Input, Label, Static
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
-from fieldlog.instruments.lines import GAUGE_LINE, Sort
-from fieldlog.logbook.views import (
-    NINETY_TEN,
-    SSPC,
-    Target,
-    Verdict,
-    histogram,
-    readings_required,
-    statistics,
-)
+from fieldlog.instruments.lines import Sort, bare_figure
+from fieldlog.logbook.views import NINETY_TEN, SSPC, Target, Verdict, readings_required, statistics
 from fieldlog.records.base import unusual
 from fieldlog.records.coating import Dft
 from fieldlog.records.names import key
@@ -33,7 +25,7 @@ from fieldlog.tui.choices import choices
 from fieldlog.tui.dialogs import Ask
 from fieldlog.tui.form import Field
 from fieldlog.tui.instruments import Arrival
-from fieldlog.tui.look import BLOCKS, STYLES, marked
+from fieldlog.tui.look import STYLES, histogram_lines, marked
 from fieldlog.tui.page import Command
 from fieldlog.tui.screens.form import EntryForm
 from fieldlog.tui.widgets import Line, Tap
@@ -159,7 +151,7 @@ class FilmForm(EntryForm):
 
     def _figures(self, text: str) -> list[Decimal]:
         try:
-            return list(map(Decimal, self._parsed(_bare_line(text))))
+            return list(map(Decimal, self._parsed(bare_figure(text))))
         except ValueError:
             return []
 
@@ -234,7 +226,7 @@ class FilmForm(EntryForm):
         self._remark, taken, readings = Text(), [], self.readings
         for line in filter(None, (each.strip(" -") and each.strip() for each in text.split(Reading.between_lines))):
             try:
-                taken += self._parsed(_bare_line(line))
+                taken += self._parsed(bare_figure(line))
             except ValueError:
                 taken.append(_UNREAD + "_".join(line.split()))
         for reading in taken:  # never a dialog: it would swallow the gauge's next reading
@@ -366,7 +358,7 @@ class FilmForm(EntryForm):
         else:
             yield Text(self._still_wanted(values))
         if ndft and self._is_settled:
-            yield from _bars(microns, ndft)
+            yield from histogram_lines(microns, ndft)
 
     def _still_wanted(self, values: dict[str, str]) -> str:
         member = values.get("member")
@@ -386,22 +378,3 @@ class FilmForm(EntryForm):
             return ""
         left = wanted - len(self.readings)
         return _("annex 3 wants {count} more", count=left) if left > 0 else _("annex 3 is met")
-
-
-def _bare_line(line: str) -> str:
-    """Without what a gauge adds to its figure and unit."""
-    gauged = GAUGE_LINE.fullmatch(line)
-    return f"{gauged[1]} {gauged[2] or ''}" if gauged and not gauged.start(1) else line
-
-
-def _bars(microns: list[Decimal], ndft: Decimal) -> Iterable[Text]:
-    bars = histogram(microns, ndft)
-    tallest = max(bar.readings for bar in bars) or 1
-    for floor in (8, 0):
-        line = Text(no_wrap=True, overflow="crop")
-        for bar in bars:
-            height = -(-bar.readings * 16 // tallest) - floor
-            line.append(BLOCKS[min(8, max(0, height))] * 3 + " ", "#e03030" if bar.thin else "#2f9e55")
-        yield line
-    marks = (f"{'|' + figure(bar.start, places=0):<8}" for bar in bars[2::2] if bar.start)
-    yield Text(" " * 7 + "".join(marks), no_wrap=True, overflow="crop")
