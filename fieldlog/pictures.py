@@ -44,7 +44,7 @@ def pages(content: bytes, pixels: int) -> Iterator[Image.Image]:
             upright = _in_eight_bits(ImageOps.exif_transpose(frame))
             if (mode := "RGBA" if upright.has_transparency_data else "RGB") != upright.mode:
                 upright = upright.convert(mode)
-            upright.thumbnail((pixels, pixels), reducing_gap=1.2)
+            upright.thumbnail((pixels, pixels), Image.Resampling.HAMMING, reducing_gap=1.2)
             white = upright.mode == "RGBA" and Image.new("RGBA", upright.size, "white")
             yield Image.alpha_composite(white, upright) if white else upright
 

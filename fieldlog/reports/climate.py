@@ -154,8 +154,10 @@ def _chart(
     start = readings[0].at.astimezone(ledger.zone).replace(hour=0, minute=0, second=0, microsecond=0)
     days = (readings[-1].at - start).days + 1
 
+    origin, length = start.timestamp(), timedelta(days=days).total_seconds()
+
     def across(moment: datetime) -> float:
-        return round(min(1, max(0, (moment - start) / timedelta(days=days))), 4)
+        return round(min(1, max(0, (moment.timestamp() - origin) / length)), 4)
 
     step = timedelta(hours=3) if days == 1 else timedelta(days=ceil(days / 10))
     ticks = (start + n * step for n in range(ceil(timedelta(days=days) / step)))

@@ -85,6 +85,14 @@ def _anchors(blocks: Sequence[Block]) -> Iterator[str]:
         yield from filter(None, (block.get("anchor"), *(row[2] for row in block.get("rows", ()))))
 
 
+def _cited(blocks: Sequence[Block]) -> Iterator[str]:
+    """The anchors whose pages they give."""
+    for block in blocks:
+        cells = (cell for row in block.get("rows", ()) for cell in row[0] if isinstance(cell, dict))
+        yield from (anchor for cell in cells for anchor in cell.get("anchors", ()))
+        yield from (anchor for side in block.get("sides", ()) for anchor in _cited(side))
+
+
 def _pages_of(path: Path, blocks: Sequence[Block]) -> dict[str, int]:
     """Of each heading's anchor, from the volume's own bookmarks."""
     anchors = [each["anchor"] for each in blocks if each["sort"] == "heading"]
@@ -108,11 +116,13 @@ def write_volumes(
         def place(anchor: str, home: int) -> str:
             return f"{home}:{pages[anchor]}" if anchor in pages else _("Volume {number}", number=home)
 
+        blocks = volumes[number - 1]
+        away = (each for each in _cited(blocks) if homes.get(each, number) != number)
         return {
             **data,
-            "blocks": _with_files(pdf, volumes[number - 1]),
+            "blocks": _with_files(pdf, blocks),
             "volume": _(_NUMBERED, number=number, count=count) if count > 1 else None,
-            "elsewhere": {anchor: place(anchor, home) for anchor, home in homes.items() if home != number},
+            "elsewhere": {each: place(each, homes[each]) for each in away},
         }
 
     paths = [_path_of(out, number) for number in range(1, count + 1)]

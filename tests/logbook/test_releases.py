@@ -134,6 +134,11 @@ def test_what_the_later_release_itself_voided_blocks_no_more(ready):
     assert ready.status().ready
 
 
+def test_newer_readings_that_look_alike_each_block(ready):
+    ids = {merged_in(ready, "shop", READING | {"styrene": ppm}, "store") for ppm in ("90", "80")}
+    assert {each.entry_id for each in ready.status().blockers} == ids
+
+
 def test_one_newer_row_blocks_through_its_import(ready, tmp_path):
     batch = import_readings(ready, logger_file(tmp_path, 3)).entry
     merged_in(ready, "shop", READING | {"styrene": "90"}, "store", batch=batch.id)

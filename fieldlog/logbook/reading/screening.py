@@ -22,6 +22,12 @@ _WEATHER = {name for name, kind in KINDS.items() if kind.weather}
 _ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 
 
+def _look_of(body: str) -> bytes:
+    """Climate readings that differ only in their digits and their parents are alike to this release and to a search."""
+    before, _name, rest = body.partition(',"parents":[')
+    return (before + rest.partition("]")[2]).encode().translate(_ZEROS)
+
+
 @dataclass
 class Screening:
     """What was found up to `mark`, superseded entries too."""
@@ -39,20 +45,23 @@ class Screening:
             for _seq, entry_id, kind, _topic, _at, origin, batch, body in page:
                 is_row = batch and not origin
                 try:
-                    if is_row and kind in _WEATHER:  # a logger's rows differ only in their digits and their parent
-                        if (look := body[: body.index(',"parents":')].encode().translate(_ZEROS)) in looks:
-                            continue
-                        looks.add(look)
-                    record, unread = read_stored(content := from_json(body))
+                    look = _look_of(body) if kind in _WEATHER else None
+                    if is_row and look in looks:
+                        continue
+                    content = from_json(body)
                     recorded = times[entry_id] = datetime.fromisoformat(content["recorded"])
-                    is_foretold = record.at - recorded > lead
+                    is_foretold = not is_row and datetime.fromisoformat(content["fields"]["at"]) - recorded > lead
+                    if is_foretold or look not in looks:
+                        record, unread = read_stored(content)
+                        self.texts.update(texts_of(content))
+                        if unread:
+                            self.unread.setdefault(batch if is_row else entry_id, list(unread))
+                        if look and (is_row or not unread):
+                            looks.add(look)
+                        if is_foretold and clocks.is_observed(record):
+                            self.foretold.append(entry_id)
                 except (ValueError, KeyError, TypeError, AttributeError):
                     continue  # altered, which reading it and `verify` report
-                self.texts.update(texts_of(content))
-                if unread:
-                    self.unread.setdefault(batch if is_row else entry_id, list(unread))
-                if is_foretold and not is_row and clocks.is_observed(record):
-                    self.foretold.append(entry_id)
                 if not is_row:
                     parents = [e for e in content.get("parents", ()) if e not in times or times[e] - recorded > slack]
                     self._compare(repository, entry_id, recorded, parents)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from fieldlog.records import Entry, Record
@@ -95,9 +96,10 @@ class Pool:
     def ndft(self) -> Decimal | None:
         return self.system.ndft if self.system else None
 
-    @property
+    @cached_property
     def microns(self) -> list[Decimal]:
-        return [value for values in self.readings.values() for value in values]
+        """The thinnest first."""
+        return sorted(value for values in self.readings.values() for value in values)
 
 
 class Sort(StrEnum):
