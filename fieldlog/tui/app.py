@@ -27,6 +27,7 @@ from fieldlog.records import AnyEntry, kind_named
 from fieldlog.records.base import label_of
 from fieldlog.records.labels import read_label
 from fieldlog.records.names import key
+from fieldlog.terminal import wrap_japanese
 from fieldlog.tui.browser_folder import BrowserFolder
 from fieldlog.tui.dialogs import AwaitUpload, PickFile, Tell, WorkProgress
 from fieldlog.tui.host import Route
@@ -92,6 +93,7 @@ class FieldlogApp(App[None]):
         self.typeahead = Typeahead(self, super().on_event, Scanner(self._scanned))
         if browser and "language" in preferences:
             set_language(preferences["language"])
+        wrap_japanese()
         for theme in (DARK, SUNLIGHT):
             self.register_theme(theme)
         self.theme = SUNLIGHT.name if preferences.get("sunlight", touch) else DARK.name

@@ -1,0 +1,22 @@
+"""Where a line may break."""
+
+import pytest
+from rich.console import Console
+from rich.text import Text
+
+from fieldlog.terminal import wrap_japanese
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("湿度は 85 % 未満であること。", ["湿度は 85 % 未", "満であること。"]),
+        ("鋼材温度の測定。次へ", ["鋼材温度の測", "定。次へ"]),
+        ("全面塗装はスプレーで", ["全面塗装は", "スプレーで"]),
+        ("鋼材温度の値（℃）", ["鋼材温度の値", "（℃）"]),
+        ("Steel (dry), 3.5 °C above", ["Steel (dry),", "3.5 °C above"]),
+    ],
+)
+def test_japanese_fills_its_lines_and_keeps_stops_brackets_and_loanwords_whole(text, lines):
+    wrap_japanese()
+    assert [each.plain.rstrip() for each in Text(text).wrap(Console(), 14)] == lines
