@@ -6,9 +6,13 @@ from rich import _wrap
 
 _CONTROLS = [code for code in (*range(0x20), *range(0x7F, 0xA0)) if chr(code) not in "\n\t"]
 _MARKED, _DROPPED = dict.fromkeys(_CONTROLS, "\ufffd"), dict.fromkeys(_CONTROLS)
-# A word in katakana, a word in letters or one character, with the brackets and stops that must stay beside it.
 _WORD = re.compile(
-    r"\s*[（「【]*(?:[ァ-ヶー]+|[^\s\u3000-\u30ff\u4e00-\u9fff\uff00-\uffef]+|\S)[、。，・：？！）」】ゃゅょっ)\],.:;]*\s*"
+    r"""\s* [（「【]*
+    (?: [ァ-ヶー]+ | [^\s\u3000-\u30ff\u4e00-\u9fff\uff00-\uffef]+ | \S )  # in katakana, in letters, or one character
+    (?: (?<=\d) [ ] (?: % | °C | µm ) )?  # a figure keeps its unit
+    [、。，・：？！）」】ゃゅょっ)\],.:;]* \s*  # what may not begin a line
+    """,
+    re.VERBOSE,
 )
 
 

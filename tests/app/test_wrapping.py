@@ -15,6 +15,7 @@ from fieldlog.terminal import wrap_japanese
         ("全面塗装はスプレーで", ["全面塗装は", "スプレーで"]),
         ("鋼材温度の値（℃）", ["鋼材温度の値", "（℃）"]),
         ("Steel (dry), 3.5 °C above", ["Steel (dry),", "3.5 °C above"]),
+        ("Dry air to 74 %.", ["Dry air to", "74 %."]),
     ],
 )
 def test_japanese_fills_its_lines_and_keeps_stops_brackets_and_loanwords_whole(text, lines):
