@@ -35,7 +35,9 @@ _POSITION = Choice(
         "open-fronted": "inside one with no front",
     },
 )
-_SIDES = Numbers("Corrosion on each side", "mm", high=10, help="From table 1 of CSR-B 3/3. One figure serves both.")
+_SIDES = Numbers(
+    "Corrosion on each side", "mm", high=10, positive=True, help="From table 1 of CSR-B 3/3. One figure serves both."
+)
 # A repair may change these. All other figures say what the member has to bear.
 _REBUILT = "outer_skin inner_skin core_thickness core_shear core_strength core_modulus skin_modulus plywood_strength"
 _REBUILT += " inertia modulus_actual undercut leaks value"
@@ -124,7 +126,5 @@ class Measurement(Record):
         return self.holding(vars(self) | values)
 
     def under(self, earlier: "Measurement") -> "Measurement":
-        """A retest, with the spacing, loads and place that the earlier measurement gave."""
-        allowances = {"ends": False, "hat": False}
-        given = {name: value for name, value in earlier.given().items() if name not in _REBUILT.split()}
-        return self.assuming(**allowances | given)
+        """A retest, with the earlier measurement's spacing, loads and place, and all else that it leaves unsaid."""
+        return earlier.assuming(**{name: value for name, value in self.given().items() if name in _REBUILT.split()})

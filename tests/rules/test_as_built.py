@@ -18,6 +18,8 @@ S = {"spacing": 0.5}
 WATER = S | {"head": 4}
 CARGO = {"deck": "cargo", "cargo_load": 16, "deck_height": 2}  # 16 kN/m² outweighs 7 × 2
 PANEL = {"outer_skin": 4, "inner_skin": 4, "core_thickness": 20, "core_shear": 1}  # α = 1, β = 0.4: C2 1.25, C3 2.33
+FIRM = {"core_strength": 50, "core_modulus": 60}  # so that the skins' formula asks for less than 2.4 mm
+PANEL |= FIRM
 CORE = {"core_thickness": 10, "core_strength": 1, "core_modulus": 54.88, "skin_modulus": 6860}  # C4 = 8
 SPAN = {"span": 2}
 PILLAR = CARGO | {"spacing": 2, "breadth": 2, "span": 2}
@@ -46,6 +48,7 @@ LEAST_FRP = [
     ("sandwich-side-shell", S | PANEL | {"core_shear": 5}, 1.25 * 11.25),
     ("sandwich-bottom-shell", S | PANEL | {"core_shear": 5}, 1.25 * 11.85),
     ("sandwich-forward-bottom", S | PANEL | {"span": 0.5, "core_shear": 2}, 18 * 2.33 / 2 * 0.5 * 2.25),
+    ("sandwich-forward-bottom", S | PANEL | {"span": 0.3, "core_shear": 2}, 18 * 2.33 / 2 * 0.5 * 2.25),
     ("shell-skin", S | CORE, 3.6 * 2 * 1.125 ** (4 / 3)),
     ("shell-skin", CORE | {"spacing": 0.15}, 2.4),
     ("upper-deck", S | CARGO | {"framing": "longitudinal"}, 4.8 * 0.5 * 4),
@@ -148,6 +151,8 @@ LEAST_STEEL = [
     ("deep-tank-test", {"overflow": 2.5, "relief_valve": 3}, 3),
     ("ballast-hold-test", {"overflow": 1, "coaming": 1.2}, 2.1),
     ("end-platform", {"corrosion": 1.5}, 6.5 + 2),
+    ("web-stiffener", {"corrosion": 0}, 3 + 2.94 + 1),
+    ("web-bracket", {"corrosion": 1}, 3 + 2.94 + 2),
     ("web-stiffener", {"corrosion": 1.5}, 3 + 2.94 + 1.5),
     ("corrosion-addition", {"side_corrosion": "1.2 1.0"}, 2.5 + 0.5),
     ("corrosion-addition", {"side_corrosion": "1.0 1.0"}, 2 + 0.5),
@@ -388,10 +393,11 @@ def test_nothing_passes_on_a_fact_that_was_not_given(ships, item, fields, field,
         ({"outer_skin": 5, "inner_skin": 3.9, "core_thickness": 25}, "fail"),
         ({"outer_skin": 5, "inner_skin": 4, "core_thickness": 25.1}, "fail"),
         ({"outer_skin": 4, "inner_skin": 4, "core_thickness": 10, "core_strength": 1, "core_modulus": 54.88}, "fail"),
+        ({"outer_skin": 4, "inner_skin": 4, "core_thickness": 20, "core_strength": None}, "open"),
     ],
 )
 def test_a_sandwich_is_held_to_its_own_layers(ships, layers, expected):
-    assert judged(ships["frp"], "sandwich-side-shell", 40, core_shear=5, **S, **layers).verdict == expected
+    assert judged(ships["frp"], "sandwich-side-shell", 40, core_shear=5, **S | FIRM | layers).verdict == expected
 
 
 @pytest.mark.parametrize(
@@ -405,6 +411,8 @@ def test_a_sandwich_is_held_to_its_own_layers(ships, layers, expected):
         ({"ship_type": "fishing", "gt": 19.9}, "pass"),
         ({"ship_type": "fishing", "gt": 20}, "open"),
         ({"ship_type": "fishing"}, "open"),
+        ({"ship_type": "trawler", "gt": 20}, "open"),
+        ({"ship_type": "trawler", "gt": 19.9}, "pass"),
     ],
 )
 def test_chapter_17_is_not_for_a_ship_with_a_load_line(tmp_path, ship, expected):
@@ -421,3 +429,36 @@ def test_a_retest_is_held_to_the_first_ones_figures(tmp_path, kinder):
         assert thin.id in [each.entry_id for each in boat.status().blockers]
         boat.add("measurement", value=11.25, **again)
         assert thin.id not in [each.entry_id for each in boat.status().blockers]
+
+
+@pytest.mark.parametrize(
+    ("item", "fields", "dropped", "added", "thin", "enough"),
+    [
+        ("bulkhead", S | {"head": 2.25}, {"plywood_strength": 37.5}, {}, 12, 18),  # 12 × 0.5 × 1.5 × √(150 / 37.5)
+        ("beam", S | {"span": 1, "deck": "accommodation"}, {}, {"position": "superstructure"}, 14.6, 14.7),
+    ],
+)
+def test_a_retest_gains_nothing_by_what_it_leaves_out_or_adds(tmp_path, item, fields, dropped, added, thin, enough):
+    with new_boat(tmp_path / "a", **BOAT) as boat:
+        first = boat.add("measurement", item=item, part="P", value=thin, **fields, **dropped)
+        again = {"item": item, "part": "P", "retest_of": first.id, **fields, **added}
+        verdicts = [verdict(boat, boat.add("measurement", value=e, **again), f"built.{item}") for e in (thin, enough)]
+        assert verdicts == ["fail", "pass"]
+
+
+def test_a_retest_may_give_what_the_first_lacked(tmp_path):
+    with new_boat(tmp_path / "a", **BOAT) as boat:
+        first = boat.add("measurement", item="side-shell", part="P", value=11.25)
+        boat.add("measurement", item="side-shell", part="P", value=11.25, retest_of=first.id, **S)
+        assert first.id not in [each.entry_id for each in boat.status().blockers]
+
+
+@pytest.mark.parametrize(("ship_type", "expected"), [("bulk-carrier", "pass"), ("LNG carrier", "open")])
+def test_csr_b_does_not_cover_a_type_that_is_given_in_other_words(tmp_path, ship_type, expected):
+    with new_bulker(tmp_path / "a", length=196, ship_type=ship_type) as ship:
+        assert judged(ship, "end-side", 16, corrosion=3).verdict == expected
+
+
+def test_a_formula_that_goes_below_zero_passes_nothing(tmp_path):
+    with new_bulker(tmp_path / "a", length=20) as ship:  # 0.105 × (20 − 47) + 2.75
+        assert judged(ship, "boss-shell", 0.1, spacing=0.25).verdict == "open"

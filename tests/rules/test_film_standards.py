@@ -80,3 +80,39 @@ def test_the_report_gives_the_standards_own_figures(bulker, export):
     measured(bulker, [245] * 9 + [185], "iso-19840", correction=25)
     text = " ".join(pages(export(bulker, "ctf")))
     assert all(each in text for each in ("Film by ISO 19840 ✓ PASS", "Thinnest ≥ 185", "Mean 214 µm (200 needed)"))
+
+
+def test_a_stray_reading_shifts_no_spot_of_another_set(bulker):
+    low = measured(bulker, [280] * 6 + [120] * 3 + [280] * 6, "sspc-pa2")
+    bulker.add("dft", space="Hold", at="2025-03-01 09:00", readings=[280] * 2)
+    assert "Spot 3: 120 µm" in finding(bulker, low, SSPC).message
+
+
+def painted(book, day, **fields):
+    times = {"at": f"2025-03-0{day} 09:00", "until": f"2025-03-0{day} 10:00"}
+    book.add("coat", space="Hold", type="full", number=day, area=10, **times, **fields)
+
+
+def a_hold(book, acceptance):
+    book.add("system", name="S", ndft=200, max_dft=300, coats=1, correction=0, acceptance=acceptance)
+    book.add("space", name="Hold", use="hold", system="S", area=10)
+    painted(book, 1)
+
+
+@pytest.mark.parametrize("acceptance", ["iso-19840", "sspc-pa2"])
+@pytest.mark.parametrize(("microns", "is_cured"), [(100, True), (301, False)])
+def test_more_paint_cures_a_thin_film_once_it_is_measured_and_never_a_thick_one(bulker, acceptance, microns, is_cured):
+    a_hold(bulker, acceptance)
+    first = bulker.add("dft", space="Hold", at="2025-03-01 18:00", readings=[microns] * 15)
+    painted(bulker, 2)
+    assert blocks(bulker, first)
+    bulker.add("dft", space="Hold", at="2025-03-02 18:00", readings=[250] * 15)
+    assert blocks(bulker, first) != is_cured
+
+
+@pytest.mark.parametrize(("second", "rule"), [(None, ISO), ("sspc-pa2", SSPC)])
+def test_a_film_of_two_systems_is_held_to_the_last_standard_that_one_names(bulker, second, rule):
+    a_hold(bulker, "iso-19840")
+    bulker.add("system", name="T", ndft=200, max_dft=300, coats=1, correction=0, acceptance=second)
+    painted(bulker, 2, system="T")
+    assert verdict(bulker, bulker.add("dft", space="Hold", readings=[100] * 15), rule) == "fail"

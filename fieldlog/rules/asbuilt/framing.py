@@ -53,7 +53,7 @@ def floor_modulus(m: Member) -> Term:
 @formula("beam")
 def beam(m: Member) -> Term:
     spacing, span, breadth = m("spacing", "span", "B")
-    short = m.record.ends or m.record.position == "superstructure"
+    short = (m.record.ends and "ends" in m.rule.words("asks")) or m.record.position == "superstructure"
     return m["c"] * spacing * deck_load(m) * greater(span, m["end_span" if short else "least_span"] * breadth) ** 2
 
 

@@ -37,10 +37,14 @@ def covers(rule: Rule, ship: Ship) -> bool:
 
 
 def _exclusion(rule: Rule, ledger: Ledger) -> str | None:
-    """Chapter 17 leaves out the ships that have a load line (17.1.1, 20.1.1-1)."""
+    """CSR-B is for bulk carriers. Chapter 17 leaves out the ships that have a load line (17.1.1, 20.1.1-1)."""
+    if (ship := ledger.ship).ship_type not in SHIP_TYPE.options:
+        ship = ship.holding(vars(ship) | {"ship_type": None})  # in the yard's own words, it may be any
+        if rule.traits.get("csr") and ledger.ship.ship_type:
+            return _("Missing: {what}.", what=ship.label("ship_type"))
     if not rule.traits["clause"].startswith("FRP 17."):
         return None
-    ship, scope = ledger.ship, ledger.pack.rules["frp.scope"]
+    scope = ledger.pack.rules["frp.scope"]
     length, is_large = ship.lf or ship.length, ship.gt is None or ship.gt >= scope["load_line_gt"]
     is_long = ship.service == "coastal" and (length or 0) >= scope["load_line_length"]
     if (
@@ -76,6 +80,8 @@ def _held(record: Measurement, rule: Rule, ledger: Ledger) -> Finding:
     except UndecidedError as why:
         return rule.open(f"{why} {rule.text}")
 
+    if least and least.value < 0:
+        return rule.open(_("The formula gives less than nothing here. Check it against the approved drawing."))
     lowest, highest = thinnest(member), max(record.value)
     sides = [(lowest - exact(least.value), lowest, least, ">" if rule.traits.get("above") else "≥")] if least else []
     sides += [(exact(most.value) - highest, highest, most, "<" if rule.traits.get("below") else "≤")] if most else []
@@ -102,6 +108,8 @@ def _stated_enough(record: Measurement, rule: Rule, ledger: Ledger) -> Finding:
     doubts = [e for e in member.unsaid if _held(record.assuming(**{e: True}), rule, ledger).verdict != Verdict.PASS]
     if rule.traits.get("beside") and "thickness" not in member.optional:
         doubts.append("thickness")
+    if rule.traits["formula"] == "sandwich":
+        doubts += ("core_strength", "core_modulus")  # for the formula of its skins
     if absent := record.absent(*doubts):
         return rule.open(f"{_('Missing: {what}.', what=', '.join(absent))} {found.message}", **found.values)
     return found
@@ -115,7 +123,10 @@ def measurement(entry: Entry[Measurement], rule: Rule, ledger: Ledger) -> Findin
         return rule.open(why)
     found = _stated_enough(entry.record, rule, ledger)
     for earlier in ledger.chain(entry)[1:] if found.verdict == Verdict.PASS else ():
-        if (then := _stated_enough(entry.record.under(earlier.record), rule, ledger)).verdict != Verdict.PASS:
+        held = entry.record.under(earlier.record)
+        if (then := _stated_enough(held, rule, ledger)).verdict == Verdict.OPEN:  # it may give what the first lacked
+            then = _stated_enough(entry.record.assuming(**held.given()), rule, ledger)
+        if then.verdict != Verdict.PASS:
             said = _(
                 "A retest is held to the figures of entry {id}. If those were wrong, correct it.", id=earlier.short
             )

@@ -65,8 +65,12 @@ class Member:
 
     @property
     def optional(self) -> tuple[str, ...]:
-        """What a member may well be without; and the plating beside a keel, which has an item of its own."""
-        own = {"built.hatch-board": ("deck_height", "cargo_load"), "built.keel-thickness": ("thickness",)}
+        """What a member may well be without; and the plating beside a keel, or forward, which have their own items."""
+        own = {
+            "built.hatch-board": ("deck_height", "cargo_load"),
+            "built.keel-thickness": ("thickness",),
+            "built.bottom-shell": ("forward",),
+        }
         return "undercut", "relief_valve", *own.get(self.rule.id, ())
 
     def allowed(self, term: Term) -> Term:

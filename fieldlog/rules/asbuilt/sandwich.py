@@ -12,8 +12,7 @@ from fieldlog.rules.asbuilt.working import Term, cube_root, greater
 def _pressure(m: Member) -> Term:
     """S × h, with the load of the single-skin panel that this one stands in for."""
     single = m.like(m.rule.traits.get("load_of", m.rule.traits["single"]))
-    spacing = min(m.stated("spacing", "span")) if "span" in m.rule.words("asks") else m.stated("spacing")[0]
-    return Term(spacing) * LOADS[single.rule.traits["load"]](single)
+    return m("spacing")[0] * LOADS[single.rule.traits["load"]](single)
 
 
 @formula("sandwich")
@@ -58,8 +57,6 @@ def layer_faults(m: Member) -> list[str]:
         own = m.like(m.rule.traits["single"]).rule.traits.get("load")
         factor = m.like("deck-skin")["c"] if own == "deck" else skins["c"]
         least = max(least, exact((factor * _skin_term(m)).value))
-    elif thinner >= least:
-        m.notes.append(_("the skins' formula needs the core's strength and modulus"))
     if thinner < least:
         faults.append(_("A skin of {value} mm; each needs {least} mm.", value=thinner, least=figure(least, thinner)))
     return faults

@@ -45,7 +45,7 @@ def _order(entry: Entry[Work]) -> tuple[object, ...]:
 
 
 def strictest(systems: Sequence[System | None]) -> System | None:
-    """What a film of these systems is held to. A limit that one of them lacks is unknown."""
+    """What a film of these systems is held to. A limit that one of them lacks is unknown. The last standard counts."""
     known = list({each.name: each for each in systems if each}.values())
     if None in systems or len(known) < 2:
         return None if None in systems or not known else known[0]
@@ -53,7 +53,7 @@ def strictest(systems: Sequence[System | None]) -> System | None:
     for name, pick in (("ndft", max), ("max_dft", min), ("coats", max), ("stripe_coats", max), ("correction", max)):
         figures = [vars(each)[name] for each in known]
         values[name] = None if None in figures else pick(figures)
-    return System.holding(values | {"acceptance": None} if len({e.acceptance for e in known}) > 1 else values)
+    return System.holding(values | {"acceptance": next((e.acceptance for e in reversed(known) if e.acceptance), None)})
 
 
 class _Replay:

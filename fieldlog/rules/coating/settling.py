@@ -10,7 +10,8 @@ from fieldlog.records.coating import Coat, Dft, Inspection, Salt, Surface, Work
 from fieldlog.rules.coating.film import MAXIMUM, POOLED, pool_finding, pools_with, thickest_allowed
 from fieldlog.rules.coating.salt import SALT_FIRST, coats_on_steel, tested_at, tests_under, untested
 from fieldlog.rules.coating.scope import system_of_coat
-from fieldlog.rules.coating.stack import Pool, Sort
+from fieldlog.rules.coating.stack import Coating, Pool, Sort
+from fieldlog.rules.coating.standards import ISO, SSPC, THICK
 from fieldlog.rules.coating.zones import limits_of, places_of, stack_of, stacks_with, zones_of
 from fieldlog.rules.delivery import Settlement, is_sound, settles, standing
 from fieldlog.rules.findings import Finding, Verdict
@@ -171,9 +172,20 @@ class FilmSettlement(WorkSettlement[Dft]):
         """Readings that a further coat has superseded are final no more."""
         outdated = finding.rule in (*POOLED, "pspc.inspector", "pspc.dft.sampling")
         pools = [(each, pool) for each, pool in pools_with(self.ledger, self.entry) if outdated]
-        return _last_of_all([each.removed_by or pool.superseded_by for each, pool in pools]) or super().by_later_work(
-            finding
-        )
+        later = [each.removed_by or self._painted_over(finding, each, pool) for each, pool in pools]
+        return _last_of_all(later) or super().by_later_work(finding)
+
+    def _painted_over(self, finding: Finding, coating: Coating, pool: Pool) -> AnyEntry | None:
+        """Outside PSPC no requirement asks for new readings, and no other rule holds the maximum."""
+        if finding.rule in (ISO, SSPC) and (not coating.final_pool or self._is_too_thick(finding, pool)):
+            return None
+        return pool.superseded_by
+
+    def _is_too_thick(self, finding: Finding, pool: Pool) -> bool:
+        system = pool.system
+        if not system or not system.max_dft or all(each.reason != f"{finding.rule}:{THICK}" for each in finding.causes):
+            return False
+        return max(self._left(), default=0) > system.max_dft + ((system.correction or 0) if finding.rule == ISO else 0)
 
 
 @settles(Inspection)

@@ -14,6 +14,7 @@ from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
 ISO, SSPC = "film.iso-19840", "film.sspc-pa2"
+THICK = "thick"  # the miss that more paint does not cure
 
 
 def _lacking(system: System, *fields: str) -> list[str]:
@@ -40,27 +41,28 @@ def by_iso(rule: Rule, system: System, readings: Sequence[Decimal]) -> Finding:
         most=system.max_dft or "?",
     )
     misses = {"mean": ndft - mean, "thinnest": floor - min(film), "share": below * (below >= rule["below_share"])}
-    misses["thick"] = max(film) - (system.max_dft or max(film))
+    misses[THICK] = max(film) - (system.max_dft or max(film))
     if max(misses.values()) <= 0 and system.max_dft is None:
         return rule.lacks(*_lacking(system, "max_dft"), **values)
     return rule.judge(max(misses.values()) <= 0, message, **values).missed_by(**misses)
 
 
-def in_order_taken(ledger: Ledger, sets: Iterable[Entry[Dft]]) -> list[Decimal]:
-    """With each retest's readings in the place of those that they replace."""
-    places: dict[Entry[Dft], list[list[Decimal]]] = {}  # a place holds one reading, or none, or a longer retest's rest
-    order: list[list[Decimal]] = []
+def in_order_taken(ledger: Ledger, sets: Iterable[Entry[Dft]]) -> list[list[Decimal]]:
+    """The readings of each set, with its retests' in the place of those that they replace."""
+    places: dict[Entry[Dft], list[list[Decimal]]] = {}  # a place holds one reading, or none
+    firsts: dict[Entry[Dft], list[list[Decimal]]] = {}  # all the places of a set that retests no other
     for entry in sets:
-        original, readings = ledger.retested(entry), entry.record.microns
-        old = places.get(ledger.twins(original)[0], []) if original else []
+        chain, readings = [ledger.twins(each)[0] for each in ledger.chain(entry)], entry.record.microns
+        old = places.get(chain[1], []) if chain[1:] else []
         own = [old[n - 1] for n in entry.record.replaces or range(1, len(old) + 1) if n <= len(old)]
         for place in own:
             place.clear()
         added: list[list[Decimal]] = [[] for _n in readings[len(own) :]]
-        places[entry], order = own + added, order + added
+        places[entry] = own + added
+        firsts.setdefault(chain[-1], []).extend(added)
         for place, value in zip(places[entry], readings, strict=False):
             place.append(value)
-    return [value for place in order for value in place]
+    return [[value for place in each for value in place] for each in firsts.values()]
 
 
 def _means(values: Sequence[Decimal], size: int) -> list[Decimal]:
@@ -72,11 +74,15 @@ def areas_wanted(rule: Rule, m2: Decimal) -> int:
     return first + max(0, ceil(m2 / Decimal(rule["first_m2"])) - 1)
 
 
-def by_sspc(rule: Rule, system: System, readings: Sequence[Decimal], m2: Decimal | None) -> Finding:
+def by_sspc(rule: Rule, system: System, sets: Sequence[Sequence[Decimal]], m2: Decimal | None) -> Finding:
     if (least := system.ndft) is None:
         return rule.lacks(*_lacking(system, "ndft"))
-    most, size = system.max_dft or Decimal("Infinity"), int(rule["per_spot"] * rule["per_area"])
-    spots, areas = (list(map(exact, _means(readings, each))) for each in (int(rule["per_spot"]), size))
+    most, per_spot = system.max_dft or Decimal("Infinity"), int(rule["per_spot"])
+    readings, size = (
+        [e for own in sets for e in own[: len(own) - len(own) % per_spot]],
+        per_spot * int(rule["per_area"]),
+    )
+    spots, areas = (list(map(exact, _means(readings, each))) for each in (per_spot, size))
     values, low, high = {"spots": len(spots), "areas": len(areas)}, rule["least_share"], rule["most_share"]
     groups = (
         ("spot", spots, least * low / 100, most * high / 100, _("Spot {number}: {value} µm, outside {range} µm.")),
@@ -88,9 +94,13 @@ def by_sspc(rule: Rule, system: System, readings: Sequence[Decimal], m2: Decimal
         for number, mean in enumerate(means, 1):
             if (beyond := max(bottom - mean, mean - top)) > 0:
                 said.append(text.format(number=number, value=figure(mean, bottom, top), range=span))
-                misses[name] = misses.get(name, Decimal(0)) + beyond
+                miss = THICK if mean > top else name
+                misses[miss] = misses.get(miss, Decimal(0)) + beyond
     if said:
         return rule.judge(False, " ".join(said[:6]) + " …" * (len(said) > 6), **values).missed_by(**misses)
+    if short := next((len(each) for each in sets if len(each) % per_spot), 0):
+        text = _("A set of {count} readings ends within a spot of {size}. Correct it, with the rest of that spot.")
+        return rule.open(text.format(count=short, size=per_spot), **values)
     wanted = max(areas_wanted(rule, m2) if m2 else 1, ceil(len(readings) / size)) * size
     if len(readings) < wanted:
         return rule.open(
