@@ -159,3 +159,21 @@ def test_a_files_escape_codes_are_not_printed(boat, run, tmp_path, row):
     (path := tmp_path / "log.csv").write_text(f"at,place,air_temp,rh,\x1b]0;x\n2025-03-03 09:00,Bay,{row}\n", "utf-8")
     said = "".join(run("import", boat.path, path, "--kind=shop", "--by=A")[1:])
     assert ("\ufffd" in said, {"\x1b", "\x9b"} & set(said)) == (True, set())
+
+
+def test_a_parts_group_has_its_failed_lay_ups_and_a_bucket_is_traced_by_its_number(run, boat):
+    boat.add("lot", code="R", material="resin", certificate="TA")
+    boat.add("shop", place="Bay 1", air_temp=10, rh=65)
+    bucket = boat.add("mix", resin="R", resin_kg=5, hardener_g=50)
+    layup = boat.add("layup", part="Hull", place="Bay 1", mixes=bucket.fields["code"])
+    assert layup.id in [each["entry_id"] for each in data(run, "status", boat.path, "--group", "hull")["blockers"]]
+    assert [each["id"] for each in data(run, "trace", boat.path, "B1")] == [layup.id]
+
+
+def test_verify_says_when_a_delivery_signature_is_out_of_date(run, boat, monkeypatch):
+    monkeypatch.setenv("FIELDLOG_PASSPHRASE", "long enough")
+    run("sign", boat.path, "delivery")
+    assert "Out of date" not in run("verify", boat.path)[1]
+    run("add", boat.path, *SHOP)
+    status, out, _error = run("verify", boat.path)
+    assert (status, "Out of date" in out) == (0, True)

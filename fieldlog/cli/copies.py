@@ -174,6 +174,7 @@ def verify(
             if found.intact and fingerprint:
                 since = checking.since(logbook, key(fingerprint).replace("-", ""))
                 said = list(checking.in_words(logbook, since))
+            said += logbook.view().outdated_signatures() if found.intact else []
     except DamagedFileError as error:
         found, now = Verification(0, [str(error)]), None
     if as_json:

@@ -17,18 +17,19 @@ _READABLE = 60
 def status(
     file: File,
     everything: Annotated[bool, typer.Option("--all", help="Every blocker, however many.")] = False,
-    group: Annotated[str | None, typer.Option(help="Every blocker of one space or group.")] = None,
+    group: Annotated[str | None, typer.Option(help="Every blocker of one space, part or group.")] = None,
     as_json: Json = False,
 ) -> None:
     """Say whether the ship is ready for delivery, and what blocks it. Exits with 1 if it is not."""
     from fieldlog.cli.output import badge, print_json, say
-    from fieldlog.records.names import key, suggest
+    from fieldlog.logbook.reading.reasons import groups_in
+    from fieldlog.records.names import suggest
     from fieldlog.records.specs import short_id
 
     with reading(file) as logbook:
         found, hull = logbook.status(), logbook.ship.fields["hull"]
-    groups = found.grouped()
-    if group and not (groups := {name: each for name, each in groups.items() if key(name) == key(group)}):
+        groups = groups_in(logbook, found, group) if group else found.grouped()
+    if group and not groups:
         raise InputError(fields={"--group": _("nothing blocks there.") + " " + suggest(group, found.grouped())})
     if as_json:
         blockers = [each for listed in groups.values() for each in listed]
@@ -40,7 +41,7 @@ def status(
         lines: list[Any] = [f"\n{name} ({len(blockers)})"]
         for each in blockers[:most]:
             cited = "; ".join(filter(None, (each.clause, each.entry_id and short_id(each.entry_id))))
-            lines += ["\n  ", badge(each.verdict), f"  {each.message} [{cited}]"]
+            lines += ["\n  ", badge(each.verdict, each.shown_as.label), f"  {each.message} [{cited}]"]
         if most and len(blockers) > most:
             lines.append("\n  " + _("… and {count} more (--all, or --group)", count=len(blockers) - most))
         say(*lines)

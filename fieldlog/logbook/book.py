@@ -49,6 +49,7 @@ class Logbook:
         self._store, self._by = store, by
         self._repository = Repository(store)
         self._status_cache = StatusCache(self._repository)
+        self._before_migration: Path | None = None  # the backup, if opening it changed its format
 
     @classmethod
     def create(cls, path: PathLike, /, *, by: str, **particulars: Any) -> Self:
@@ -71,9 +72,14 @@ class Logbook:
     @classmethod
     def open(cls, path: PathLike, *, by: str | None = None) -> Self:
         """`by` is who is writing; reading needs none."""
-        store = Store.open(Path(path), before_migration=lambda old: copies.back_up(old, sort="migration"))
+        backups: list[copies.Backup] = []
+        store = Store.open(
+            Path(path), before_migration=lambda old: backups.append(copies.back_up(old, sort="migration"))
+        )
         try:
-            return cls(store, by)
+            book = cls(store, by)
+            book._before_migration = backups[0].path if backups else None
+            return book
         except BaseException:
             store.close()
             raise

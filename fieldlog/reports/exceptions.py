@@ -22,6 +22,7 @@ from fieldlog.store import queries
 
 _JUDGED = 200  # of the entries that one voiding takes, such as an import's
 _MISSING = 4  # sentences for one subject; `status` has the rest
+_RUN_ON = 6  # more sentences than this are a line each
 _REMARKS = 40
 _COSMETIC = {"at", "by", "note", "name", "hull", "yard", "owner", "imo", "pins"}
 
@@ -63,6 +64,9 @@ def _outstanding(report: Report, blockers: Sequence[Blocker]) -> Iterator[Row]:
         )
     for subject, owed in missing.items():
         most = _MISSING if len(missing) > 1 and " / " in subject else len(owed)
+        if most > _RUN_ON:
+            yield Row((State.MISSING, subject, "", ""), [(None, f"{text} [{clause}]") for text, clause in owed])
+            continue
         more = [_("… and {count} more", count=len(owed) - most)] * (len(owed) > most)
         clauses = "; ".join(dict.fromkeys(one for _text, clause in owed[:most] for one in clause.split("; ")))
         yield Row(

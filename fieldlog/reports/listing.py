@@ -9,7 +9,7 @@ from fieldlog.logbook.reading.history import is_completed_only, name_of, settlem
 from fieldlog.records import AnyEntry, Record, shown
 from fieldlog.records.general import Ncr
 from fieldlog.records.numbers import figure
-from fieldlog.records.specs import Number, Spec
+from fieldlog.records.specs import Number, Spec, short_id
 from fieldlog.reports.pdf_builder import Cell, Line, Row, Signed
 from fieldlog.reports.report import Report
 from fieldlog.rules import Verdict
@@ -95,7 +95,8 @@ def entry_table(
     ledger, entries = report.ledger, list(entries)
 
     def row(entry: AnyEntry) -> Row:
-        cells = (f"{ledger.time(entry.at)}\n{entry.by}", f"{_(entry.record.heading)}\n{name_of(entry)}")
+        first = f"\n← {short_id(entry.origin)}" * bool(entry.amends)  # by which others cite it
+        cells = (f"{ledger.time(entry.at)}\n{entry.by}", f"{_(entry.record.heading)}\n{name_of(entry)}{first}")
         under = list(finding_lines(ledger, entry, passes=passes))
         return Row((*cells, details(ledger, entry, but), tick(ledger, entry)), under, report.anchor_for(entry))
 

@@ -95,6 +95,11 @@ class Blocker:
     about: str | None = None
     requirement: str | None = None
 
+    @property
+    def shown_as(self) -> "Verdict | State":
+        """As the headline counts it."""
+        return State.MISSING if self.entry_id is None and self.verdict == Verdict.OPEN else self.verdict
+
 
 class State(StrEnum):
     MET = "met"

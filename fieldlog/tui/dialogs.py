@@ -16,7 +16,7 @@ from fieldlog.i18n import _
 from fieldlog.records.names import key, natural
 from fieldlog.tui.host import Host
 from fieldlog.tui.page import Command, Page
-from fieldlog.tui.widgets import Row, Rows, TextLine
+from fieldlog.tui.widgets import Pad, Row, Rows, TextLine
 
 T = TypeVar("T")
 _LISTED = 150
@@ -177,6 +177,16 @@ class Ask(Page[str]):
     def on_input_submitted(self) -> None:
         if self._input.value.strip():
             self.close(self._input.value)
+
+
+class AskFigure(Ask):
+    """By touch it has the number pad, and no keyboard."""
+
+    def body(self) -> ComposeResult:
+        self._input.wants_keyboard = False
+        yield from super().body()
+        if self.host.touch:
+            yield Pad()
 
 
 async def ask_name(host: Host, title: str) -> str | None:

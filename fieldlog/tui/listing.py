@@ -26,5 +26,5 @@ def entry_row(page: Page[Any], view: ShipView, entry: AnyEntry, *, stands: bool 
 
 
 def blocker_row(page: Page[Any], blocker: Blocker) -> Row:
-    text = columns([(badge(blocker.verdict), cited(blocker.message, blocker.clause))])
+    text = columns([(badge(blocker.shown_as), cited(blocker.message, blocker.clause))])
     return Row(text, partial(mend, page.host, blocker))

@@ -90,6 +90,15 @@ def columns(rows: Iterable[Sequence[str | Text]]) -> Table:
     return grid
 
 
+def title_bar(title: str, who: str) -> Table:
+    """One widget draws both: the edge of a second would cut a wide character out of any toast that lay over it."""
+    grid = Table.grid(expand=True)
+    grid.add_column(ratio=1, no_wrap=True, overflow="ellipsis")
+    grid.add_column(max_width=30, no_wrap=True, overflow="ellipsis")
+    grid.add_row(Text(title, "bold"), Text(who))
+    return grid
+
+
 def finding_rows(findings: Iterable[Finding]) -> list[tuple[Text, Text]]:
     """The worst first, as a small screen shows only the top."""
     ordered = sorted(findings, key=lambda each: -SEVERITY[each.verdict])

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
-from textual.containers import Grid, Horizontal
+from textual.containers import Grid
 from textual.screen import Screen
 from textual.widgets import Input, ProgressBar, Static
 
@@ -20,6 +20,7 @@ from fieldlog.logbook import AppLogbook
 from fieldlog.records.labels import Label
 from fieldlog.tui.host import Host, Route
 from fieldlog.tui.instruments import Arrival
+from fieldlog.tui.look import title_bar
 from fieldlog.tui.widgets import Handler, Pad, Rows, Tap
 
 T = TypeVar("T")
@@ -76,9 +77,7 @@ class Page(Screen[T]):
             self.dismiss(result)
 
     def compose(self) -> ComposeResult:
-        with Horizontal(id="top"):
-            yield Static(self.title_text, id="title", markup=False)
-            yield Static(self.host.by or "", id="who", markup=False)
+        yield Static(title_bar(self.title_text, self.host.by or ""), id="top")
         yield from self.body()
         yield Tap("", partial(self.do, self.use_waiting), id="waiting")
         yield Grid(id="commands")
@@ -121,8 +120,7 @@ class Page(Screen[T]):
             bar.mount_all(
                 Tap(label, partial(self._tapped, command.key), "-main" * command.main) for label, command in taps
             )
-        self.query_one("#title", Static).update(self.title_text)
-        self.query_one("#who", Static).update(self.host.by or "")
+        self.query_one("#top", Static).update(title_bar(self.title_text, self.host.by or ""), layout=False)
 
     def _fitting(self, widths: list[int]) -> int:
         """As many columns as fit, with the actions spread evenly over the lines."""

@@ -1,6 +1,7 @@
 """Tablets on different releases: the first refuses what it would misjudge, and this one trusts only what it reads."""
 
 import shutil
+from itertools import product
 
 import pytest
 
@@ -50,6 +51,16 @@ def test_the_first_release_refuses_a_new_file_and_its_own_work_still_merges(old,
     for command in (("status", new), ("merge", old, new)):
         status, said = run(*command)
         assert (status, "newer format 2" in said) == (2, True)
+
+
+def test_the_first_releases_ships_give_every_report_on_their_own_pack(run, tmp_path):
+    assert first_release(tmp_path)("demo", tmp_path / "demo")[0] == 0
+    tanker, boat = sorted((tmp_path / "demo").glob("*.fieldlog"))
+    assert "it is in" in run("why", boat)[2]
+    assert run("init", tmp_path / "sister.fieldlog", "hull=2", "--like", boat, "--by=A")[0] == 0
+    assert run("take", tmp_path / "sister.fieldlog", boat, "--by=A")[0] == 0
+    for path, report in [(tanker, "ctf"), *product((tanker, boat), ("construction", "daily-log", "punch-list"))]:
+        assert run("export", path, report, "-o", tmp_path / "out.pdf")[0] == 0, report
 
 
 @pytest.fixture

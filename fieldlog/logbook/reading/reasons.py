@@ -56,3 +56,12 @@ def reasons_for(book: Logbook, status: Status, wanted: str | None) -> Reasons:
         known = ("ship", *dict.fromkeys(each.subject for each in status.requirements))
         raise InputError(f"{_('Nothing is required of “{name}”.', name=wanted[:60])} {suggest(wanted, known)}")
     return Reasons(requirements, faults)
+
+
+def groups_in(book: Logbook, status: Status, wanted: str) -> dict[str, list[Blocker]]:
+    """The group of that name, and the entries of other groups that are of that place: a part's lay-ups, say."""
+
+    def is_in(blocker: Blocker) -> bool:
+        return key(wanted) in map(key, _places(book, blocker) if blocker.entry_id else [blocker.group])
+
+    return Status(list(filter(is_in, status.blockers))).grouped()

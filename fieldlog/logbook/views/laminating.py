@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from fieldlog.errors import InputError
+from fieldlog.logbook.writing.intake import named_in
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.laminating import Lot, Mix
+from fieldlog.records.names import key
 from fieldlog.records.planning import Batch
 from fieldlog.rules.board import Cell
 from fieldlog.rules.laminating import planner, trace
@@ -47,7 +50,11 @@ class LaminatingView:
         return trace.traceable(self._ledger)
 
     def trace(self, name: str) -> list[Use]:
-        return trace.trace(self._ledger, name)
+        try:
+            meant = [name] if key(name) in self.traceable() else named_in(self._ledger, Mix, name)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+        return list({use.entry: use for each in meant for use in trace.trace(self._ledger, each)}.values())
 
     def trace_cells(self, use: Use) -> tuple[str, ...]:
         return trace.cells(self._ledger, use)

@@ -13,6 +13,8 @@ from fieldlog.logbook.views.due import DueView
 from fieldlog.logbook.views.entry import EntryView
 from fieldlog.logbook.views.laminating import LaminatingView
 from fieldlog.records import AnyEntry, Entry
+from fieldlog.records.housekeeping import Signature
+from fieldlog.rules import Verdict
 from fieldlog.rules.integrity import conflicts
 from fieldlog.rules.ledger import Ledger, R
 
@@ -63,6 +65,12 @@ class ShipView:
 
     def conflicts(self) -> Sequence[Sequence[AnyEntry]]:
         return conflicts(self._ledger)
+
+    def outdated_signatures(self) -> list[str]:
+        """In words, those for delivery that do not cover all of the logbook."""
+        signatures = (self.of(each) for each in self._ledger.filed(Signature, "delivery"))
+        firsts = ((each.signed, *each.coverage[0]) for each in signatures)
+        return [f"{verdict.sign} {who} {text}" for who, verdict, text, _entry in firsts if verdict != Verdict.PASS]
 
     def drawings(self, place: Place) -> dict[str, DrawingView]:
         """By title."""

@@ -11,7 +11,7 @@ from fieldlog.rules.laminating.glass import glass_of
 from fieldlog.rules.laminating.mix import density_of
 from fieldlog.rules.laminating.usage import all_mixes, lots_in, material_of, mixes_in
 from fieldlog.rules.ledger import Ledger, remembered
-from fieldlog.rules.pack import Rule
+from fieldlog.rules.pack import Rule, shipped_pack
 
 S = TypeVar("S", bound=Hashable)
 LOTS_FOR = {"mat": ("mat", "roving"), "roving": ("roving-cloth",), "other": ("fabric", "roving-cloth")}  # by `Glass`
@@ -60,7 +60,8 @@ def share_out(draws: Sequence[Draw], stock: Mapping[S, Decimal]) -> Shares:
 
 
 def _rule(ledger: Ledger) -> Rule:
-    return ledger.pack.rules["frp.balance"]
+    """Pack 1 has none. Its reports, and a sister boat, still need to know what was used."""
+    return ledger.pack.rules.get("frp.balance") or shipped_pack().rules["frp.balance"]
 
 
 def _with_spare(ledger: Ledger, kg: Decimal) -> Decimal:

@@ -18,7 +18,7 @@ from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.laminating import Layup, Mix
 from fieldlog.records.numbers import trimmed
 from fieldlog.records.planning import Batch, LayupPlan
-from fieldlog.tui.dialogs import Ask, Pick
+from fieldlog.tui.dialogs import Ask, AskFigure, Pick
 from fieldlog.tui.drafts import last_picked
 from fieldlog.tui.flows.exporting import export
 from fieldlog.tui.listing import entry_row
@@ -202,7 +202,7 @@ class Buckets(EntryForm):
         if not self._laid:
             raise InputError(_("Log a bucket first."))
         note = _("Resin laid, in kg. Take off what was left in the buckets.")
-        if not (laid := await self.host.ask(Ask(_("Finish"), note, str(self._total)))):
+        if not (laid := await self.host.ask(AskFigure(_("Finish"), note, str(self._total)))):
             return
         layup = self._layup.id
         done = await self.host.write(

@@ -66,7 +66,9 @@ class Copies(Page[None]):
 
     async def _verify(self) -> None:
         found = await self.host.in_background(lambda logbook, progress: logbook.audit(None, progress))
-        await self.host.ask(Tell(_("Verify"), f"{found.summary}\n\n{_('Fingerprint')}: {self.logbook.fingerprint}"))
+        outdated = self.logbook.view().outdated_signatures() if found.intact else []
+        said = (found.summary, *outdated, f"{_('Fingerprint')}: {self.logbook.fingerprint}")
+        await self.host.ask(Tell(_("Verify"), "\n\n".join(said)))
 
     async def _upgrade(self) -> None:
         if not (found := await self.host.in_background(lambda logbook, _progress: logbook.preview_upgrade())):

@@ -196,9 +196,9 @@ class Home(Page[None]):
             first = next((each.message for each in group if each.verdict != Verdict.FAIL), "")
             first = re.sub(f"^{re.escape(name)}[ /:]+", "", first)
             text = Text.assemble((f"{name} ({len(group)})", "bold"), f"  {first}")
-            line = Text.assemble(badge(group[0].verdict), " ", text, no_wrap=True, overflow="ellipsis")
+            line = Text.assemble(badge(group[0].shown_as), " ", text, no_wrap=True, overflow="ellipsis")
             yield Row(
-                columns([(badge(group[0].verdict), text)]) if whole else line,
+                columns([(badge(group[0].shown_as), text)]) if whole else line,
                 partial(self.host.go, Route.BLOCKERS, name),
             )
         if status.advice:

@@ -1,9 +1,10 @@
-"""Where a line may break."""
+"""Japanese on the screen: where a line may break, and that no wide character is cut."""
 
 import pytest
 from rich.console import Console
 from rich.text import Text
 
+from driving import driving
 from fieldlog.terminal import wrap_japanese
 
 
@@ -21,3 +22,10 @@ from fieldlog.terminal import wrap_japanese
 def test_japanese_fills_its_lines_and_keeps_stops_brackets_and_loanwords_whole(text, lines):
     wrap_japanese()
     assert [each.plain.rstrip() for each in Text(text).wrap(Console(), 14)] == lines
+
+
+@pytest.mark.parametrize("name", ["Sato", "Tanaka", "佐藤健", "Anna Ito"])
+async def test_a_toast_over_the_writers_name_loses_no_wide_character(boat, name):
+    async with driving(boat.path, by=name) as user:
+        user.app.tell("保存済み × 不合格")
+        await user.sees("保存済み × 不合格")
