@@ -23,19 +23,21 @@ def status(
     """Say whether the ship is ready for delivery, and what blocks it. Exits with 1 if it is not."""
     from fieldlog.cli.output import badge, print_json, say
     from fieldlog.logbook.reading.reasons import groups_in
-    from fieldlog.records.names import suggest
+    from fieldlog.records.names import key, suggest
     from fieldlog.records.specs import short_id
 
     with reading(file) as logbook:
         found, hull = logbook.status(), logbook.ship.fields["hull"]
         groups = groups_in(logbook, found, group) if group else found.grouped()
-    if group and not groups:
+    if group and not groups and key(group) not in {key(each.subject.split(" / ")[0]) for each in found.requirements}:
         raise InputError(fields={"--group": _("nothing blocks there.") + " " + suggest(group, found.grouped())})
     if as_json:
         blockers = [each for listed in groups.values() for each in listed]
         print_json({"ready": found.ready, "blockers": blockers, "advice": found.advice, "notice": found.notice})
         raise typer.Exit(not found.ready)
     say(f"{hull}: {found.headline}", f"\n{found.notice}" if found.notice else "")
+    if group and not groups:
+        say(f"{group}: {_('Nothing blocks delivery here.')}")
     most = None if everything or group or len(found.blockers) <= _READABLE else _SHOWN
     for name, blockers in groups.items():
         lines: list[Any] = [f"\n{name} ({len(blockers)})"]

@@ -335,7 +335,7 @@ class Inspection(Work):
     result: Annotated[str | None, _RESULT] = None
     remarks: Annotated[str | None, Text("Remarks", lines=True)] = None
     defects: Annotated[int | None, Number("Defects marked", whole=True)] = None
-    rechecked: Annotated[bool | None, Flag("Marked defects repaired and rechecked")] = None
+    rechecked: Annotated[bool | None, Flag("Defects repaired, rechecked")] = None
     verified_by: Annotated[str | None, Text("Verified for the yard by", sticky=True, recurs=True)] = None
     signed_sheet: Annotated[bool | None, Flag("Attachment is the signed sheet")] = None
 

@@ -27,7 +27,10 @@ class Subject(NamedTuple):
 
 
 class Gap(NamedTuple):
-    """Something that is owed. `kind` and `fields` start the entry that supplies it; `about` is one to correct."""
+    """Something that is owed. `kind` and `fields` start the entry that supplies it.
+
+    `about` is one to correct instead: the empty ones of `fields` are then what it lacks.
+    """
 
     text: str
     kind: str = ""
@@ -69,7 +72,7 @@ def to_correct(entry: AnyEntry, what: str, fields: Iterable[str]) -> Iterator[Ga
     if absent := [name for name in fields if values[name] is None or (name == "area" and not values[name])]:
         text = _("Complete {entry} with: {what}.", entry=what, what=", ".join(map(entry.record.label, absent)))
         text = _("Finish {entry}: give the time that it ended.", entry=what) if absent == ["until"] else text
-        yield Gap(text, about=entry, lost=lost_with(entry, *absent))
+        yield Gap(text, fields=dict.fromkeys(absent, ""), about=entry, lost=lost_with(entry, *absent))
 
 
 def applies(ledger: Ledger, item: Item) -> bool:

@@ -369,7 +369,8 @@ class Form(Page[AnyEntry]):
         begun = [text for value, text in words.items() if bare(text).startswith(typed) or bare(value).startswith(typed)]
         if isinstance(self.kind.specs()[name], TimeZone):
             begun = [zone for zone, _same in choices(None, self.kind, name, {}) if bare(zone).endswith(f"/{typed}")]
-        if typed and len(begun) == 1 and not is_open(self.kind.specs()[name]):
+        is_word = typed.isalpha() and isinstance(self.kind.specs()[name], Choice)  # “Sa 2” is no start of “Sa 2.5”
+        if typed and len(begun) == 1 and (is_word or not is_open(self.kind.specs()[name])):
             self.put(name, begun[0])
         if not typed and field.listed and self.kind.needs(name):
             self.do(self.pick)

@@ -1,6 +1,7 @@
 """Forms in a terminal of 80×24, by keyboard alone."""
 
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
@@ -10,6 +11,7 @@ from fieldlog.records import KINDS
 from fieldlog.records.labels import Label
 from fieldlog.tui.choices import choices
 from fieldlog.tui.drafts import drafts_of
+from fieldlog.tui.flows.mending import mend
 from yard import TANK, new_boat
 
 
@@ -280,3 +282,41 @@ def test_every_bay_is_offered_however_many_readings_one_has(boat):
         for place in ["Bay 2", *["Bay 1"] * 301]:
             boat.add("shop", place=place, air_temp=20)
     assert [name for name, _same in choices(boat, KINDS["layup"], "place", {})] == ["Bay 1", "Bay 2"]
+
+
+async def test_a_whole_retest_begins_with_its_first_reading_and_keeps_the_gauge(bulker):
+    bulker.add("instrument", name="Gauge", calibrated_until="2099-12-31")
+    thin = bulker.add("dft", space=TANK, member="extra", readings=[250, 251], instrument="Gauge")
+    async with driving(bulker.path) as user:
+        user.app.open_entry(thin.id)
+        await user.sees("r Retest")
+        await user.keys("r")
+        await user.sees("Replaces")
+        await user.type("330", "331")
+        await user.keys("ctrl+s")
+        await user.sees("Saved")
+    retest = bulker.entries("dft")[1].fields
+    assert (retest["readings"], retest.get("replaces"), retest["instrument"]) == ((330, 331), None, "Gauge")
+
+
+async def test_a_short_set_takes_the_rest_of_its_readings(bulker):
+    short = bulker.add("dft", space=TANK, member="flat", extent=15, readings=[330, 331])  # one for each 5 m²
+    async with driving(bulker.path) as user:
+        user.app.open_entry(short.id)
+        await user.tap("Add readings")
+        await user.sees("Reading 3")
+        await user.type("332")
+        await user.keys("ctrl+s")
+        await user.until(lambda: "Reading 4" not in user.text)
+        await user.type("The rest")
+        await user.until(lambda: bulker.entries("dft")[0].fields["readings"] == (330, 331, 332))
+
+
+async def test_a_gap_in_an_entry_opens_its_correction_on_that_field(bulker):
+    bulker.add("coat", space=TANK, type="full", number=1, at="2025-03-03 09:00", until="11:00", tool="spray", area=9)
+    gap = next(each for each in bulker.status().blockers if each.about and "batch" in each.fields)
+    async with driving(bulker.path) as user:
+        user.app.screen.do(partial(mend, user.app, gap))
+        await user.tap("Put it in the logbook")
+        await user.sees("Correct: Coat")
+        assert user.app.focused.field in gap.fields.keys() - {"space", "block"}

@@ -5,6 +5,7 @@ from rich.console import Console
 from rich.text import Text
 
 from driving import driving
+from fieldlog.i18n import set_language
 from fieldlog.terminal import wrap_japanese
 
 
@@ -29,3 +30,10 @@ async def test_a_toast_over_the_writers_name_loses_no_wide_character(boat, name)
     async with driving(boat.path, by=name) as user:
         user.app.tell("保存済み × 不合格")
         await user.sees("保存済み × 不合格")
+
+
+async def test_the_board_shows_its_last_column_at_80_columns(bulker):
+    set_language("ja")
+    async with driving(bulker.path) as user:
+        await user.keys("t")
+        await user.sees("最終", "記録")

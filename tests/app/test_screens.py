@@ -278,3 +278,10 @@ async def test_entries_are_filtered_by_verdict_and_by_correction(bulker):
 @pytest.mark.parametrize("route", Route)
 def test_every_route_leads_to_a_screen(route):
     assert issubclass(screen_at(route), Page)
+
+
+async def test_damp_steel_outside_pspc_is_no_leave_to_paint(bulker):
+    bulker.add("space", name="Hold", use="hold")
+    bulker.add("climate", space="Hold", air_temp=20, rh=88, steel_temp=10)
+    async with driving(bulker.path) as user:
+        await user.sees("Painting is not advised.", "Humidity 88", "Dew point")

@@ -351,3 +351,10 @@ def test_a_tank_of_blocks_may_be_stripped_and_coated_whole(blocks_of):
     tank.measure(17)
     tank.inspect(17)
     assert owed(tank.book) == ""
+
+
+def test_an_inspection_of_no_block_says_that_it_accepts_them_all(bare):
+    bare.book.add("space", name="APT", use="ballast", blocks="B1, B2")
+    whole, one = (bare.book.add("inspection", space="APT", block=each, result="accepted") for each in (None, "B1"))
+    said = [finding(bare.book, each, "pspc.inspection.result").message for each in (whole, one)]
+    assert ["B1, B2" in each for each in said] == [True, False]

@@ -28,6 +28,7 @@ from fieldlog.store.lines import microseconds
 
 _RECENT, _NOTICE, _SOON = timedelta(hours=24), timedelta(days=30), timedelta(hours=48)
 _UNFINISHED = timedelta(days=3)  # an older job with no end is a gap in the record, which the status lists
+_UNFIT = ("pspc.climate.rh", "pspc.climate.dew-margin")
 _LONGEST_JOB = timedelta(hours=12)
 _LAPSING: list[tuple[type[Record], str]] = [
     (Person, "expires"),
@@ -113,7 +114,12 @@ def _answer(ledger: Ledger, readings: list[AnyEntry], now: datetime) -> Weather:
     elif finding:
         stopped_by = {each.rule for each in findings if each.verdict.blocks}
         answer = _("Do not paint.") if stopped_by == {MAKER} else _("Do not start.")
-        said = (answer if stopped_by else _("Work may go on."), finding.message, cure_for(ledger, latest.record))
+        unfit = [each.message for each in judge(ledger, latest) if each.rule in _UNFIT and each in findings]
+        if unfit and not stopped_by:  # outside PSPC these only warn, but paint fails on damp steel there too
+            said = [_("Painting is not advised."), *unfit]
+        else:
+            said = [answer if stopped_by else _("Work may go on."), finding.message]
+        said.append(cure_for(ledger, latest.record))
         verdict, why = finding.verdict, f"{' '.join(filter(None, said))} ({age})"
         if stopped_by and latest.at < readings[0].at and not blocking(ledger, readings[0]):
             minutes = _climate_rule(ledger, latest)["round_minutes"]

@@ -14,7 +14,7 @@ from fieldlog.rules.findings import SEVERITY, verdict_of, worst
 from fieldlog.rules.laminating.owed.part import STAGE_TITLES
 from fieldlog.rules.laminating.trace import COLUMNS as TRACE_COLUMNS
 from fieldlog.rules.owing import Owed
-from fieldlog.rules.pack import shipped_pack, shipped_version
+from fieldlog.rules.pack import Pack, shipped_pack, shipped_version
 from fieldlog.rules.status import status_of
 
 __all__ = [
@@ -31,6 +31,7 @@ __all__ = [
     "EntryView",
     "Finding",
     "Owed",
+    "Pack",
     "Requirement",
     "Row",
     "ShipView",

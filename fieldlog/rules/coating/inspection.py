@@ -9,6 +9,7 @@ from fieldlog.records.general import Action, Attendance, Ncr, Person
 from fieldlog.records.spaces import InZone, Space, System
 from fieldlog.rules.coating.film import pools_with
 from fieldlog.rules.coating.scope import own_figure, softened
+from fieldlog.rules.coating.zones import zones_of
 from fieldlog.rules.findings import SEVERITY, Finding, Verdict
 from fieldlog.rules.judge import check
 from fieldlog.rules.ledger import Ledger
@@ -89,7 +90,11 @@ def result(entry: Entry[Inspection], rule: Rule, ledger: Ledger) -> Finding:
     if record.result is None:
         return rule.lacks(record.label("result"))
     verdict = {"accepted": Verdict.PASS, "remarks": Verdict.WARN, "rejected": Verdict.FAIL}[record.result]
-    return rule.says(verdict, f"{record.label('result')}: {shown(record, 'result', ledger.zone)}.")
+    said = f"{record.label('result')}: {shown(record, 'result', ledger.zone)}."
+    space = ledger.named(Space, record.space) if record.accepts and not record.block else None
+    if blocks := [each.block for each in zones_of(ledger, space) if each.block] if space else []:
+        said += " " + _("It names no block, so it accepts the whole space, with {blocks}.", blocks=", ".join(blocks))
+    return rule.says(verdict, said)
 
 
 _RATINGS = {N_("GOOD"): Verdict.PASS, N_("FAIR"): Verdict.WARN, N_("POOR"): Verdict.FAIL}

@@ -13,6 +13,7 @@ from fieldlog.tui.host import Host
 # What says where and what was measured, and so carries over to a retest. No measured value does.
 _SUBJECT = """
     space block also_spaces place part stage target coat member extent type number lot tested item phase job unit point
+    instrument
 """
 
 

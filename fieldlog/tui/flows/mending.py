@@ -12,17 +12,26 @@ from fieldlog.tui.dialogs import Pick, Tell
 from fieldlog.tui.host import Host, Route
 from fieldlog.tui.widgets import Handler
 
+_PLACE = ("space", "block", "part")
+
+
+def to_complete(blocker: Blocker) -> list[str]:
+    """The fields that the entry it is about still lacks."""
+    return [name for name, text in blocker.fields.items() if blocker.about and not text and name not in _PLACE]
+
 
 async def mend(host: Host, blocker: Blocker) -> None:
     """Open what would put it right."""
     entry_id = blocker.entry_id or blocker.about
     supply = partial(host.open_entry, entry_id) if entry_id else partial(host.open_form, blocker.kind, blocker.fields)
+    if entry_id and (lacking := to_complete(blocker)):
+        supply = partial(host.open_form, host.logbook.get(entry_id).kind, correcting=entry_id, asked_for=lacking)
     if not entry_id and not blocker.kind:
         await host.ask(Tell(blocker.group, blocker.message))
     elif not blocker.requirement:
         supply()
     else:
-        fields = {name: text for name, text in blocker.fields.items() if name in ("space", "block", "part")}
+        fields = {name: text for name, text in blocker.fields.items() if name in _PLACE}
         fields |= {"description": blocker.message, "requirement": blocker.requirement}
         fields |= {"entry": short_id(entry_id)} if entry_id else {}
         ways: dict[str, Handler] = {

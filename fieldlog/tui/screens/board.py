@@ -26,13 +26,22 @@ from fieldlog.tui.host import Route
 from fieldlog.tui.look import STYLES
 from fieldlog.tui.page import Command, Page
 
+_NAMES = 14  # the least width of their column
 _FLAT = 40  # with more rows than this, the board opens on the spaces
 
 
-def _cell(state: str) -> Text:
+def _cell(state: str, *, brief: bool = False) -> Text:
     if state in ("", DUE):
-        return Text(f"・{_('due')}" if state else "")
-    return Text(Verdict(state).label, STYLES[Verdict(state)])
+        return Text("・" + _("due") * (not brief) if state else "")
+    verdict = Verdict(state)
+    return Text(f" {verdict.sign} " if brief else verdict.label, STYLES[verdict])
+
+
+def _headings(titles: Iterable[str], *, brief: bool) -> list[tuple[str, int]]:
+    """Each with its column's width."""
+    least = max(_cell(state, brief=brief).cell_len for state in WORST_FIRST)
+    broken = (_in_two_lines(each, least) for each in titles)
+    return [(each, max(least, *map(cell_len, each.split("\n"))) + 1) for each in broken]
 
 
 class Cells(DataTable[Text]):
@@ -66,17 +75,18 @@ class Board(Page[None]):
         table, pad = self.query_one(Cells), "\n" * self.host.touch
         cursor = table.cursor_coordinate
         table.clear(columns=True)
-        least = max(_cell(state).cell_len for state in WORST_FIRST)
-        titles = [_in_two_lines(each, least) for each in stages.values()]
-        widths = [max(least, *map(cell_len, each.split("\n"))) + 1 for each in titles]
+        # Signs alone, where words would push the last columns, and any failure in them, out of sight.
+        brief = _NAMES + sum(width for _title, width in _headings(stages.values(), brief=False)) > self.app.size.width
+        headings = _headings(stages.values(), brief=brief)
+        widths = [width for _title, width in headings]
         gap = 2 * (self.app.size.width >= 26 + sum(widths) + 2 * len(widths))  # where there is room
-        room = max(14, self.app.size.width - 1 - sum(widths) - gap * len(widths))
+        room = max(_NAMES, self.app.size.width - 1 - sum(widths) - gap * len(widths))
         longest = max((cell_len(line) + 1 for each in (title, *names) for line in each.split("\n")), default=8)
         table.add_column(Text(title), width=min(room, longest))
-        for each, width in zip(titles, widths, strict=True):
+        for each, width in headings:
             table.add_column(Text(each), width=width + gap)
         for name, row in zip(names, rows, strict=True):
-            cells = (Text(name), *(_cell(row.cells.get(stage, "")) for stage in stages))
+            cells = (Text(name), *(_cell(row.cells.get(stage, ""), brief=brief) for stage in stages))
             height = 3 if pad else name.count("\n") + 1
             table.add_row(*(Text.assemble(pad, each, no_wrap=True) for each in cells), height=height)
         table.cursor_coordinate = cursor

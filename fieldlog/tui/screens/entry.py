@@ -1,6 +1,6 @@
 """One entry: its findings, its fields, what happened to it, and what can be done about it."""
 
-from collections.abc import Awaitable, Callable, Iterable, Iterator
+from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -13,7 +13,7 @@ from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.logbook import AppLogbook
 from fieldlog.logbook.reading.history import changes, name_of
-from fieldlog.logbook.views import Finding, Owed, ShipView, Verdict
+from fieldlog.logbook.views import Blocker, Finding, Owed, ShipView, Verdict
 from fieldlog.records import Attachment, Entry, is_a, shown
 from fieldlog.records.coating import Dft, Inspection
 from fieldlog.records.drawings import Located
@@ -24,14 +24,14 @@ from fieldlog.records.times import NOW
 from fieldlog.tui.dialogs import Ask, Pick
 from fieldlog.tui.flows.asking import reason_dialog, upload_of
 from fieldlog.tui.flows.low_spots import mend_spots, subject_of
-from fieldlog.tui.flows.mending import mend
+from fieldlog.tui.flows.mending import mend, to_complete
 from fieldlog.tui.flows.pictures import open_attachment
 from fieldlog.tui.flows.pinning import locate, pin
 from fieldlog.tui.flows.signing import sign
 from fieldlog.tui.host import Host, Route
 from fieldlog.tui.look import badge, columns, finding_rows, marked, thumbnail
 from fieldlog.tui.page import Command, Page
-from fieldlog.tui.widgets import Row, heading
+from fieldlog.tui.widgets import Handler, Row, heading
 
 _PICTURES, _LOW_SPOTS, _READINGS = 6, 12, 400  # shown of each
 
@@ -61,11 +61,7 @@ class EntryPage(Page[None]):
         if is_a(entry, Dft) and not entry.unread:
             rows[:0] = self._spots(view, entry)
         owed = view.of(entry).owed if self._follows else Owed([], [])
-        for text, gap in owed.lines():
-            correct = partial(self.host.open_form, entry.kind, correcting=entry.id)
-            rows.append(
-                Row(columns([("→", text)]), correct if gap.about == entry.id else partial(mend, self.host, gap))
-            )
+        rows += (Row(columns([("→", text)]), self._way_to(gap, owed)) for text, gap in owed.lines())
         for text, other in view.of(entry).related:
             rows.append(
                 Row(Text(f"→ {text}" if other else text), partial(self.host.open_entry, other.id) if other else None)
@@ -101,6 +97,13 @@ class EntryPage(Page[None]):
             self.rows.show([Row(columns([(badge(Verdict.OPEN), doubt.text)])), *rows], keep_place=False)
             self._commands[:0] = [Command("t", _("Its time stands"), self.accept_time)] if doubt.acceptable else []
 
+    def _way_to(self, gap: Blocker, owed: Owed) -> Handler:
+        if gap.about == self.entry.id:
+            return partial(self.host.open_form, self.entry.kind, correcting=gap.about, asked_for=to_complete(gap))
+        if self._saved and not owed.here and gap.kind and not (gap.entry_id or gap.about or gap.requirement):
+            return partial(self._go_on, gap.kind, gap.fields)
+        return partial(mend, self.host, gap)
+
     def _spots(self, view: ShipView, entry: Entry[Dft]) -> Iterator[Row]:
         """The readings by number, then a line for each that is low, the lowest first."""
         spots, unit = view.of(entry).spots, Dft.specs()["readings"].unit_in(entry.fields)
@@ -110,6 +113,8 @@ class EntryPage(Page[None]):
         )
         yield Row(Columns(cells, equal=True, padding=(0, 1)))
         low = sorted((each for each in spots if each.is_low and self._follows), key=lambda each: each.value)
+        if (target := view.of(entry).target) and not target.least and view.of(entry).verdict == Verdict.PASS:
+            return  # its standard judges no single reading
         for spot in low[:_LOW_SPOTS]:
             text = _("Reading {number}: touch up and measure again", number=spot.number)
             line = Text.assemble(marked(f"{spot.value} {unit}", spot.verdict), f"  {text}")
@@ -144,6 +149,10 @@ class EntryPage(Page[None]):
             if record.retestable and (not settler or isinstance(settler.record, Ncr)):
                 again = subject | {"retest_of": entry.short, "replaces": ""}
                 yield Command("r", _("Retest"), partial(form, record.kind, again))
+        if any(
+            each.rule == "pspc.dft.sampling" and "required" in each.values and each.verdict.blocks for each in findings
+        ):
+            yield Command("a", _("Add readings"), partial(form, Dft.kind, correcting=entry.id, asked_for=["readings"]))
         if any(each.rule == "pspc.scope" and each.verdict.blocks for each in findings):
             yield Command("p", _("Ship's particulars"), partial(form, Ship.kind), main=True)
         if isinstance(record, Mix) and not record.used_at:
@@ -163,7 +172,7 @@ class EntryPage(Page[None]):
         if not isinstance(record, Ship | Loss):
             yield Command("v", _("Void"), self.void)
         if self._saved and not isinstance(record, Ncr):
-            yield Command("m", _("One more"), self.another)
+            yield Command("m", _("One more"), partial(self._go_on, entry.kind, {}))
 
     async def _then_reload(
         self, flow: Callable[[Host, Entry[Located]], Awaitable[None]], entry: Entry[Located]
@@ -171,9 +180,10 @@ class EntryPage(Page[None]):
         await flow(self.host, entry)
         self.reload()
 
-    def another(self) -> None:
+    def _go_on(self, kind: str, fields: Mapping[str, str]) -> None:
+        """In this page's place, so that the way back does not lead through every entry of the day."""
         self.close(None)
-        self.host.open_form(self.entry.kind)
+        self.host.open_form(kind, fields)
 
     async def void(self) -> None:
         if reason := await self.host.ask(reason_dialog(_("Void"))):

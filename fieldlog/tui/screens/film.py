@@ -15,14 +15,16 @@ from textual.widgets import Input, Label, Static
 from fieldlog.errors import InputError
 from fieldlog.i18n import _
 from fieldlog.instruments.lines import Sort, bare_figure
-from fieldlog.logbook.views import NINETY_TEN, SSPC, Target, Verdict, readings_required, statistics
+from fieldlog.logbook.views import NINETY_TEN, Target, Verdict
 from fieldlog.records.base import unusual
 from fieldlog.records.coating import Dft
+from fieldlog.records.general import Instrument
 from fieldlog.records.names import key
-from fieldlog.records.numbers import convert, figure, read_number
-from fieldlog.records.spaces import MEMBERS, zone_name
+from fieldlog.records.numbers import convert, figure
+from fieldlog.records.spaces import zone_name
 from fieldlog.tui.choices import choices
 from fieldlog.tui.dialogs import Ask
+from fieldlog.tui.film_lines import so_far, still_wanted
 from fieldlog.tui.form import Field
 from fieldlog.tui.instruments import Arrival
 from fieldlog.tui.look import STYLES, histogram_lines, marked
@@ -60,13 +62,21 @@ class FilmForm(EntryForm):
 
     def on_mount(self) -> None:
         self.texts[_DOUBTED] = self.draft.texts.get(_DOUBTED, "")
+        if self.logbook.view().all(Instrument):
+            self.texts.setdefault("instrument", "")  # final readings owe it
         given = self.meant()
         measured = "replaces" in given or (given.get("member") and ("extent" in given or "extent" not in self.wanted()))
-        ready = "space" in given and (measured or self.readings) and not self.draft.correcting
+        ready = "space" in given and (measured or self.readings) and self._is_for_readings
         asks_spots = "replaces" in self.texts and "replaces" not in given and not self.readings
         self.call_later(self._fold if ready and not asks_spots else self._unfold)
 
+    @property
+    def _is_for_readings(self) -> bool:
+        return not self.draft.correcting or self.asked_for == ["readings"]
+
     def first_field(self) -> str:
+        if self.draft.correcting and set(self.asked_for) & set(self.wanted()):
+            return super().first_field()
         if "replaces" in self.texts and not self.texts["replaces"] and not self.draft.correcting:
             return "replaces"
         return next(
@@ -84,6 +94,7 @@ class FilmForm(EntryForm):
     def _unfold(self) -> None:
         if not self._doubted:
             self._take()
+            self._remark = Text()  # it may be of another space's limits
             self._fold(settled=False)
 
     @property
@@ -121,8 +132,10 @@ class FilmForm(EntryForm):
     def _is_stray(self, field: Field) -> bool:
         """Takes a figure out of a header field if it is, or may be, a reading that came too soon."""
         name, text = field.field, field.value.strip()
-        if text == self._before or name == "replaces" or not (values := self._figures(text)):
+        if text == self._before or not (values := self._figures(text)):
             return False
+        if name == "replaces":
+            return self._is_no_position(text, values[0])
         if name in ("space", "block") and any(
             key(text) == key(each) for _label, each in choices(self.book, Dft, name, self.meant())
         ):
@@ -148,6 +161,16 @@ class FilmForm(EntryForm):
         else:
             self._add(text)
         return True
+
+    def _is_no_position(self, text: str, value: Decimal) -> bool:
+        """One beyond the end of the earlier set is the first reading of a whole retest."""
+        with suppress(InputError):
+            if value > len(self.logbook.get(self.texts.get("retest_of", "")).fields.get("readings", ())):
+                self.put("replaces", self._before)
+                self._add(text)
+                self._fold()
+                return True
+        return False
 
     def _figures(self, text: str) -> list[Decimal]:
         try:
@@ -349,32 +372,7 @@ class FilmForm(EntryForm):
             yield marked(asked, Verdict.OPEN)
         unread = _("Not read: {text}. Undo it, or edit the set.", text=", ".join(self._unread))
         yield Text(f"! {unread}", STYLES[Verdict.FAIL], no_wrap=True) if self._unread else self._remark
-        if microns:
-            found = statistics(microns, ndft, self.pack.rules[NINETY_TEN])
-            line = _("Count {count} · min {min} · mean {mean} µm", **(found | {"mean": figure(found["mean"])}))
-            if ndft:
-                line += " · " + _("{share} % at NDFT", share=figure(found["percent_at_ndft"], 90, 100))
-            yield Text(" · ".join(filter(None, (line, self._still_wanted(values)))), "bold")
-        else:
-            yield Text(self._still_wanted(values))
+        wanted = still_wanted(self.pack, target, values, len(self.readings))
+        yield Text(" · ".join(filter(None, (so_far(self.pack, microns, ndft), wanted))), "bold" if microns else "")
         if ndft and self._is_settled:
             yield from histogram_lines(microns, ndft)
-
-    def _still_wanted(self, values: dict[str, str]) -> str:
-        member = values.get("member")
-        if (target := self._target()) and target.rule.id != NINETY_TEN:
-            spot, reading = (
-                divmod(len(self.readings), int(target.rule["per_spot"])) if target.rule.id == SSPC else (0, 0)
-            )
-            place = _("next: spot {spot}, reading {reading}", spot=spot + 1, reading=reading + 1)
-            return place if target.rule.id == SSPC else target.rule.clause
-        if member not in MEMBERS.split() or values.get("replaces"):
-            return ""
-        try:
-            wanted = readings_required(
-                member or "", read_number(values.get("extent")), self.pack.rules["pspc.dft.sampling"]
-            )
-        except ValueError:
-            return ""
-        left = wanted - len(self.readings)
-        return _("annex 3 wants {count} more", count=left) if left > 0 else _("annex 3 is met")

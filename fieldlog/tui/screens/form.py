@@ -56,7 +56,9 @@ class EntryForm(Form):
         typing: str = "",
         take_waiting: bool = False,
         nested: bool = False,  # another screen waits for its entry
+        asked_for: Sequence[str] = (),  # the fields that a correction is to complete
     ) -> None:
+        self.asked_for = list(asked_for)
         self._take_waiting = take_waiting
         self._captured: dict[str, str] = {}  # what an instrument put in each field
         self._nested, self._thumbnails = nested, list[Text]()
@@ -69,7 +71,7 @@ class EntryForm(Form):
             carried.pop("block", None)
         super().__init__(logbook, kind, old)
         self._old = self.meant()
-        self.texts |= self.worded({**carried, **fields, **self.draft.texts})
+        self.texts = dict.fromkeys(asked_for, "") | self.texts | self.worded({**carried, **fields, **self.draft.texts})
         self.carried = set(carried) - set(fields)
         self.uploads = self.draft.uploads(logbook)
         self._first_file, self._typing = attach, typing
@@ -92,7 +94,10 @@ class EntryForm(Form):
             self.call_after_refresh(self.do, lambda: self.received(path))
 
     def first_field(self) -> str:
-        return self.wanted()[0] if self.draft.correcting else super().first_field()
+        wanted = self.wanted()
+        if self.draft.correcting:
+            return next((each for each in self.asked_for if each in wanted), wanted[0])
+        return super().first_field()
 
     def _begin_typing(self) -> None:
         self.put("air_temp", self._typing)

@@ -193,7 +193,7 @@ class Home(Page[None]):
     def _groups(self, status: Status, *, whole: bool) -> Iterator[Row]:
         """Each with the first thing in it that is not among the failures above: `whole`, or cut to a line."""
         for name, group in sorted(status.grouped().items(), key=lambda pair: pair[1][0].verdict != Verdict.FAIL):
-            first = next((each.message for each in group if each.verdict != Verdict.FAIL), "")
+            first = next((each.message for each in group if each.verdict != Verdict.FAIL), _("See Failed, above."))
             first = re.sub(f"^{re.escape(name)}[ /:]+", "", first)
             text = Text.assemble((f"{name} ({len(group)})", "bold"), f"  {first}")
             line = Text.assemble(badge(group[0].shown_as), " ", text, no_wrap=True, overflow="ellipsis")

@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from fieldlog.i18n import _
-from fieldlog.records import Entry
+from fieldlog.records import Entry, shown
 from fieldlog.records.coating import Coat, Dft
 from fieldlog.records.spaces import MEMBERS, PlannedBlock, Space
 from fieldlog.rules.coating.film import meets_90_10
@@ -76,7 +76,8 @@ def final_readings(case: Case) -> Iterator[Proof]:
             Gap(_("Take final readings on: {members}.", members=names), Dft.kind, start | {"member": absent[0]})
         )
     for entry in (each for each, count in counted.items() if count):
-        gaps += to_correct(entry, f"{_(entry.record.heading)} ({ledger.time(entry.at)})", case.item.words("asks"))
+        which = ", ".join(filter(None, (ledger.time(entry.at), shown(entry.record, "member", ledger.zone))))
+        gaps += to_correct(entry, f"{_(entry.record.heading)} ({which})", case.item.words("asks"))
     yield Proof([each for pool in coating.pools if not pool.superseded_by for each in pool.readings], gaps, FINAL)
 
 
