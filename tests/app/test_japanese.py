@@ -36,4 +36,4 @@ async def test_the_board_shows_its_last_column_at_80_columns(bulker):
     set_language("ja")
     async with driving(bulker.path) as user:
         await user.keys("t")
-        await user.sees("最終", "記録")
+        await user.sees("最終", "検査")

@@ -217,7 +217,6 @@ async def test_a_blocker_that_wants_a_correction_leads_to_the_entry_or_to_a_nonc
         await user.keys("escape")
         await user.tap("Complete stripe coat 1")
         await user.tap("Put it in the logbook")
-        await user.tap("c Correct")
         await user.sees("Correct: Coat")
         user.app.screen.put("batch", "B-7")
         await user.keys("ctrl+s")  # it only fills a field, so no reason is asked

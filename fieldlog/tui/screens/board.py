@@ -39,7 +39,7 @@ def _cell(state: str, *, brief: bool = False) -> Text:
 
 def _headings(titles: Iterable[str], *, brief: bool) -> list[tuple[str, int]]:
     """Each with its column's width."""
-    least = max(_cell(state, brief=brief).cell_len for state in WORST_FIRST)
+    least = 4 if brief else max(_cell(state).cell_len for state in WORST_FIRST)
     broken = (_in_two_lines(each, least) for each in titles)
     return [(each, max(least, *map(cell_len, each.split("\n"))) + 1) for each in broken]
 

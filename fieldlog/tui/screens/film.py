@@ -124,6 +124,11 @@ class FilmForm(EntryForm):
         if not (isinstance(self.focused, Field) and self._is_stray(self.focused)):
             self._fold()
 
+    def after(self, name: str) -> Input | None:
+        """The gauge is in sight, but not on the way to the readings: one on a port names itself."""
+        following = super().after(name)
+        return super().after("instrument") if following and following is self.fields.get("instrument") else following
+
     def _go_on(self, name: str) -> None:
         super()._go_on(name)
         if not self.after(name):
