@@ -284,3 +284,10 @@ async def test_damp_steel_outside_pspc_is_no_leave_to_paint(bulker):
     bulker.add("climate", space="Hold", air_temp=20, rh=88, steel_temp=10)
     async with driving(bulker.path) as user:
         await user.sees("Painting is not advised.", "Humidity 88", "Dew point")
+
+
+async def test_home_says_not_ready_though_failures_fill_the_screen(bulker):
+    for n in range(8):
+        bulker.add("dft", space=TANK, block=f"B{n}", readings=[200])
+    async with driving(bulker.path) as user:
+        await user.sees("Failed", "Not ready for delivery: 8 failed")

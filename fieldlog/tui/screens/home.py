@@ -118,6 +118,7 @@ class Home(Page[None]):
         now, host = datetime.now(UTC), self.host
         rows = [Row(columns([(badge(Verdict.WARN), Text(each, "bold"))])) for each in self.logbook.warnings()]
         rows += [heading(_("May we work now?"), first=not rows), *self._weather(now)]
+        above = len(rows)
         jobs = islice(self.logbook.view().due.jobs(now), self._most * 2)
         under_way = _("Under way: pick a job to finish it now") if self._steel else _("Under way")
         sections = {
@@ -133,6 +134,8 @@ class Home(Page[None]):
         status = self._status
         headline = Text.assemble(badge(Verdict.PASS) + " " if status.ready else "", (status.headline, "bold"))
         rows.append(Row(headline, partial(host.go, Route.SUBJECT, "ship", self.logbook.view().ship.hull)))
+        if not self.rows.has_room_for(rows):  # the answer stays in sight, though its reasons are further down
+            rows.insert(above, rows[-1] if host.touch else rows[-1]._replace(content=Text("\n") + headline))
         rows += [Row(Text(status.notice, "italic"), partial(host.go, Route.COPIES))] if status.notice else []
         whole = [*rows, *self._groups(status, whole=True)]
         self.rows.show(whole if self.rows.has_room_for(whole) else [*rows, *self._groups(status, whole=False)])
