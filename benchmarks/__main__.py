@@ -153,6 +153,7 @@ def copies(yard: Yard) -> Iterator[Line]:
                 tablet.sync(hub)
         return fieldlog(command, path, hub or tablet.path)
 
+    yard.both(lambda path: fieldlog("status", path))  # as in any copy that is in use
     yield Line("merge a day's 500 entries", *yard.both(lambda path: after_a_day(path, "merge")))
     if hub := os.environ.get("FIELDLOG_BENCHMARK_HUB"):
         yield Line("sync a day's 500 entries", *yard.both(lambda path: after_a_day(path, "sync", hub)))
