@@ -14,6 +14,7 @@ from fieldlog.cli import starting, entries, importing, listening, judging, expor
 from fieldlog.errors import InputError
 from fieldlog.gc_pause import relax
 from fieldlog.i18n import set_language
+from fieldlog.terminal import wrap_japanese
 
 _ANYWHERE = ("--by", "--lang")
 
@@ -40,6 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     set_language(None)
     relax()
+    wrap_japanese()
     try:
         app(_arranged(sys.argv[1:] if arguments is None else arguments), prog_name="fieldlog")
     except InputError as error:

@@ -16,13 +16,12 @@ from fieldlog.i18n import _
 from fieldlog.logbook.views import Finding, Verdict
 from fieldlog.records import AnyEntry, summary
 from fieldlog.records.times import show_time
-from fieldlog.terminal import with_controls_marked, wrap_japanese
+from fieldlog.terminal import with_controls_marked
 
 _STYLES = {Verdict.PASS: "green", Verdict.WARN: "yellow", Verdict.OPEN: "cyan", Verdict.FAIL: "bold red"}
 
 
 def _console() -> Console:
-    wrap_japanese()
     console = Console(markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = 10_000  # a pipe gets whole lines

@@ -185,9 +185,9 @@ class AppLogbook(Logbook):
     def warnings(self) -> list[str]:
         """For whoever opens the logbook."""
         found = [damage] if (damage := copies.known_damage(self.path)) else []
-        if self._before_migration:
+        if backup := self._store.migration_backup:
             text = _("The logbook now has this release's format, which older ones refuse. As it was, it is in {path}.")
-            found.append(text.format(path=self._before_migration))
+            found.append(text.format(path=backup))
         with suppress(InputError):  # what cannot be read is reported by whatever needs it
             found += clocks.warnings(self.repository(), appending.now())
         return found

@@ -49,7 +49,6 @@ class Logbook:
         self._store, self._by = store, by
         self._repository = Repository(store)
         self._status_cache = StatusCache(self._repository)
-        self._before_migration: Path | None = None  # the backup, if opening it changed its format
 
     @classmethod
     def create(cls, path: PathLike, /, *, by: str, **particulars: Any) -> Self:
@@ -72,14 +71,9 @@ class Logbook:
     @classmethod
     def open(cls, path: PathLike, *, by: str | None = None) -> Self:
         """`by` is who is writing; reading needs none."""
-        backups: list[copies.Backup] = []
-        store = Store.open(
-            Path(path), before_migration=lambda old: backups.append(copies.back_up(old, sort="migration"))
-        )
+        store = Store.open(Path(path), before_migration=lambda old: copies.back_up(old, sort="migration").path)
         try:
-            book = cls(store, by)
-            book._before_migration = backups[0].path if backups else None
-            return book
+            return cls(store, by)
         except BaseException:
             store.close()
             raise

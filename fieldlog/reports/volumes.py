@@ -90,7 +90,6 @@ def _cited(blocks: Sequence[Block]) -> Iterator[str]:
     for block in blocks:
         cells = (cell for row in block.get("rows", ()) for cell in row[0] if isinstance(cell, dict))
         yield from (anchor for cell in cells for anchor in cell.get("anchors", ()))
-        yield from (anchor for side in block.get("sides", ()) for anchor in _cited(side))
 
 
 def _pages_of(path: Path, blocks: Sequence[Block]) -> dict[str, int]:

@@ -112,6 +112,7 @@ class Store:
         self.path = path
         self.lock = threading.RLock()
         self._unwritable = ""  # why, for a file that is read in an older format
+        self.migration_backup: Path | None = None  # if opening it changed its format
         self._engine = create_engine(
             "sqlite://",
             creator=lambda: sqlite3.connect(path, timeout=PATIENCE, check_same_thread=False),
@@ -143,7 +144,7 @@ class Store:
         return store
 
     @classmethod
-    def open(cls, path: Path, before_migration: Callable[["Store"], object] | None = None) -> Self:
+    def open(cls, path: Path, before_migration: Callable[["Store"], Path | None] | None = None) -> Self:
         """An older format is migrated if there is a `before_migration` to back it up, and both can be written.
 
         Otherwise it is read as it is, and refuses every write.
@@ -171,17 +172,18 @@ class Store:
             raise
         return store
 
-    def _bring_up_to_date(self, back_up: Callable[["Store"], object] | None) -> None:
+    def _bring_up_to_date(self, back_up: Callable[["Store"], Path | None] | None) -> None:
         self._connection.exec_driver_sql(f"CREATE TEMP TABLE staging ({', '.join(STAGING.columns.keys())})")
         try:
             if not back_up:
                 raise InputError(_("{path} is read-only. Nothing was written.", path=self.path))
             with self.writing():
                 pass  # so that a file which cannot be written is not backed up at every opening
-            back_up(self)
+            backup = back_up(self)
             with self.writing():
                 self._connection.exec_driver_sql("DROP TABLE temp.staging")
                 self._migrate()
+            self.migration_backup = backup
         except DamagedFileError:
             raise
         except InputError as error:

@@ -54,7 +54,7 @@ class LaminatingView:
             meant = [name] if key(name) in self.traceable() else named_in(self._ledger, Mix, name)
         except ValueError as error:
             raise InputError(str(error)) from None
-        return list({use.entry: use for each in meant for use in trace.trace(self._ledger, each)}.values())
+        return trace.trace(self._ledger, *meant)
 
     def trace_cells(self, use: Use) -> tuple[str, ...]:
         return trace.cells(self._ledger, use)

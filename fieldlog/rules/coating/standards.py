@@ -78,10 +78,8 @@ def by_sspc(rule: Rule, system: System, sets: Sequence[Sequence[Decimal]], m2: D
     if (least := system.ndft) is None:
         return rule.lacks(*_lacking(system, "ndft"))
     most, per_spot = system.max_dft or Decimal("Infinity"), int(rule["per_spot"])
-    readings, size = (
-        [e for own in sets for e in own[: len(own) - len(own) % per_spot]],
-        per_spot * int(rule["per_area"]),
-    )
+    readings = [value for own in sets for value in own[: len(own) - len(own) % per_spot]]
+    size = per_spot * int(rule["per_area"])
     spots, areas = (list(map(exact, _means(readings, each))) for each in (per_spot, size))
     values, low, high = {"spots": len(spots), "areas": len(areas)}, rule["least_share"], rule["most_share"]
     groups = (

@@ -55,15 +55,16 @@ def traceable(ledger: Ledger) -> dict[str, str]:
     return {key(name): name for name in (*names, *(each.record.part for each in mouldings(ledger)))}
 
 
-def trace(ledger: Ledger, name: str) -> list[Use]:
-    """The lay-ups and bonds of the part, lot or mix called `name`."""
-    if key(name) not in (known := traceable(ledger)):
+def trace(ledger: Ledger, *names: str) -> list[Use]:
+    """The lay-ups and bonds of the parts, lots or mixes that are so called."""
+    known, wanted = traceable(ledger), set(map(key, names))
+    for name in (each for each in names if key(each) not in known):
         raise InputError(
             _("There is no lot, mix or part called “{name}”.", name=name) + " " + suggest(name, known.values())
         )
 
     def concerns(work: Entry[Moulding]) -> bool:
         used = (each.called for each in (*lots_in(ledger, work), *(each.record for each in mixes_in(ledger, work))))
-        return key(name) in map(key, (work.record.part, *used))
+        return not wanted.isdisjoint(map(key, (work.record.part, *used)))
 
     return [use_of(ledger, each) for each in mouldings(ledger) if concerns(each)]

@@ -12,12 +12,12 @@ from fieldlog.tui.dialogs import Pick, Tell
 from fieldlog.tui.host import Host, Route
 from fieldlog.tui.widgets import Handler
 
-_PLACE = ("space", "block", "part")
+PLACE = ("space", "block", "part")
 
 
 def to_complete(blocker: Blocker) -> list[str]:
     """The fields that the entry it is about still lacks."""
-    return [name for name, text in blocker.fields.items() if blocker.about and not text and name not in _PLACE]
+    return [name for name, text in blocker.fields.items() if blocker.about and not text and name not in PLACE]
 
 
 async def mend(host: Host, blocker: Blocker) -> None:
@@ -31,7 +31,7 @@ async def mend(host: Host, blocker: Blocker) -> None:
     elif not blocker.requirement:
         supply()
     else:
-        fields = {name: text for name, text in blocker.fields.items() if name in _PLACE}
+        fields = {name: text for name, text in blocker.fields.items() if name in PLACE}
         fields |= {"description": blocker.message, "requirement": blocker.requirement}
         fields |= {"entry": short_id(entry_id)} if entry_id else {}
         ways: dict[str, Handler] = {

@@ -24,7 +24,7 @@ from fieldlog.records.times import NOW
 from fieldlog.tui.dialogs import Ask, Pick
 from fieldlog.tui.flows.asking import reason_dialog, upload_of
 from fieldlog.tui.flows.low_spots import mend_spots, subject_of
-from fieldlog.tui.flows.mending import mend, to_complete
+from fieldlog.tui.flows.mending import PLACE, mend, to_complete
 from fieldlog.tui.flows.pictures import open_attachment
 from fieldlog.tui.flows.pinning import locate, pin
 from fieldlog.tui.flows.signing import sign
@@ -141,7 +141,7 @@ class EntryPage(Page[None]):
             yield Command("a", _("Record result"), partial(form, record.kind, subject), main=True)
         elif missed := [each for each in findings if each.verdict.blocks]:
             said = " ".join(f"{each.message} ({each.clause})" for each in missed)
-            cited = {name: subject.get(name, "") for name in ("space", "block", "part")}
+            cited = {name: subject.get(name, "") for name in PLACE}
             fields = {"description": said, "entry": entry.short} | {name: text for name, text in cited.items() if text}
             settler = view.of(entry).standing.settled_by
             if not settler:
