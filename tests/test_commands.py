@@ -177,3 +177,7 @@ def test_verify_says_when_a_delivery_signature_is_out_of_date(run, boat, monkeyp
     run("add", boat.path, *SHOP)
     status, out, _error = run("verify", boat.path)
     assert (status, "Out of date" in out) == (0, True)
+
+
+def test_the_hull_number_is_no_group_that_nothing_blocks(run, boat):
+    assert run("status", boat.path, "--group", boat.ship.fields["hull"])[0] == 2

@@ -29,7 +29,8 @@ def status(
     with reading(file) as logbook:
         found, hull = logbook.status(), logbook.ship.fields["hull"]
         groups = groups_in(logbook, found, group) if group else found.grouped()
-    if group and not groups and key(group) not in {key(each.subject.split(" / ")[0]) for each in found.requirements}:
+    places = (key(each.subject.partition(" / ")[0]) for each in found.requirements if each.level != "ship")
+    if group and not groups and key(group) not in places:
         raise InputError(fields={"--group": _("nothing blocks there.") + " " + suggest(group, found.grouped())})
     if as_json:
         blockers = [each for listed in groups.values() for each in listed]

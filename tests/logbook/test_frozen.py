@@ -11,6 +11,9 @@ from fieldlog.rules.pack import shipped_files, shipped_pack
 from fieldlog.store.file import FORMAT
 from yard import FROZEN, sql
 
+# Wrong results that a release wrote, by the entry's id. This CSR-B item passed on a ship of no stated type.
+CORRECTED = {"203bbfb47233996d9275bd594014725674fffeccc99479bab7546446f49f0080": {"built.weld-taper": "open"}}
+
 
 @pytest.mark.parametrize("number", range(1, FORMAT + 1))
 def test_it_opens_whole_verifies_and_gives_the_same_findings(number, tmp_path, run):
@@ -19,7 +22,8 @@ def test_it_opens_whole_verifies_and_gives_the_same_findings(number, tmp_path, r
     bodies = {entry_id: json.loads(body) for entry_id, body in sql(path, "SELECT id, body FROM entry")}
     with Logbook.open(path, by="A") as book:
         assert book.verify(written["fingerprint"]).problems == []
-        assert {each: {f.rule: f.verdict for f in book.findings(each)} for each in bodies} == written["findings"]
+        expected = {each: found | CORRECTED.get(each, {}) for each, found in written["findings"].items()}
+        assert {each: {f.rule: f.verdict for f in book.findings(each)} for each in bodies} == expected
         for entry_id, body in bodies.items():
             entry = book.get(entry_id)
             assert body["fields"].items() <= entry.record.dump().items()

@@ -453,8 +453,8 @@ def test_a_retest_may_give_what_the_first_lacked(tmp_path):
         assert first.id not in [each.entry_id for each in boat.status().blockers]
 
 
-@pytest.mark.parametrize(("ship_type", "expected"), [("bulk-carrier", "pass"), ("LNG carrier", "open")])
-def test_csr_b_does_not_cover_a_type_that_is_given_in_other_words(tmp_path, ship_type, expected):
+@pytest.mark.parametrize(("ship_type", "expected"), [("bulk-carrier", "pass"), ("LNG carrier", "open"), (None, "open")])
+def test_csr_b_passes_only_a_known_bulk_carrier(tmp_path, ship_type, expected):
     with new_bulker(tmp_path / "a", length=196, ship_type=ship_type) as ship:
         assert judged(ship, "end-side", 16, corrosion=3).verdict == expected
 

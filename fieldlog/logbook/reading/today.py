@@ -114,7 +114,7 @@ def _answer(ledger: Ledger, readings: list[AnyEntry], now: datetime) -> Weather:
     elif finding:
         stopped_by = {each.rule for each in findings if each.verdict.blocks}
         answer = _("Do not paint.") if stopped_by == {MAKER} else _("Do not start.")
-        unfit = [each.message for each in judge(ledger, latest) if each.rule in _UNFIT and each in findings]
+        unfit = dict.fromkeys(each.message for each in findings if each.rule in _UNFIT)
         if unfit and not stopped_by:  # outside PSPC these only warn, but paint fails on damp steel there too
             said = [_("Painting is not advised."), *unfit]
         else:

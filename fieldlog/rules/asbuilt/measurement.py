@@ -40,8 +40,8 @@ def _exclusion(rule: Rule, ledger: Ledger) -> str | None:
     """CSR-B is for bulk carriers. Chapter 17 leaves out the ships that have a load line (17.1.1, 20.1.1-1)."""
     if (ship := ledger.ship).ship_type not in SHIP_TYPE.options:
         ship = ship.holding(vars(ship) | {"ship_type": None})  # in the yard's own words, it may be any
-        if rule.traits.get("csr") and ledger.ship.ship_type:
-            return _("Missing: {what}.", what=ship.label("ship_type"))
+    if rule.traits.get("csr") and not ship.ship_type:
+        return _("Missing: {what}.", what=ship.label("ship_type"))
     if not rule.traits["clause"].startswith("FRP 17."):
         return None
     scope = ledger.pack.rules["frp.scope"]
