@@ -2,8 +2,8 @@
 
 import pytest
 
-from boats import FRP, mould_a_boat
-from ships import STEEL, Zone, coat_a_tank, first, on, owed, start
+from boats import FRP, PLIES, lay, mould_a_boat
+from ships import BLAST, STEEL, Zone, coat_a_tank, first, on, owed, start
 
 
 class UndoneError(Exception):
@@ -47,6 +47,35 @@ def retest_unwitnessed(book):
     )
 
 
+def retest_with_another_resin(book):
+    book.add("lot", code="R2", material="resin", product="Other", certificate="TA")
+    failed = change("laminate-test", {"stage": "material"}, lots="R2, M, W", flexural=[120] * 5)(book)
+    again = {"part": "Hull", "lots": "R, M, W", "witness": "S", "flexural": [180] * 5}
+    book.add("laminate-test", at=on(2, "15:00"), stage="material", retest_of=failed.id, **again)
+
+
+def retest_only_the_hardness_in_time(book):
+    early = change("laminate-test", {"stage": "strength"}, at=on(3, "09:30"))(book)
+    book.add(
+        "laminate-test", at=on(5), stage="strength", part="Hull", retest_of=early.id, witness="S", barcol=[45] * 10
+    )
+
+
+def mould_the_deck_after_its_joint(book):
+    change("schedule", {}, members="bottom-shell, side-shell")(book)
+    book.add("schedule", part="Deck", members="upper-deck", plies=PLIES, area=10, drawing="L-2")
+    lay(book, 7, "B2", part="Deck")
+
+
+def grind_wide_damage_as_a_weld(book):
+    Zone(book).repair(10, area=30, readings=[340] * 6, target="weld", damage_area=30, largest_damage=30)
+
+
+def blast_damage_of_no_stated_size(book):
+    Zone(book).repair(10, area=30, readings=[340] * 6, damage_area=None, **BLAST)
+    Zone(book).repair(14)
+
+
 def lay_a_core(book):
     book.add("lot", code="K", material="core", certificate="TA")
     book.correct(first(book, "layup").id, reason="to see", lots="M, W, K")
@@ -82,6 +111,12 @@ def lay_a_core(book):
         (STEEL, change("attendance", {"point": "monitoring"}, at=on(5, "15:01")), "precede the last inspection"),
         (STEEL, change("attendance", {"point": "monitoring"}, at=on(1, "08:59")), "follow the first preparation"),
         (FRP, retest_unwitnessed, "names no witness"),
+        (STEEL, grind_wide_damage_as_a_weld, "for damage under 25"),
+        (STEEL, blast_damage_of_no_stated_size, "Damage so far: 16 m²"),  # half of 30, and 1
+        (FRP, retest_with_another_resin, "its report lacks Thickness"),
+        (FRP, retest_only_the_hardness_in_time, "follow the last lay-up"),
+        (FRP, mould_the_deck_after_its_joint, "bond of the moulded deck"),
+        (FRP, change("lot", {"code": "R"}, accelerator_min=0.3), "give the accelerator in J1"),
         (FRP, lay_a_core, "do not include K"),
         (FRP, change("layup", {}, area=9.49), "0 of its 3 plies"),
         (FRP, change("layup", {}, plies="M450 M450 R580"), "2 of its 3 plies"),

@@ -53,7 +53,8 @@ def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
         return worst(_intact_primer(record, each, rule, ledger) for each in systems)
     if record.grade is None:
         return rule.open(_("Missing: {what}.", what=record.label("grade")))
-    if record.stage == "erection" and record.grade == "st3" and record.target not in ("butt", "weld"):
+    is_damage = record.target not in ("butt", "weld") or (record.target == "weld" and record.damage_area)
+    if record.stage == "erection" and record.grade == "st3" and is_damage:
         return _power_tooled_damage(entry, rule, ledger)
     if record.stage == "erection":
         met, need = record.grade in (*_BLAST_CLEAN, "st3"), _("St 3, Sa 2½ or Sa 3 is required.")
@@ -94,13 +95,16 @@ def _power_tooled_damage(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> F
 
 def _damaged(record: Surface) -> Decimal:
     """Grinding goes beyond the damage, to feather it, but not without bound."""
-    ground = record.area if record.method == "power-tool" and record.target not in ("butt", "weld") else None
+    is_sized_by_work = record.method == "power-tool" or (record.bares and record.damage_area is None)
+    ground = record.area if is_sized_by_work and record.target not in ("butt", "weld") else None
     return max(record.damage_area or Decimal(0), (ground or Decimal(0)) / 2)
 
 
 def _damage_in(name: str, entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding:
     record, space = entry.record, ledger.named(Space, name)
-    sized = (each for each in ledger.in_space(Surface, name) if each.record.damage_area is not None)
+    sized = (
+        e for e in ledger.in_space(Surface, name) if e.record.damage_area is not None or e.record.target == "damage"
+    )
     in_space = ledger.standing(ledger.as_judged(ledger.twins(entry)[0], sized))
     so_far = [
         each.record

@@ -1,14 +1,15 @@
 """Which laminate tests stand for a member or a part (4.4.4-2), and what their reports lack (4.4.4-4)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.laminating import GLASS, Lot
 from fieldlog.records.names import key, says_something
-from fieldlog.records.plies import read_plies
+from fieldlog.records.plies import Ply, read_plies
 from fieldlog.records.testing import MEMBERS_TESTED, LaminateTest
 from fieldlog.rules.laminating.laminate import core_of, result_of, results_of
 from fieldlog.rules.laminating.parts import lots_of_part
@@ -60,9 +61,27 @@ class Panel:
     def core(self) -> Lot | None:
         return next(filter(None, (core_of(each, self.ledger) for each in self.chain)), None)
 
+    @property
+    def plies(self) -> Sequence[Ply]:
+        return next((read_plies(each.plies) for each in self.tests if each.plies), ())
+
+    def _is_of_this_laminate(self, entry: Entry[LaminateTest]) -> bool:
+        """A retest of other plies or products takes no result from it."""
+        test = entry.record
+        return (not test.plies or read_plies(test.plies) == self.plies) and (
+            not test.lots or _products(lots_in(self.ledger, entry)).keys() <= _products(self.lots).keys()
+        )
+
     def _witnessed_with(self, field: str) -> LaminateTest | None:
-        tests = (each for each in self.tests if says_something(each.witness) or each is self.entry.record)
+        own = (each.record for each in self.chain if self._is_of_this_laminate(each))
+        tests = (each for each in own if says_something(each.witness) or each is self.entry.record)
         return next((each for each in tests if results_of(each, field)), None)
+
+    @property
+    def begun(self) -> datetime:
+        """When the oldest of the results that it gives was measured."""
+        tests = map(self._witnessed_with, (*_SINGLE_SKIN, *_SANDWICH))
+        return min((each.at for each in tests if each), default=self.entry.at)
 
     def result(self, field: str) -> Decimal | None:
         return result_of(test, field) if (test := self._witnessed_with(field)) else None
@@ -78,9 +97,8 @@ class Panel:
         """Why it cannot stand for the part."""
         if not self.is_witnessed:
             yield _("it names no witness")
-        plies = next((read_plies(each.plies) for each in self.tests if each.plies), ())
-        if not plies or plies != laminate.scheduled:
-            yield _("its plies are not the schedule's") if plies else _("it gives no plies")
+        if not self.plies or self.plies != laminate.scheduled:
+            yield _("its plies are not the schedule's") if self.plies else _("it gives no plies")
         own = _products([*self.lots, *filter(None, [self.core])])
         if others := [name for each, name in _products(lots_of_part(self.ledger, laminate)).items() if each not in own]:
             yield _("its lots do not include {products}", products=", ".join(others))

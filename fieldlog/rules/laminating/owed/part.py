@@ -118,6 +118,11 @@ def _wrong_mixes(ledger: Ledger, laminate: Laminate, entry: Entry[Layup]) -> Ite
         code, lot = mix.record.code, ledger.named(Lot, mix.record.resin)
         if lot and lot.material == "gelcoat" and entry.record.lays_glass and entry != laminate.layups[0]:
             yield _gap(ledger, entry, _("{code} is gelcoat, which is no laminating resin.", code=code), "gelcoat", code)
+
+
+def _unaccelerated(ledger: Ledger, entry: Entry[Moulding]) -> Iterator[Gap]:
+    for mix in mixes_in(ledger, entry):
+        code, lot = mix.record.code, ledger.named(Lot, mix.record.resin)
         if lot and lot.accelerator_min and mix.record.accelerator_g is None:
             text = _("give the accelerator in {code}, which its resin needs.", code=code)
             yield _gap(ledger, entry, text, "accelerator", code)._replace(about=mix)
@@ -172,7 +177,12 @@ def materials(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
     gaps = [
         gap
         for entry in laminate.layups
-        for gap in (*_resin(ledger, entry), *_wrong_mixes(ledger, laminate, entry), *_glass(ledger, entry))
+        for gap in (
+            *_resin(ledger, entry),
+            *_wrong_mixes(ledger, laminate, entry),
+            *_unaccelerated(ledger, entry),
+            *_glass(ledger, entry),
+        )
     ]
     if laminate.layups:
         yield Proof(list(dict.fromkeys(mix for e in laminate.layups for mix in mixes_in(ledger, e))), gaps, MATERIALS)
@@ -201,6 +211,7 @@ def bonds(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
     for entry in entries:
         used, glued = {lot.material for lot in lots_in(ledger, entry)}, entry.record.method == "adhesive"
         gaps += (*to_correct(entry, named(ledger, entry), ["until"]), *_late_mixes(ledger, entry))
+        gaps += _unaccelerated(ledger, entry)
         if glued and "adhesive" not in used:
             gaps.append(_gap(ledger, entry, _("give its adhesive's mix or lot."), "mixes"))
         if not glued and not laminating_mixes(ledger, entry):

@@ -10,7 +10,7 @@ from fieldlog.records.numbers import figure
 from fieldlog.rules.checklist import ship_requirement
 from fieldlog.rules.laminating.balance import lots_overdrawn
 from fieldlog.rules.laminating.owed.part import named, subject_of
-from fieldlog.rules.laminating.parts import laminate_of
+from fieldlog.rules.laminating.parts import laminate_of, parts_of_member
 from fieldlog.rules.laminating.usage import layups_in_boat, lots_in, works_in_boat
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
@@ -42,9 +42,10 @@ def _schedules(ledger: Ledger, item: Item) -> Iterator[Proof]:
 @ship_requirement("deck-joint")
 def _deck_joint(ledger: Ledger, item: Item) -> Iterator[Proof]:
     def has_plies(bond: Bond) -> bool:
-        """A part cannot be joined before it exists."""
+        """Neither its own part nor the deck can be joined before it exists."""
         layups = laminate_of(ledger, bond.part).glass_layups or layups_in_boat(ledger)
-        return not layups or layups[0].at <= bond.at
+        deck = [each.at for part in parts_of_member(ledger, "upper-deck") for each in part.glass_layups]
+        return (not layups or layups[0].at <= bond.at) and min(deck, default=bond.at) <= bond.at
 
     works = (e for e in ledger.all(Bond) if not e.record.is_discarded and not e.record.repair and has_plies(e.record))
     joints = [

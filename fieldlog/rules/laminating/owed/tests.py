@@ -78,7 +78,7 @@ def _part_gaps(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> 
     if entry.record.stage == "material" and layups and entry.at > layups[0].at:
         text = _("{test}: it must precede the first lay-up ({time}).", test=title, time=ledger.time(layups[0].at))
         yield Gap(text, about=entry, lost=lost_with(entry, "late", layups[0].origin[:16]))
-    elif entry.record.stage == "strength" and layups and entry.at < (end := max(e.record.finished for e in layups)):
+    elif entry.record.stage == "strength" and layups and panel.begun < (end := max(e.record.finished for e in layups)):
         text = _("{test}: it must follow the last lay-up ({time}).", test=title, time=ledger.time(end))
         yield Gap(text, about=entry, lost=lost_with(entry, "early", end.isoformat()))
 
