@@ -113,7 +113,7 @@ class EntryPage(Page[None]):
         )
         yield Row(Columns(cells, equal=True, padding=(0, 1)))
         low = sorted((each for each in spots if each.is_low and self._follows), key=lambda each: each.value)
-        if (target := view.of(entry).target) and not target.least and view.of(entry).verdict == Verdict.PASS:
+        if (target := view.of(entry).target) and not target.least and view.of(entry).verdict != Verdict.FAIL:
             return  # its standard judges no single reading
         for spot in low[:_LOW_SPOTS]:
             text = _("Reading {number}: touch up and measure again", number=spot.number)
