@@ -24,6 +24,7 @@ def report(**results):
     """A laminate test with all that its report must state."""
     means = {"tensile": 120, "tensile_modulus": 8000, "flexural": 180, "flexural_modulus": 8000, "glass_content": 35}
     stated = dict.fromkeys(("witness", "room", "machine", "moulding", "sampling", "specimens", "taken_from"), "stated")
+    stated["additives"] = "stated"
     stated |= {name: [value] * 5 for name, value in (means | results).items()}
     return stated | {
         "thickness": [3] * 5,

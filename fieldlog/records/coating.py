@@ -98,7 +98,12 @@ _GRADE = Choice(
 )
 _PRIMARY, _ERECTION, _INTACT = ("stage", "primary"), ("stage", "erection"), ("target", "intact-primer")
 _BLASTED = ("method", "blast", "sweep")
-_METHOD = Choice("Preparation method", "blast sweep power-tool wash check", labels={"check": "check only"}, sticky=True)
+_METHOD = Choice(
+    "Preparation method",
+    "blast sweep power-tool wash sand check",
+    labels={"sand": "sand the paint", "check": "check only"},
+    sticky=True,
+)
 _COMPARATOR = Choice("Comparator grade", "finer fine medium coarse coarser", when=_BLASTED, instead_of="profile")
 
 
@@ -155,6 +160,10 @@ class Surface(Work, Located):
     def bares(self) -> bool:
         """Whether it goes down to the steel."""
         return self.method in ("blast", "power-tool")
+
+    @property
+    def abrades(self) -> bool:
+        return self.method not in ("wash", "check")
 
     @property
     def is_under_way(self) -> bool:

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from boats import FRP, HULL, PLIES, lay, mould_a_boat, report, stock
+from boats import FRP, HULL, JOINT, PLIES, lay, mould_a_boat, report, stock
 from fieldlog import InputError
 from fieldlog.rules.laminating.balance import Draw, share_out
 from fieldlog.rules.laminating.planner import next_layup
@@ -207,3 +207,46 @@ def test_gelcoat_is_no_resin_for_later_plies(hull):
     hull.add("lot", code="G", material="gelcoat", hardener_min=1, hardener_max=2)
     hull.add("mix", at=on(4), layup=lay(hull, 4, "B2").id, code="B3", resin="G", resin_kg=6, hardener_g=90)
     assert "B3 is gelcoat" in owed(hull)
+
+
+def test_a_sandwich_test_stands_for_no_part_without_a_core(hull):
+    change(hull, "laminate-test", {"stage": "strength"}, sandwich=True)
+    assert "no lay-up names a core" in owed(hull)
+
+
+def test_a_sandwich_bulkhead_whose_core_is_forgotten_still_owes_its_tests(hull):
+    hull.add("schedule", part="Bulkhead", members="bulkhead", plies=PLIES, area=10, drawing="L-2")
+    lay(hull, 4, "B2", part="Bulkhead")
+    assert owed(hull) == ""
+    change(hull, "ship", sandwich_bulkheads=True)
+    own = {(each.id, each.state.value) for each in hull.status().requirements if each.subject == "Bulkhead"}
+    assert ("tests", "missing") in own
+
+
+def glue(hull, **used):
+    hull.add("shop", at=on(7, "08:00"), place="Bay", air_temp=20, rh=70)
+    how = JOINT | {"method": "adhesive", "overlap_mm": None}
+    hull.add("bond", at=on(7), until=on(7, "09:20"), part="Hull", place="Bay", **how | used)
+    return owed(hull)
+
+
+@pytest.mark.parametrize(("doses", "owes"), [({}, False), ({"hardener_min": 1, "hardener_max": 2}, True)])
+def test_an_adhesive_that_takes_a_hardener_owes_its_mix(hull, doses, owes):
+    hull.add("lot", code="A", material="adhesive", certificate="TA", **doses)
+    assert ("give its mix of A" in glue(hull, lots="A")) == owes
+
+
+@pytest.mark.parametrize(("day", "stale"), [(7, False), (4, True)])
+def test_an_old_mix_of_adhesive_glues_nothing(hull, day, stale):
+    hull.add("lot", code="A", material="adhesive", certificate="TA", hardener_min=1, hardener_max=2)
+    hull.add("mix", at=on(day), code="A1", resin="A", resin_kg=2, hardener_g=30)
+    assert ("still liquid" in glue(hull, mixes="A1")) == stale
+
+
+def test_a_report_states_its_additives_and_the_filler_of_its_part(hull):
+    change(hull, "mix", {"code": "B1"}, filler="Talc, 5 %")
+    assert "its report lacks Filler" in owed(hull)
+    change(hull, "mix", {"code": "B1"}, filler=None)
+    assert owed(hull) == ""
+    change(hull, "laminate-test", additives=None)
+    assert "its report lacks" in owed(hull)

@@ -8,7 +8,7 @@ from typing import Any
 from fieldlog.records import Entry
 from fieldlog.records.coating import Coat, Dft, Inspection, Salt, Surface, Work
 from fieldlog.records.spaces import System
-from fieldlog.rules.coating.stack import Coating, Layer, Limits, Part, Pool, Sort, Stack, Zone, pooled
+from fieldlog.rules.coating.stack import Coating, Layer, Limits, Part, Pool, Section, Sort, Stack, Zone, pooled
 
 KINDS = (Surface, Salt, Coat, Dft, Inspection)  # in the order of entries that share a time
 
@@ -34,7 +34,7 @@ def replay(
     for entry in sorted(entries, key=_order):
         steps[type(entry.record)](entry)
     for coating in (*run.stack.coatings, *run.stack.removed):
-        coating.pools = run.pools(coating)
+        coating.pools, coating.sections = run.pools(coating), _sections(coating, limits)
     return run.stack
 
 
@@ -42,6 +42,22 @@ def _order(entry: Entry[Work]) -> tuple[object, ...]:
     """What was typed first decides only between entries that start and end together."""
     record = entry.record
     return record.at, KINDS.index(type(record)), vars(record).get("number") or 0, record.finished, entry.order
+
+
+def _sections(coating: Coating, limits: Limits) -> list[Section]:
+    by_paint: dict[Entry[Coat] | None, list[Entry[Surface]]] = {next(iter(coating.coats), None): []}
+    for entry in coating.preparations:
+        by_paint.setdefault(next((each for each in coating.coats if each.at >= entry.at), None), []).append(entry)
+    first, *later = (Section(entries, paint) for paint, entries in by_paint.items())
+    sections, parts = [first], coating.layers[0].parts if coating.layers else []
+    for section in later if coating.sort == Sort.ZONE and coating.area else ():
+        if since := next((each for each in section.preparations if each.record.bares), None):
+            coated = sum((area or Decimal(0) for coat, area in parts if coat.at < since.at), Decimal(0))
+            area = sum(each.record.area or 0 for each in section.preparations)
+            if coated or area > (coating.area or 0) * (1 - limits.covered):  # else a spot was blasted again
+                section.since, sections[-1].coated = since, coated
+                sections.append(section)
+    return sections
 
 
 def strictest(systems: Sequence[System | None]) -> System | None:

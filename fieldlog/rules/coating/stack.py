@@ -82,6 +82,20 @@ class Layer:
             yield (coat, Decimal(0), Decimal("Infinity")) if area is None else (coat, start, start + area)
             start += area or 0
 
+    def reaching(self, area: Decimal, limits: Limits) -> Entry[Coat] | None:
+        """The part with which it first covered so many m²."""
+        return next((coat for coat, _start, end in self.spans() if limits.covers(end, area)), None)
+
+
+@dataclass(eq=False)
+class Section:
+    """Steel that was prepared in one go, up to its first paint. A zone may be blasted and painted in several."""
+
+    preparations: list[Entry[Surface]]
+    paint: Entry[Coat] | None = None
+    since: Entry[Surface] | None = None  # the blasting that began it, unless it is the first
+    coated: Decimal | None = None  # m² of the zone that had their first full coat when the next one began
+
 
 @dataclass(eq=False)
 class Pool:
@@ -122,6 +136,7 @@ class Coating:
     layers: list[Layer] = field(default_factory=list)
     sets: list[Entry[Dft]] = field(default_factory=list)  # final or not
     pools: list[Pool] = field(default_factory=list)
+    sections: list[Section] = field(default_factory=list)
     earlier: list[Entry[Surface]] = field(default_factory=list)  # the preparations before it last started over
     removed_by: Entry[Surface] | None = None
 
@@ -163,9 +178,10 @@ class Coating:
         return films[-1] if films and self.sort != Sort.OTHER else None
 
     def sets_on(self, layer: Layer) -> list[Entry[Dft]]:
-        """The readings of a layer: those taken after its end and before the next hid it."""
+        """The readings of a layer: those taken after a part of it had ended, and before the next hid the last of it."""
         over, last = self.covering(layer), min(layer.number, self.full_coats)
-        timely = (each for each in self.sets if layer.end < each.at and not (over and each.at > over.at))
+        since = min(each.record.finished for each in layer.coats)
+        timely = (each for each in self.sets if since < each.at and not (over and each.at > over.at))
         return [each for each in timely if min(each.record.after_coat or last, self.full_coats) == last]
 
     def layer(self, number: int) -> Layer | None:
@@ -174,11 +190,12 @@ class Coating:
     def stripes(self, number: int) -> list[Entry[Coat]]:
         return [each for each in self.coats if (each.record.type, each.record.number) == ("stripe", number)]
 
+    def above(self, layer: Layer) -> list[Layer]:
+        return self.layers[self.layers.index(layer) + 1 :]
+
     def covering(self, layer: Layer) -> Entry[Coat] | None:
         """The coat with which a later layer hid the last of this one."""
-        return next(
-            (each.completed_by for each in self.layers[self.layers.index(layer) + 1 :] if each.completed_by), None
-        )
+        return next((each.completed_by for each in self.above(layer) if each.completed_by), None)
 
     def pool_of(self, entry: Entry[Record]) -> Pool | None:
         return next((each for each in self.pools if entry in each.readings), None)

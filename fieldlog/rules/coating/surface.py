@@ -100,6 +100,10 @@ def _damaged(record: Surface) -> Decimal:
     return max(record.damage_area or Decimal(0), (ground or Decimal(0)) / 2)
 
 
+def _step(record: Surface) -> str:
+    return "bared" if record.bares else record.method
+
+
 def _damage_in(name: str, entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding:
     record, space = entry.record, ledger.named(Space, name)
     sized = (
@@ -111,7 +115,11 @@ def _damage_in(name: str, entry: Entry[Surface], rule: Rule, ledger: Ledger) -> 
         for each in in_space
         if each.record.stage == "erection" and each.record.campaign == record.campaign and each.at <= entry.at
     ]
-    total = sum(map(_damaged, so_far), Decimal(0))
+    # Damage that was seen or washed is the same damage when it is ground.
+    steps = {_step(each) for each in so_far}
+    total = max(
+        (sum((_damaged(e) for e in so_far if _step(e) == step), Decimal(0)) for step in steps), default=Decimal(0)
+    )
     # No single damage is larger than all the damage together.
     largest = record.damage_area and _damaged(record) if record.largest_damage is None else record.largest_damage
     limits = {"share": rule.figures["damage_share"], "largest": rule.figures["damage_single"]}

@@ -68,15 +68,20 @@ def _with_spare(ledger: Ledger, kg: Decimal) -> Decimal:
     return Decimal(kg * (100 + _rule(ledger)["spare"]) / 100)
 
 
-def laminating_mixes(ledger: Ledger, entry: Entry[Moulding]) -> list[Entry[Mix]]:
-    """Those of its mixes that can have wetted its glass."""
+def liquid_mixes(ledger: Ledger, entry: Entry[Moulding], *materials: str) -> list[Entry[Mix]]:
+    """Those of its mixes, of these materials, that had not been used up or gelled when it began."""
 
     def is_liquid(mix: Mix) -> bool:
         lot = ledger.named(Lot, mix.resin)
         life = max(_rule(ledger)["stale_hours"], ((lot and lot.pot_life_min) or Decimal(0)) / 60)
         return mix.used_at >= entry.at if mix.used_at else hours_between(mix.at, entry.at) <= life
 
-    return [e for e in mixes_in(ledger, entry) if material_of(ledger, e) == "resin" and is_liquid(e.record)]
+    return [e for e in mixes_in(ledger, entry) if material_of(ledger, e) in materials and is_liquid(e.record)]
+
+
+def laminating_mixes(ledger: Ledger, entry: Entry[Moulding]) -> list[Entry[Mix]]:
+    """Those that can have wetted its glass."""
+    return liquid_mixes(ledger, entry, "resin")
 
 
 def resin_laid(ledger: Ledger, layup: Layup) -> Decimal:

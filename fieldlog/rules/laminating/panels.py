@@ -12,7 +12,7 @@ from fieldlog.records.names import key, says_something
 from fieldlog.records.plies import Ply, read_plies
 from fieldlog.records.testing import MEMBERS_TESTED, LaminateTest
 from fieldlog.rules.laminating.laminate import core_of, result_of, results_of
-from fieldlog.rules.laminating.parts import lots_of_part
+from fieldlog.rules.laminating.parts import is_cored, lots_of_part, parts_of_member
 from fieldlog.rules.laminating.replay import Laminate
 from fieldlog.rules.laminating.usage import lots_in
 from fieldlog.rules.ledger import Ledger, remembered
@@ -62,6 +62,10 @@ class Panel:
         return next(filter(None, (core_of(each, self.ledger) for each in self.chain)), None)
 
     @property
+    def is_sandwich(self) -> bool:
+        return bool(self.core) or any(each.sandwich for each in self.tests)
+
+    @property
     def plies(self) -> Sequence[Ply]:
         return next((read_plies(each.plies) for each in self.tests if each.plies), ())
 
@@ -93,23 +97,30 @@ class Panel:
             return member in self.members or (own and not self.members)
         return own or bool(laminate.schedule and set(self.members) & set(laminate.schedule.members))
 
+    def _parts_with(self, laminate: Laminate) -> list[Laminate]:
+        """The test of a member's cored part gives the results of its single skin too."""
+        members = laminate.schedule.members if laminate.schedule else ()
+        return [laminate, *(part for each in members for part in parts_of_member(self.ledger, each))]
+
     def unlike(self, laminate: Laminate) -> Iterator[str]:
         """Why it cannot stand for the part."""
         if not self.is_witnessed:
             yield _("it names no witness")
         if not self.plies or self.plies != laminate.scheduled:
             yield _("its plies are not the schedule's") if self.plies else _("it gives no plies")
+        if self.is_sandwich and not any(is_cored(self.ledger, each) for each in self._parts_with(laminate)):
+            yield _("it is a sandwich, and no lay-up names a core")
         own = _products([*self.lots, *filter(None, [self.core])])
         if others := [name for each, name in _products(lots_of_part(self.ledger, laminate)).items() if each not in own]:
             yield _("its lots do not include {products}", products=", ".join(others))
 
-    def lacks(self, *, sandwich: bool) -> list[str]:
+    def lacks(self, *, sandwich: bool, also: Sequence[str] = ()) -> list[str]:
         """The labels of what its report has yet to give."""
         test, properties = self.entry.record, list(_SINGLE_SKIN)
-        if sandwich or self.core or any(each.sandwich for each in self.tests):
+        if sandwich or self.is_sandwich:
             counted_on = self.core and self.core.tensile_strength  # only then is its tensile test owed
             properties += [*_SANDWICH, *(["sandwich_tensile"] if counted_on else [])]
-        stated = (*_REPORTED, *["taken_from"] * (test.stage == "strength"))
+        stated = (*_REPORTED, *also, *["taken_from"] * (test.stage == "strength"))
         absent = [name for name in properties if not self._witnessed_with(name)]
         absent += (name for name in stated if all(each.absent(name) for each in self.tests))
         return [test.label(name) for name in (*["witness"] * (not self.is_witnessed), *absent)]

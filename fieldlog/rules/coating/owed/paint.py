@@ -9,10 +9,12 @@ from fieldlog.records.coating import Climate, Coat
 from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import System
 from fieldlog.rules.coating.climate import cure_readings
-from fieldlog.rules.coating.owed.zone import Case, zone_requirement
+from fieldlog.rules.coating.owed.zone import Case, on_section, sections_of, zone_requirement
 from fieldlog.rules.coating.scope import system_of_coat
-from fieldlog.rules.coating.stack import Coating, Sort
+from fieldlog.rules.coating.stack import Coating, Layer, Sort
 from fieldlog.rules.coating.stages import full, stage_of, stripe
+from fieldlog.rules.coating.zones import limits_of
+from fieldlog.rules.repeats import repeats, typed_twice
 from fieldlog.rules.requirements import Gap, Proof, lost_with, to_correct
 from fieldlog.rules.weather import cure_time
 
@@ -83,7 +85,28 @@ def _stripe_coat(case: Case, number: int) -> Proof:
     elif any(entries[-1].at < each.record.finished for each in earlier) or (above and entries[0].at > above.end):
         text = _("The time of {coat} does not fit the order of the coats. Correct its time or its number.", coat=name)
         gaps.append(Gap(text, about=entries[0], lost=lost_with(entries[0], "order")))
+    else:
+        gaps += _unstriped_sections(case, number, _("Log {coat}.", coat=name), start)
     return Proof(entries, gaps, stripe(number), name)
+
+
+def _unstriped_sections(case: Case, number: int, text: str, start: dict[str, str]) -> Iterator[Gap]:
+    """A stripe coat serves the steel that had been prepared by then, and was not yet under the next coat."""
+    coating, above, sections = case.coating, case.coating.layer(number + 1), sections_of(case)
+    for section in sections if len(sections) > 1 else ():
+        area = section.coated if section.coated is not None else coating.area
+        over = above.reaching(area, limits_of(case.ledger)) if above and area else None
+        after = (each for each in coating.stripes(number) if not section.since or each.at >= section.since.at)
+        if not any(not over or each.at <= over.record.finished for each in after):
+            lost = lost_with(over, "stripe", str(number)) if over else ""
+            yield Gap(on_section(case, section, text), Coat.kind, start, lost=lost)
+
+
+def _doubled(case: Case, layer: Layer) -> Iterator[Gap]:
+    twice, area = repeats(layer.coats), case.coating.area
+    rest = [each.area or area or Decimal(0) for each in layer.parts if each.coat not in twice]
+    if twice and area and not limits_of(case.ledger).covers(sum(rest, Decimal(0)), area):
+        yield from (typed_twice(case.ledger, *each) for each in twice.items())
 
 
 def _full_coat(case: Case, number: int) -> Proof:
@@ -105,6 +128,8 @@ def _full_coat(case: Case, number: int) -> Proof:
     elif coating.sort == Sort.ZONE and not _is_sprayed(entries):
         text = _("Full coat {number} must be sprayed. Log that, or correct its tool.", number=number)
         gaps.append(Gap(text, about=entries[0], lost=lost_with(entries[0], "tool")))
+    else:
+        gaps += _doubled(case, layers[0])
     return Proof(entries, gaps, full(number), name)
 
 

@@ -8,9 +8,9 @@ from fieldlog.records import Entry
 from fieldlog.records.coating import Coat, Salt, Surface
 from fieldlog.records.general import Confirmation, Person
 from fieldlog.rules.coating.inspection import may_observe
-from fieldlog.rules.coating.owed.zone import Case, is_asked_of, zone_requirement
+from fieldlog.rules.coating.owed.zone import Case, knows_patches, on_section, sections_of, zone_requirement
 from fieldlog.rules.coating.salt import is_first_coat, tested_at, untested
-from fieldlog.rules.coating.stack import Sort
+from fieldlog.rules.coating.stack import Section, Sort
 from fieldlog.rules.coating.stages import SALT, SURFACE
 from fieldlog.rules.coating.zones import limits_of, stack_of, zones_of
 from fieldlog.rules.judge import blocking
@@ -26,20 +26,31 @@ def _named(case: Case, entry: Entry[Surface | Salt]) -> str:
 
 @zone_requirement("preparation")
 def preparation(case: Case) -> Iterator[Proof]:
-    gaps = _of_patch(case) if case.coating.is_patch else (*_of_zone(case), *_left_bare(case))
-    yield Proof(case.coating.preparations, list(gaps), SURFACE)
+    if case.coating.is_patch:
+        gaps = list(_of_patch(case))
+    else:
+        gaps = [*(gap for each in sections_of(case) for gap in _of_section(case, each)), *_left_bare(case)]
+    yield Proof(case.coating.preparations, gaps, SURFACE)
 
 
-def _of_zone(case: Case) -> Iterator[Gap]:
-    coating, paint = case.coating, case.coating.coats[:1]
+def _steelwork_looks(case: Case, section: Section) -> list[Entry[Surface]]:
+    """Steelwork outlasts its paint, and a look at the whole zone serves each part of it."""
+    coating, limits = case.coating, limits_of(case.ledger)
+    looks = (
+        e for e in coating.preparations if section.since and e.at < section.since.at and e.record.method == "check"
+    )
+    whole = (each for each in looks if not each.record.area or limits.covers(each.record.area, coating.area))
+    return [*section.preparations, *whole, *(each for each in coating.earlier if not blocking(case.ledger, each))]
+
+
+def _of_section(case: Case, section: Section) -> Iterator[Gap]:
+    before, paint = section.preparations, section.paint
 
     def gap(text: str, what: str, **fields: str) -> Gap:
-        return Gap(
-            text, Surface.kind, {"stage": "secondary", **fields}, lost=lost_with(paint[0], what) if paint else ""
-        )
+        lost = lost_with(paint, what) if paint else ""
+        return Gap(on_section(case, section, text), Surface.kind, {"stage": "secondary", **fields}, lost=lost)
 
-    before = [each for each in coating.preparations if not paint or each.at <= paint[0].at]
-    whole = coating.earlier or case.stack.removed  # it was stripped, whatever the reason given
+    whole = case.coating.earlier or case.stack.removed  # it was stripped, whatever the reason given
     blasts = [
         e
         for e in before
@@ -50,17 +61,16 @@ def _of_zone(case: Case) -> Iterator[Gap]:
             _("Log the secondary preparation before the first coat, with edges, welds, dust and oil."), "prepared"
         )
         return
-    if not blasts:
+    if not blasts and not section.since:
         yield gap(
             _("Log the blasting of the welds or the plate. Washing or sweeping is not enough."),
             "blasted",
             method="blast",
         )
-    sound = [each for each in coating.earlier if not blocking(case.ledger, each)]  # steelwork outlasts its paint
     largest = max(blasts, key=lambda each: each.record.area or 0, default=None)  # it raises dust anew
     clean = [each for each in before if not largest or each.at >= largest.at]
     for what, fields in (_STEELWORK | _CLEANNESS).items():
-        looks = (*before, *sound) if what in _STEELWORK else clean if what == "dust" else before
+        looks = _steelwork_looks(case, section) if what in _STEELWORK else clean if what == "dust" else before
         if all(len(each.record.absent(*fields)) == len(fields) for each in looks):
             yield gap(_("Record in the secondary preparation: {what}.", what=_(what)), what, method="check")
 
@@ -68,7 +78,7 @@ def _of_zone(case: Case) -> Iterator[Gap]:
 def _left_bare(case: Case) -> Iterator[Gap]:
     """All that a pack with no requirements for patches asks of them."""
     ledger, zone = case.ledger, case.stack.zone
-    if is_asked_of(ledger.pack.tables["checklist"]["coats"], Sort.REPAIR):
+    if knows_patches(case):
         return
     bared = (
         e for block in {zone.block, None} for e in ledger.in_zone(Surface, zone.space.name, block) if e.record.bares

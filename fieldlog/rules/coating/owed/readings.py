@@ -1,19 +1,20 @@
-"""The film: measured after each coat, and at last all over; and no reading rises without paint."""
+"""The film: measured after each coat, and at last all over."""
 
 from collections.abc import Iterator
-from datetime import datetime
 from decimal import Decimal
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
-from fieldlog.records.coating import Coat, Dft
+from fieldlog.records.coating import Dft
 from fieldlog.records.spaces import MEMBERS, PlannedBlock, Space
 from fieldlog.rules.coating.film import meets_90_10
 from fieldlog.rules.coating.owed.paint import full_coat, numbers_of
+from fieldlog.rules.coating.owed.remedies import paint_between
 from fieldlog.rules.coating.owed.zone import Case, zone_requirement
-from fieldlog.rules.coating.stack import Coating, Pool, Sort, pooled
+from fieldlog.rules.coating.stack import Coating, Layer, Sort
 from fieldlog.rules.coating.stages import FINAL, film
-from fieldlog.rules.coating.zones import limits_of, stack_of
+from fieldlog.rules.coating.zones import limits_of
+from fieldlog.rules.repeats import repeats, typed_twice
 from fieldlog.rules.requirements import Gap, Proof, lost_with, to_correct
 
 
@@ -28,9 +29,22 @@ def after_each_coat(case: Case) -> Iterator[Proof]:
         for layer in (each for each in layers if each is not top):
             if not top and number == coating.full_coats and coating.sort != Sort.OTHER:
                 continue  # the last coat, still under way
-            over, sets = coating.covering(layer), coating.sets_on(layer)
-            gap = ask._replace(lost=lost_with(layer.coats[0], "dft")) if over else ask
-            yield Proof(sets, [] if sets else [gap], film(number) if over or not top else FINAL, full_coat(number))
+            stage = film(number) if coating.covering(layer) or not top else FINAL
+            yield Proof(*_of_layer(case, layer, ask), stage, full_coat(number))
+
+
+def _of_layer(case: Case, layer: Layer, ask: Gap) -> tuple[list[Entry[Dft]], list[Gap]]:
+    """Each part of a coat is measured before the next coat has covered that part."""
+    coating, limits, gaps = case.coating, limits_of(case.ledger), []
+    if not (sets := coating.sets_on(layer)):
+        return [], [ask._replace(lost=lost_with(layer.coats[0], "dft")) if coating.covering(layer) else ask]
+    for part, _start, end in layer.spans():
+        early = (each.reaching(end, limits) for each in coating.above(layer) if part != layer.coats[-1])
+        over = next((each for each in early if each and each.at > part.record.finished), coating.covering(layer))
+        if not any(part.record.finished < each.at and not (over and each.at > over.at) for each in sets):
+            which = _("The part that was coated until {time}:", time=case.ledger.time(part.record.finished))
+            gaps.append(ask._replace(text=f"{which} {ask.text}", lost=lost_with(part, "dft") if over else ""))
+    return sets, gaps
 
 
 def _counted(coating: Coating) -> dict[Entry[Dft], int]:
@@ -58,6 +72,19 @@ def _too_few(case: Case, counted: dict[Entry[Dft], int], area: Decimal | None) -
             return
 
 
+def _doubled(case: Case, counted: dict[Entry[Dft], int]) -> Iterator[Gap]:
+    """A few readings may agree by chance, and a set that decides nothing may be left as it is."""
+    ledger, coating, pool = case.ledger, case.coating, case.coating.final_pool
+    alike = repeats(each for each, count in counted.items() if count > 2)
+    twice = {new: old for new, old in alike.items() if not paint_between(case, old.at, new.at)}
+    if not pool or not twice:
+        return
+    once = [value for each, values in pool.readings.items() if each not in twice for value in values]
+    passes = meets_90_10(ledger, pool.microns, pool.system) and not meets_90_10(ledger, once, pool.system)
+    if passes or any(_too_few(case, {e: n for e, n in counted.items() if e not in twice}, coating.area)):
+        yield from (typed_twice(ledger, *each) for each in twice.items())
+
+
 @zone_requirement("final-dft")
 def final_readings(case: Case) -> Iterator[Proof]:
     ledger, coating, zone, start = case.ledger, case.coating, case.stack.zone, {"coat": "final"}
@@ -68,6 +95,7 @@ def final_readings(case: Case) -> Iterator[Proof]:
         gaps.append(Gap(text, PlannedBlock.kind) if zone.block else Gap(text, about=space))
     else:
         gaps += (Gap(text, Dft.kind, start) for text in _too_few(case, counted, coating.area))
+        gaps = gaps or list(_doubled(case, counted))
     measured = {each.record.member for each in counted}
     absent = [member for member in MEMBERS.split() if member not in {*measured, *zone.lacks}]
     if counted and absent and not coating.is_patch:
@@ -79,41 +107,3 @@ def final_readings(case: Case) -> Iterator[Proof]:
         which = ", ".join(filter(None, (ledger.time(entry.at), shown(entry.record, "member", ledger.zone))))
         gaps += to_correct(entry, f"{_(entry.record.heading)} ({which})", case.item.words("asks"))
     yield Proof([each for pool in coating.pools if not pool.superseded_by for each in pool.readings], gaps, FINAL)
-
-
-def _paint_between(case: Case, start: datetime, end: datetime) -> list[Entry[Coat]]:
-    whole = stack_of(case.ledger, case.stack.zone.space.name, None).own  # a tank is often touched up as a whole
-    coats = (coat for each in (*case.stack.coatings, whole) for coat in each.coats if coat.record.type != "primer")
-    return [each for each in coats if start <= each.at and each.record.finished < end]
-
-
-def _raises(retest: Dft, original: Dft, pool: Pool) -> bool:
-    ndft = pool.ndft
-    old = [value for spot, value in enumerate(original.microns, 1) if not retest.replaces or spot in retest.replaces]
-    thin_before, thin_after = ([each for each in values if ndft and each < ndft] for values in (old, retest.microns))
-    return bool(thin_before) and (len(thin_after) < len(thin_before) or min(thin_after) > min(thin_before))
-
-
-@zone_requirement("repainting")
-def repainting(case: Case) -> Iterator[Proof]:
-    """Scatter between two sound sets owes nothing: only a rise without which the readings would fail."""
-    if not (pool := case.coating.final_pool):
-        return
-    pairs = {
-        retest: old for retest in pool.readings for old in pool.readings if case.stack.originals.get(retest) == old
-    }
-    paint = {retest: _paint_between(case, old.at, retest.at) for retest, old in pairs.items()}
-    dry = [each for each in pairs if not paint[each]]
-    without = pooled([each for each in pool.readings if each not in dry], case.stack.originals)
-    needed = dry and not meets_90_10(case.ledger, [value for each in without.values() for value in each], pool.system)
-    gaps = []
-    for retest in (each for each in dry if needed and pool.readings[each]):
-        chain = case.ledger.chain(retest)
-        if any(_raises(each.record, pairs[each].record, pool) for each in chain if each in dry):
-            text = _(
-                "The retest of {time} is thicker, with no coat between. Log the touch-up; a misreading is corrected."
-            )
-            said = text.format(time=case.ledger.time(retest.at))
-            gaps.append(Gap(said, Coat.kind, {"type": "touch-up"}, lost=lost_with(retest, "repainted")))
-    if pairs:
-        yield Proof([coat for each in paint.values() for coat in each], gaps, FINAL)

@@ -4,16 +4,17 @@ from collections.abc import Iterator
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry
-from fieldlog.records.coating import Inspection
+from fieldlog.records.coating import Coat, Inspection
 from fieldlog.records.housekeeping import Signature
 from fieldlog.records.names import key, says_something
-from fieldlog.rules.coating.owed.zone import Case, zone_requirement
+from fieldlog.rules.coating.owed.remedies import work_between
+from fieldlog.rules.coating.owed.zone import Case, knows_patches, zone_requirement
 from fieldlog.rules.coating.stack import Coating, Sort, Stack
 from fieldlog.rules.coating.stages import INSPECTION
 from fieldlog.rules.delivery import is_sound
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.ledger import Ledger
-from fieldlog.rules.requirements import Gap, Proof
+from fieldlog.rules.requirements import Gap, Proof, lost_with
 
 
 def signatures_on(ledger: Ledger, entry: Entry[Inspection]) -> list[Entry[Signature]]:
@@ -40,20 +41,33 @@ def acceptance_of(ledger: Ledger, stack: Stack, coating: Coating) -> Entry[Inspe
     ends = [each.finished for each in (*work, *(each.record for each in coating.coats))]
     ends += (each.at for each in stack.inspections if (each.record.stage, each.record.result) == ("final", "rejected"))
     later = [each for each in stack.inspections if each.record.accepts and all(each.at > end for end in ends)]
-    if coating.is_patch and coating.final_pool:
+    if not coating.is_patch:
+        later = [each for each in later if all(each.at >= e.at for e in stack.inspections if e.record.defects)]
+    elif coating.final_pool:
         later = [each for each in later if all(each.at >= measured.at for measured in coating.final_pool.readings)]
     versions = [twin for each in later for twin in ledger.twins(each)]
     return min(versions, key=lambda each: (len(list(_lacks(ledger, each))), not is_sound(ledger, each)), default=None)
 
 
+def _defects_left(case: Case, marked: Entry[Inspection]) -> Iterator[Gap]:
+    """One record may tell of both the defects and their repair. Those of bare steel are mended with no entry."""
+    rechecks = [each for each in case.stack.inspections if each.record.rechecked and each.at >= marked.at]
+    time, in_paint = case.ledger.time(marked.at), marked.record.stage in ("coat", "final")
+    if not rechecks:
+        yield Gap(_("Repair and recheck the defects marked on {time}.", time=time), Inspection.kind)
+    elif (
+        in_paint and knows_patches(case) and marked not in rechecks and not work_between(case, marked, rechecks[-1].at)
+    ):
+        text = _("Log the repair of the defects marked on {time}: no work precedes their recheck.", time=time)
+        yield Gap(text, Coat.kind, {"type": "touch-up"}, lost=lost_with(marked, "repair"))
+
+
 @zone_requirement("inspection")
 def inspection(case: Case) -> Iterator[Proof]:
     ledger, coating, entries = case.ledger, case.coating, case.stack.inspections
-    accepted, gaps = acceptance_of(ledger, case.stack, coating), []
+    accepted, gaps = acceptance_of(ledger, case.stack, coating), list[Gap]()
     for marked in (each for each in entries if each.record.defects and not coating.is_patch):
-        if not any(each.record.rechecked and each.at >= marked.at for each in entries):
-            text = _("Repair and recheck the defects marked on {time}.", time=ledger.time(marked.at))
-            gaps.append(Gap(text, Inspection.kind))
+        gaps += _defects_left(case, marked)
     if coating.sort == Sort.OTHER and not coating.coats:
         yield from [Proof(entries, gaps, INSPECTION)] if gaps else ()
         return

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fieldlog.i18n import _
 from fieldlog.rules.coating.scope import is_held
-from fieldlog.rules.coating.stack import Coating, Sort, Stack
+from fieldlog.rules.coating.stack import Coating, Section, Sort, Stack
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
 from fieldlog.rules.registry import Registry
@@ -27,6 +27,21 @@ zone_requirement: Registry[Callable[[Case], Iterable[Proof]]] = Registry()
 
 def is_asked_of(item: Item, sort: Sort) -> bool:
     return sort in (item.words("of") or [Sort.ZONE])
+
+
+def knows_patches(case: Case) -> bool:
+    """Pack 1 asks nothing of work that follows a zone's first paint."""
+    return is_asked_of(case.ledger.pack.tables["checklist"]["coats"], Sort.REPAIR)
+
+
+def sections_of(case: Case) -> list[Section]:
+    return case.coating.sections if knows_patches(case) else case.coating.sections[:1]
+
+
+def on_section(case: Case, section: Section, text: str) -> str:
+    if not (began := section.since or (section.coated is not None and next(iter(section.preparations), None))):
+        return text
+    return f"{_('The part that was prepared at {time}:', time=case.ledger.time(began.at))} {text}"
 
 
 def patch_name(stack: Stack, patch: Coating) -> str:

@@ -8,9 +8,10 @@ from itertools import combinations
 from fieldlog.i18n import N_, _
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.laminating import GLASS, Bond, Layup, Lot, Moulding, Schedule, Shop
+from fieldlog.records.names import key
 from fieldlog.records.numbers import figure
 from fieldlog.records.plies import MAT, ROVING
-from fieldlog.rules.laminating.balance import LOTS_FOR, laminating_mixes, resin_laid, resin_short
+from fieldlog.rules.laminating.balance import LOTS_FOR, laminating_mixes, liquid_mixes, resin_laid, resin_short
 from fieldlog.rules.laminating.curing import cure_readings
 from fieldlog.rules.laminating.glass import glass_in, plies_of
 from fieldlog.rules.laminating.planner import next_layup
@@ -18,6 +19,7 @@ from fieldlog.rules.laminating.replay import Laminate
 from fieldlog.rules.laminating.usage import lots_in, material_of, mixes_in
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.registry import Registry
+from fieldlog.rules.repeats import at_once, repeats, typed_twice
 from fieldlog.rules.requirements import Asked, Gap, Proof, Subject, ask, lost_with, to_correct
 from fieldlog.rules.weather import cure_time
 
@@ -78,7 +80,9 @@ def plies(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
         if any(len(ledger.twins(each)) > 1 for each in laminate.layups):
             said += " " + _("Lay-ups that are alike count once: tell two crews' apart with a note.")
         gaps.append(Gap(said, Layup.kind, start))
-    gaps += _doubled(ledger, laminate)
+    gaps += list(_doubled(ledger, laminate)) or (
+        typed_twice(ledger, *e) for e in repeats(laminate.glass_layups).items()
+    )
     if gaps or laminate.layups:
         yield Proof(laminate.layups, gaps, PLIES)
 
@@ -92,10 +96,8 @@ def _doubled(ledger: Ledger, laminate: Laminate) -> Iterator[Gap]:
     """The same plies cannot go on the same place twice at once, so one entry would hide a day that is missing."""
     whole = laminate.schedule.area if laminate.schedule else None
     for one, other in combinations((each.record for each in laminate.glass_layups), 2) if whole else ():
-        shared = min(one.finished, other.finished) - other.at
-        at_once = shared * 2 > min(one.finished - one.at, other.finished - other.at)
         if (
-            at_once
+            at_once(one, other)
             and plies_of(one) == plies_of(other)
             and ((one.area or 0) + (other.area or 0)) * laminate.covered > laminate.area
         ):
@@ -134,6 +136,8 @@ def _resin(ledger: Ledger, entry: Entry[Layup]) -> Iterator[Gap]:
     if not any(material_of(ledger, each) in fit for each in mixes_in(ledger, entry)):
         text = _("give its mixes of laminating resin.") if layup.lays_glass else _("give its mixes.")
         yield _gap(ledger, entry, text, "mixes")
+    elif not layup.lays_glass and not liquid_mixes(ledger, entry, *fit):
+        yield _gap(ledger, entry, _("none of its mixes was still liquid when it began."), "stale")
     elif short := resin_short(ledger)[entry]:
         kg = {"laid": figure(resin_laid(ledger, layup), places=2), "short": figure(short, 0, places=2)}
         yield _gap(
@@ -205,6 +209,22 @@ def cure(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
         yield Proof(evidence, gaps, CURE)
 
 
+def _adhesive(ledger: Ledger, entry: Entry[Bond]) -> Iterator[Gap]:
+    """One that is mixed with a hardener owes the mix, which proves its ratio (5.1.5-2)."""
+    lots = [each for each in lots_in(ledger, entry) if each.material == "adhesive"]
+    mixed, liquid = (
+        {key(each.record.resin) for each in mixes}
+        for mixes in (mixes_in(ledger, entry), liquid_mixes(ledger, entry, "adhesive"))
+    )
+    if not lots:
+        yield _gap(ledger, entry, _("give its adhesive's mix or lot."), "mixes")
+    for lot in (each for each in lots if key(each.code) not in liquid):
+        if key(lot.code) in mixed:
+            yield _gap(ledger, entry, _("none of its mixes was still liquid when it began."), "stale")
+        elif any(lot.dose_limits("hardener")):
+            yield _gap(ledger, entry, _("give its mix of {code}, which takes a hardener.", code=lot.code), "mixes")
+
+
 @part_requirement("bonds")
 def bonds(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
     entries, gaps = bonds_of(ledger, laminate), list[Gap]()
@@ -212,8 +232,7 @@ def bonds(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
         used, glued = {lot.material for lot in lots_in(ledger, entry)}, entry.record.method == "adhesive"
         gaps += (*to_correct(entry, named(ledger, entry), ["until"]), *_late_mixes(ledger, entry))
         gaps += _unaccelerated(ledger, entry)
-        if glued and "adhesive" not in used:
-            gaps.append(_gap(ledger, entry, _("give its adhesive's mix or lot."), "mixes"))
+        gaps += _adhesive(ledger, entry) if glued else ()
         if not glued and not laminating_mixes(ledger, entry):
             gaps.append(_gap(ledger, entry, _("give its mixes of laminating resin."), "mixes"))
         if not glued and used.isdisjoint(GLASS):

@@ -12,6 +12,7 @@ from fieldlog.rules.asbuilt.strength import panels_for, parts_measured
 from fieldlog.rules.checklist import ship_requirement
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.laminating.allowance import reliances
+from fieldlog.rules.laminating.balance import laminating_mixes
 from fieldlog.rules.laminating.glass import thickness_of
 from fieldlog.rules.laminating.owed.part import part_requirement
 from fieldlog.rules.laminating.panels import STAGES, Panel, panels
@@ -32,18 +33,27 @@ def _title(ledger: Ledger, stage: str) -> str:
     return ledger.pack.tables["attendance"][f"{stage}-test"].title
 
 
+def _lacks_its_core(ledger: Ledger) -> bool:
+    """Whether the ship has sandwich bulkheads, of which none is cored and none was bought in with its own test."""
+    if not ledger.ship.sandwich_bulkheads or any(is_cored(ledger, e) for e in parts_of_member(ledger, "bulkhead")):
+        return False
+    tested = {key(each.entry.record.part) for each in panels(ledger, "material") if "bulkhead" in each.members}
+    return not any(key(each.part) in tested and not each.schedule for each in laminates(ledger))
+
+
+def _is_sandwich(ledger: Ledger, laminate: Laminate) -> bool:
+    return is_cored(ledger, laminate) or (laminate in parts_of_member(ledger, "bulkhead") and _lacks_its_core(ledger))
+
+
 def _members_tested(ledger: Ledger, laminate: Laminate) -> list[str]:
     """Those of 4.4.4-3 that the part is."""
     members = laminate.schedule.members if laminate.schedule else ()
-    return [
-        each
-        for each in members
-        if each in MEMBERS_TESTED.options and (each != "bulkhead" or is_cored(ledger, laminate))
-    ]
+    return [e for e in members if e in MEMBERS_TESTED.options and (e != "bulkhead" or _is_sandwich(ledger, laminate))]
 
 
-def _report_gaps(title: str, panel: Panel, *, sandwich: bool) -> Iterator[Gap]:
-    if absent := panel.lacks(sandwich=sandwich):
+def _report_gaps(ledger: Ledger, title: str, panel: Panel, *, sandwich: bool, filled: bool = False) -> Iterator[Gap]:
+    asked = "additives" in ledger.pack.tables["checklist"]["laminate-tests"].words("asks")
+    if absent := panel.lacks(sandwich=sandwich, also=["additives"] * asked + ["filler"] * filled):
         yield Gap(_("{test}: its report lacks {what}.", test=title, what=", ".join(absent)), about=panel.entry)
 
 
@@ -73,7 +83,8 @@ def _part_gaps(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> 
         )
         yield Gap(text, about=entry)
         return
-    yield from _report_gaps(title, panel, sandwich=is_cored(ledger, laminate))
+    filled = any(mix.record.filler for each in layups for mix in laminating_mixes(ledger, each))
+    yield from _report_gaps(ledger, title, panel, sandwich=_is_sandwich(ledger, laminate), filled=filled)
     yield from _doubts(ledger, laminate, title, panel)
     if entry.record.stage == "material" and layups and entry.at > layups[0].at:
         text = _("{test}: it must precede the first lay-up ({time}).", test=title, time=ledger.time(layups[0].at))
@@ -124,7 +135,7 @@ def _of_member(ledger: Ledger, stage: str, member: str) -> Proof:
         {"stage": stage, "stands_for": member},
     )
     best = min(own, key=lambda each: len(each.lacks(sandwich=sandwich)), default=None)
-    gaps = list(_report_gaps(f"{title}, {name}", best, sandwich=sandwich)) if best else [absent]
+    gaps = list(_report_gaps(ledger, f"{title}, {name}", best, sandwich=sandwich)) if best else [absent]
     return Proof([each.entry for each in own], gaps, detail=f"{title}, {name}")
 
 

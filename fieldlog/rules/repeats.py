@@ -1,0 +1,39 @@
+"""Entries that look like one job typed twice under different times. Those with the same times are twins."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from fieldlog.i18n import _
+from fieldlog.records import AnyEntry, Entry, Record
+from fieldlog.rules.ledger import Ledger, R
+from fieldlog.rules.requirements import Gap, lost_with
+
+
+def at_once(one: Record, other: Record) -> bool:
+    """Whether two jobs share most of the shorter one's time."""
+    shared = min(one.finished, other.finished) - max(one.at, other.at)
+    return shared * 2 > min(one.finished - one.at, other.finished - other.at)
+
+
+def _said(record: Record) -> Hashable:
+    values: dict[str, Any] = vars(record)
+    timeless = tuple(each for each in record.observation if each[0] not in ("at", "until"))
+    return timeless, values.get("location"), values.get("pins")
+
+
+def repeats(entries: Iterable[Entry[R]]) -> dict[Entry[R], Entry[R]]:
+    """Each that says just what an earlier one does, with that one. Jobs that follow one another are two jobs."""
+    last: dict[Hashable, Entry[R]] = {}
+    found = {}
+    for entry in entries:
+        earlier = last.get(said := _said(entry.record))
+        if earlier and (entry.record.finished == entry.at or at_once(earlier.record, entry.record)):
+            found[entry] = earlier
+        last[said] = entry
+    return found
+
+
+def typed_twice(ledger: Ledger, entry: AnyEntry, earlier: AnyEntry) -> Gap:
+    text = _("{entry} ({time}) repeats that of {earlier}. Void it, or tell the two apart with a note.")
+    said = text.format(entry=_(entry.record.heading), time=ledger.time(entry.at), earlier=ledger.time(earlier.at))
+    return Gap(said, about=entry, lost=lost_with(entry, "twice"))
