@@ -186,7 +186,7 @@ def main() -> None:
     print("| work | small ship | large ship | baseline | large ÷ baseline | large ÷ small |\n" + "|---" * 6 + "|")
     with TemporaryDirectory() as scratch:
         os.environ.update(FIELDLOG_HOME=scratch, LANGUAGE="en")
-        built = options.ships or Path(scratch)
+        (built := options.ships or Path(scratch)).mkdir(parents=True, exist_ok=True)
         for name, spaces in (("small", 4), ("large", 40)):
             if not (built / f"{name}.fieldlog").exists():
                 ships.build(built / f"{name}.fieldlog", spaces)

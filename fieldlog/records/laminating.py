@@ -102,8 +102,8 @@ class Lot(Frp):
     ] = None
     bond_line_min: Annotated[Decimal | None, Number("Thinnest bond line", "mm", when=_IS_ADHESIVE)] = None
     bond_line_max: Annotated[Decimal | None, Number("Thickest bond line", "mm", when=_IS_ADHESIVE)] = None
-    temp_min: Annotated[Decimal | None, Number("Lowest working temperature", "°C", low=-80, when=_IS_ADHESIVE)] = None
-    temp_max: Annotated[Decimal | None, Number("Highest working temperature", "°C", low=-80, when=_IS_ADHESIVE)] = None
+    temp_min: Annotated[Decimal | None, Number("Lowest working temperature", "°C", low=-80, when=_IS_RESIN)] = None
+    temp_max: Annotated[Decimal | None, Number("Highest working temperature", "°C", low=-80, when=_IS_RESIN)] = None
     rh_max: Annotated[Decimal | None, Number("Highest humidity", "%", high=100, when=_IS_ADHESIVE)] = None
     areal_weight: Annotated[
         Decimal | None,

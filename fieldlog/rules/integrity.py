@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from functools import cache
 
 from fieldlog.i18n import _
-from fieldlog.records import KINDS, AnyEntry, Entry, Record
+from fieldlog.records import KINDS, AnyEntry, Entry, Record, is_a
 from fieldlog.records.coating import Dft, Surface
 from fieldlog.records.general import Instrument, Limit
 from fieldlog.records.housekeeping import Loss, PackEntry
 from fieldlog.records.spaces import InZone
 from fieldlog.records.specs import Listed
+from fieldlog.rules.coating.surface import too_small
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import blocking, check, run_checks
 from fieldlog.rules.ledger import Ledger
@@ -137,4 +138,6 @@ def retest(entry: Entry[Record], rule: Rule, ledger: Ledger) -> Finding | None:
     missed = (finding for link in ledger.chain(original) for finding in blocking(ledger, link))
     if left := dict.fromkeys(name for each in missed for name in _left_out(ledger, entry.record, each, repeated)):
         return rule.open(_("The retest leaves out what did not pass: {what}.", what=", ".join(left)))
+    if is_a(entry, Surface) and (why := too_small(ledger, entry)):
+        return rule.open(why)
     return rule.judge(True, _("Retest of {id}.", id=original.short))

@@ -86,6 +86,10 @@ def _merged(lists: Sequence[Sequence[Entry[R]]]) -> Sequence[Entry[R]]:
     return filled[0] if len(filled) == 1 else sorted({entry for each in filled for entry in each}, key=in_order)
 
 
+def _location(entry: AnyEntry) -> str:
+    return key(vars(entry.record).get("location"))
+
+
 class Ledger:
     """A view of one moment of a logbook. It notes its `sources`, so that a cache can tell when it is stale."""
 
@@ -241,6 +245,9 @@ class Ledger:
             for each in same:
                 alike.setdefault(self.alike(each.record.observation), []).append(each)
         found: list[Entry[R]] = alike.get(self.alike(entry.record.observation), [])
+        if len(found) > 1 and len(places := dict.fromkeys(filter(None, map(_location, found)))) > 1:
+            usual = next(iter(places))  # that of one which gives none
+            found = [each for each in found if (_location(each) or usual) == (_location(entry) or usual)]
         return found if entry in found else [entry]
 
     def once(self, entries: Iterable[Entry[R]]) -> list[Entry[R]]:

@@ -114,7 +114,7 @@ class AttendanceSettlement(Settlement[Attendance]):
         return not self._is_rejection(finding)
 
 
-@settles(Action, Confirmation)
+@settles(Action)
 class LatestCounts(Settlement[Record]):
     def by_later_work(self, finding: Finding) -> AnyEntry | None:
         return _later_pass(self.ledger, self.entry, self.ledger.beside(self.entry))

@@ -250,3 +250,56 @@ def test_a_report_states_its_additives_and_the_filler_of_its_part(hull):
     assert owed(hull) == ""
     change(hull, "laminate-test", additives=None)
     assert "its report lacks" in owed(hull)
+
+
+def strength_test(hull, day, tensile=120, **fields):
+    tested = {"part": "Hull", "plies": PLIES, "lots": "R, M, W"} | report(tensile=tensile) | fields
+    return hull.add("laminate-test", at=on(day), stage="strength", **tested)
+
+
+@pytest.mark.parametrize(
+    ("retest", "ready"), [({}, True), ({"witness": None}, False), ({"plies": "M450 R800 M450 R800"}, False)]
+)
+def test_a_failed_test_is_answered_only_by_one_that_stands_for_the_part(hull, retest, ready):
+    strength_test(hull, 7, retest_of=strength_test(hull, 6, tensile=80).id, **retest)
+    assert hull.status().ready == ready
+
+
+@pytest.mark.parametrize(("tensile", "expected"), [(150, "pass"), (149, "fail")])
+def test_a_parts_design_strength_need_not_be_typed_again(hull, tensile, expected):
+    change(hull, "laminate-test", {"stage": "strength"}, design_tensile=150, tensile=[160] * 5)
+    assert verdict(hull, strength_test(hull, 7, tensile), "frp.test.tensile") == expected
+
+
+@pytest.mark.parametrize(("day", "joined"), [(4, True), (2, False)])
+def test_bolts_join_only_what_has_been_moulded(hull, day, joined):
+    hull.void(first(hull, "bond").id, reason="bolted")
+    hull.add("measurement", at=on(day), item="bolt-pitch", diameter=10, value=[50])
+    assert hull.status().ready == joined
+
+
+def test_the_deck_joint_goes_with_a_scrapped_hull(hull):
+    change(hull, "schedule", members="bottom-shell, side-shell")
+    hull.add("schedule", part="Deck", members="upper-deck", plies=PLIES, area=10, drawing="L-2")
+    lay(hull, 4, "D1", part="Deck")
+    change(hull, "bond", part="Deck")
+    assert "Log the bond" not in owed(hull)
+    change(hull, "layup", {"part": "Hull"}, discarded=True)
+    lay(hull, 7, "B2")
+    assert "Log the bond" in owed(hull)
+
+
+@pytest.mark.parametrize(("mended", "ready"), [("09:45", True), ("10:15", False)])
+def test_a_practice_that_is_put_right_too_late_leaves_its_fault_in_the_hull(hull, mended, ready):
+    hull.add("confirmation", at=on(3, "09:30"), item="de-airing", result="not-met")
+    hull.add("confirmation", at=on(3, mended), item="de-airing", result="met")
+    assert hull.status().ready == ready
+
+
+@pytest.mark.parametrize(
+    ("limits", "expected"),
+    [({"temp_min": 20, "temp_max": 20}, "pass"), ({"temp_min": 21}, "fail"), ({"temp_max": 19}, "fail")],
+)
+def test_resin_is_laid_within_its_makers_temperatures(hull, limits, expected):
+    change(hull, "lot", {"code": "R"}, **limits)
+    assert verdict(hull, first(hull, "layup"), "frp.work.climate") == expected

@@ -139,7 +139,7 @@ def lay_a_core(book):
         (FRP, change("lot", {"code": "R"}, accelerator_min=0.3), "give the accelerator in B1"),
         (FRP, change("mix", {"code": "B1"}, at=on(2, "20:59")), "is in none of its mixes"),
         (FRP, change("laminate-test", {}, moulded_on="2025-03-03"), "before its panel was moulded"),
-        (FRP, change("attendance", {"point": "joining"}, at=on(2)), "follow the first lay-up"),
+        (FRP, change("attendance", {"point": "joining"}, at=on(2)), "follow the moulding of the parts"),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
 )

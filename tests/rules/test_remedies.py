@@ -2,7 +2,7 @@
 
 import pytest
 
-from ships import BLAST, CHECKS, PAPER, STEEL, Zone, equip_a_yard, on, owed, start
+from ships import BLAST, CHECKS, PAPER, STEEL, Zone, equip_a_yard, first, on, owed, start
 
 
 @pytest.fixture
@@ -104,3 +104,80 @@ def test_the_first_half_of_a_zone_proves_nothing_of_the_second(bare, left_out, s
 def test_a_zone_may_be_finished_half_by_half(bare):
     in_halves(bare, None)
     assert owed(bare.book) == ""
+
+
+def finish_after_blasting(zone):
+    zone.add("salt", 2, "16:00", stage="secondary", nacl=10)
+    zone.paint(3)
+    zone.measure(5)
+    zone.inspect(5)
+    return owed(zone.book)
+
+
+def blast_again(zone, time, **fields):
+    zone.weather(2, "12:00")
+    failed = first(zone.book, "surface", stage="secondary").id
+    zone.add("surface", 2, time, stage="secondary", target="plate", retest_of=failed, **BLAST | fields)
+
+
+@pytest.mark.parametrize(("areas", "ready"), [([190], True), ([189], False), ([100, 95], True), ([None], True)])
+def test_retests_cover_the_surface_that_failed(bare, areas, ready):
+    bare.prepare(2, area=200, grade="Sa 2")
+    for hour, area in enumerate(areas, 13):
+        blast_again(bare, f"{hour}:00", area=area, **CHECKS)
+    assert (finish_after_blasting(bare) == "") == ready
+
+
+def test_blasting_again_raises_dust_again(bare):
+    bare.prepare(2, area=200, grade="Sa 2")
+    blast_again(bare, "13:00", area=200)
+    assert finish_after_blasting(bare).endswith("dust.")
+
+
+@pytest.mark.parametrize(("second", "twins"), [("PORT", True), (None, True), ("starboard", False)])
+def test_repairs_in_two_places_are_two_repairs(tank, second, twins):
+    tank.weather(8, "05:00")
+    for location in ("port", second):
+        tank.bare(8, 3, damage_area=3, location=location)
+    assert ("Damage so far: 6 m², 3 %" in owed(tank.book)) != twins
+
+
+def test_damage_that_is_ground_with_a_joint_is_damage(tank):
+    tank.weather(8, "05:00")
+    tank.bare(8, 34, target="butt", damage_area=30, largest_damage=30)
+    assert "St 3 serves up to" in owed(tank.book)
+
+
+@pytest.mark.parametrize(("largest", "too_large"), [("24.9", False), (25, True)])
+def test_one_large_damage_is_not_ground_in_parts(tank, largest, too_large):
+    tank.add("surface", 7, stage="erection", target="damage", method="check", damage_area=30, largest_damage=largest)
+    for day in (8, 12):
+        tank.repair(day, 15, damage_area=15)
+    assert ("too large for power tools" in owed(tank.book)) == too_large
+
+
+def test_grinding_a_weld_repairs_no_damage(tank):
+    tank.add("surface", 7, stage="erection", target="damage", method="check", damage_area=10)
+    tank.repair(8, 10, target="weld", damage_area=None)
+    assert "0 of 10 m²" in owed(tank.book)
+
+
+def test_sanded_paint_is_measured_and_inspected_again(tank):
+    tank.weather(7)
+    tank.add("surface", 7, stage="secondary", method="sand")
+    assert "that was sanded" in owed(tank.book)
+    tank.gauge(7, [340] * 3)
+    assert owed(tank.book).startswith("FPT: Log an accepted final inspection")
+
+
+@pytest.mark.parametrize(("microns", "ready"), [(1800, True), (1801, False)])
+def test_a_first_coat_may_be_over_the_maximum_already(tank, microns, ready):
+    tank.add("dft", 4, "07:30", coat=1, readings=[microns])
+    assert tank.book.status().ready == ready
+
+
+@pytest.mark.parametrize(("day", "ready"), [(2, True), (4, False)])
+def test_defects_of_the_steel_are_rechecked_before_paint(tank, day, ready):
+    tank.add("inspection", 2, "11:00", stage="secondary", result="remarks", defects=2)
+    tank.add("inspection", day, "12:00", stage="secondary", result="accepted", rechecked=True)
+    assert tank.book.status().ready == ready

@@ -176,7 +176,10 @@ def maximum(entry: Entry[Dft], rule: Rule, ledger: Ledger) -> Finding | None:
         message = _("Thickest {value} µm; the maker allows up to {limit} µm.", value=most, limit=system.max_dft)
         return rule.judge(most <= system.max_dft, message, max=most).missed_by(thick=most - system.max_dft)
 
-    return None if has_other_standard(ledger, entry) else worst(map(judged, thickest_allowed(ledger, entry)))
+    if systems := thickest_allowed(ledger, entry):
+        return None if has_other_standard(ledger, entry) else worst(map(judged, systems))
+    early = (judged(each.system) for _stack, each in places_of(ledger, entry) if any_held(ledger, entry.record.spaces))
+    return worst(each for each in early if each.verdict == Verdict.FAIL)  # too thick before the last coat is on
 
 
 def readings_required(member: str, extent: Decimal, rule: Rule) -> int:

@@ -10,9 +10,9 @@ from fieldlog.records.names import says_something
 from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import Space, System
 from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of
-from fieldlog.rules.coating.zones import places_of
+from fieldlog.rules.coating.zones import limits_of, places_of
 from fieldlog.rules.findings import SEVERITY, Finding, worst
-from fieldlog.rules.judge import check
+from fieldlog.rules.judge import blocking, check
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
@@ -39,6 +39,17 @@ def _needs_no_grade(ledger: Ledger, entry: Entry[Surface]) -> bool:
     return False
 
 
+def too_small(ledger: Ledger, retest: Entry[Surface]) -> str | None:
+    """Why a retest cannot answer for all that did not pass. One with no area is of all of it."""
+    for failed in (each for each in ledger.chain(retest)[1:] if each.record.area and blocking(ledger, each)):
+        areas = [each.record.area or failed.record.area or Decimal(0) for each in ledger.once(ledger.retests(failed))]
+        done = max(sum(areas, Decimal(0)), retest.record.area or failed.record.area or Decimal(0))
+        if not limits_of(ledger).covers(done, failed.record.area):
+            text = _("The retests cover {done} of the {area} m² that did not pass. Give all that was examined again.")
+            return text.format(done=done, area=failed.record.area)
+    return None
+
+
 @check("pspc.surface.grade", Surface)
 @own_figure
 def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
@@ -53,7 +64,7 @@ def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
         return worst(_intact_primer(record, each, rule, ledger) for each in systems)
     if record.grade is None:
         return rule.open(_("Missing: {what}.", what=record.label("grade")))
-    is_damage = record.target not in ("butt", "weld") or (record.target == "weld" and record.damage_area)
+    is_damage = record.target not in ("butt", "weld") or record.damage_area
     if record.stage == "erection" and record.grade == "st3" and is_damage:
         return _power_tooled_damage(entry, rule, ledger)
     if record.stage == "erection":

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.laminating import Lot
+from fieldlog.records.names import key
 from fieldlog.records.numbers import figure
 from fieldlog.records.testing import LAMINATE_RAW, LaminateTest, Witnessed
 from fieldlog.rules.findings import Finding
@@ -38,6 +39,19 @@ def core_of(entry: Entry[LaminateTest], ledger: Ledger) -> Lot | None:
     return ledger.named(Lot, entry.record.core) or next(cores, None)
 
 
+def _designs(ledger: Ledger, entry: Entry[LaminateTest], field: str) -> list[Decimal]:
+    """Its own and those of the tests that it follows; with none, the last that was given for its part."""
+    test = entry.record
+
+    def is_of_its_part(other: LaminateTest) -> bool:
+        apart = test.stands_for and other.stands_for and set(test.stands_for).isdisjoint(other.stands_for)
+        return key(other.part) == key(test.part) and not apart
+
+    own = [value for each in ledger.chain(entry) if (value := each.record.designed.get(field))]
+    others = (each.record for each in ledger.all(LaminateTest) if is_of_its_part(each.record))
+    return own or [value for each in others if (value := each.designed.get(field))][-1:]
+
+
 def _limits(entry: Entry[LaminateTest], field: str, rule: Rule, ledger: Ledger) -> list[Decimal] | str:
     """What the result must reach, or the label of what is missing to know."""
     test = entry.record
@@ -46,8 +60,7 @@ def _limits(entry: Entry[LaminateTest], field: str, rule: Rule, ledger: Ledger) 
             return test.label("core")
         approved = getattr(core, _CORE[field])
         return f"{core.code}: {Lot.label(_CORE[field])}" if approved is None else [approved]
-    # A retest is held to the design value of the test that it follows.
-    designs = (e.record.designed.get(field) for e in ledger.chain(entry) if test.stage == "strength")
+    designs = _designs(ledger, entry, field) if test.stage == "strength" else ()
     return [each for each in (rule["least"] if "least" in rule.figures else None, *designs) if each is not None]
 
 

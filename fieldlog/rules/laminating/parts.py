@@ -1,10 +1,11 @@
 """A boat's parts, and the laminate of each, from the logbook."""
 
+from fieldlog.records import Entry
 from fieldlog.records.laminating import Layup, Lot, Schedule
 from fieldlog.records.names import key
 from fieldlog.rules.laminating.replay import Laminate, replay
 from fieldlog.rules.laminating.usage import lots_in, works_in_boat
-from fieldlog.rules.ledger import Ledger, remembered
+from fieldlog.rules.ledger import Ledger, in_order, remembered
 
 
 def laminate_of(ledger: Ledger, part: str) -> Laminate:
@@ -31,6 +32,15 @@ def laminates(ledger: Ledger) -> list[Laminate]:
 
 def parts_of_member(ledger: Ledger, member: str | None) -> list[Laminate]:
     return [each for each in laminates(ledger) if each.schedule and member in each.schedule.members]
+
+
+def joinable_from(ledger: Ledger) -> Entry[Layup] | None:
+    """The lay-up with which there first was both a deck and a side to join it to."""
+    layups = (
+        [e for part in parts_of_member(ledger, each) for e in part.glass_layups]
+        for each in ("upper-deck", "side-shell")
+    )
+    return max((min(each, key=in_order) for each in layups if each), key=in_order, default=None)
 
 
 def lots_of_part(ledger: Ledger, laminate: Laminate) -> list[Lot]:

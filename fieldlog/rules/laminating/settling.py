@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 
 from fieldlog.records import AnyEntry, Entry
+from fieldlog.records.general import Confirmation
 from fieldlog.records.laminating import Lot, Mix, Moulding
 from fieldlog.records.testing import MaterialTest
 from fieldlog.rules.delivery import Settlement, is_sound, settles, standing
-from fieldlog.rules.findings import Finding
+from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.laminating.mix import MIXES, mix_findings
-from fieldlog.rules.laminating.usage import works_with
+from fieldlog.rules.laminating.usage import works_in_boat, works_with
+from fieldlog.rules.survey import LatestCounts
 
 
 @settles(Moulding)
@@ -50,3 +52,16 @@ class MaterialTestSettlement(Settlement[MaterialTest]):
     def by_later_work(self, finding: Finding) -> AnyEntry | None:
         lots = self.ledger.all_named(Lot, self.entry.record.lot)[-1:]
         return next((each for each in lots if each.record.is_discarded), None)
+
+
+@settles(Confirmation)
+class ConfirmationSettlement(LatestCounts):
+    """Putting a practice right does nothing for the work that was finished meanwhile."""
+
+    def by_later_work(self, finding: Finding) -> AnyEntry | None:
+        met = super().by_later_work(finding)
+        item = self.ledger.pack.tables["confirmation"].get(self.entry.fields["item"])
+        if met and item and finding.verdict == Verdict.FAIL and (methods := item.words("governs")):
+            done = (each for each in works_in_boat(self.ledger) if self.entry.at < each.record.finished < met.at)
+            return None if any({"all", vars(each.record)["method"]} & set(methods) for each in done) else met
+        return met

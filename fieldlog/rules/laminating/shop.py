@@ -1,11 +1,15 @@
 """The laminating shop is at least 15 °C, and desirably at 60–80 % humidity (5.1.7)."""
 
+from collections.abc import Iterator, Sequence
+from functools import partial
+
 from fieldlog.i18n import _
 from fieldlog.records import Entry
-from fieldlog.records.laminating import Bond, Moulding, Shop
+from fieldlog.records.laminating import Bond, Lot, Moulding, Shop
 from fieldlog.records.numbers import figure
 from fieldlog.rules.findings import Finding
-from fieldlog.rules.judge import check
+from fieldlog.rules.judge import check, judge
+from fieldlog.rules.laminating.usage import lots_in
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 from fieldlog.rules.weather import work_climate
@@ -27,8 +31,22 @@ def humidity(entry: Entry[Shop], rule: Rule, ledger: Ledger) -> Finding:
     return rule.hold(least <= rh <= most, _("Humidity {rh} %.", rh=figure(rh, least, most)))
 
 
+def _findings_for(lots: Sequence[Lot], ledger: Ledger, reading: Entry[Shop]) -> Iterator[Finding]:
+    """A reading's own, and those by the makers of the resins that were laid in it (5.1.7-1)."""
+    yield from judge(ledger, reading)
+    air, rule = reading.record.air_temp, ledger.pack.rules["frp.shop.temp"]
+    for lot in lots:
+        for limit, sign in ((lot.temp_min, -1), (lot.temp_max, 1)):
+            if limit is not None and (beyond := sign * (air - limit)) > 0:
+                text = _(
+                    "Air {value} °C; the limit of lot {code} is {limit} °C.", value=air, code=lot.code, limit=limit
+                )
+                yield rule.judge(False, text).missed_by(maker=beyond)
+
+
 @check("frp.work.climate", Moulding)
 def during_work(entry: Entry[Moulding], rule: Rule, ledger: Ledger) -> Finding | None:
     if isinstance(entry.record, Bond) and entry.record.method == "adhesive":
         return None  # held to its maker's climate instead
-    return work_climate(ledger, Shop, entry.record, rule)
+    lots = [each for each in lots_in(ledger, entry) if each.material in ("resin", "gelcoat")]
+    return work_climate(ledger, Shop, entry.record, rule, partial(_findings_for, lots))

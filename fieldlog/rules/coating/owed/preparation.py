@@ -67,8 +67,8 @@ def _of_section(case: Case, section: Section) -> Iterator[Gap]:
             "blasted",
             method="blast",
         )
-    largest = max(blasts, key=lambda each: each.record.area or 0, default=None)  # it raises dust anew
-    clean = [each for each in before if not largest or each.at >= largest.at]
+    largest = max(reversed(blasts), key=lambda each: each.record.area or case.coating.area or 0, default=None)
+    clean = [each for each in before if not largest or each.record.finished >= largest.record.finished]  # of its dust
     for what, fields in (_STEELWORK | _CLEANNESS).items():
         looks = _steelwork_looks(case, section) if what in _STEELWORK else clean if what == "dust" else before
         if all(len(each.record.absent(*fields)) == len(fields) for each in looks):

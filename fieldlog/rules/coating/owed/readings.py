@@ -96,6 +96,11 @@ def final_readings(case: Case) -> Iterator[Proof]:
     else:
         gaps += (Gap(text, Dft.kind, start) for text in _too_few(case, counted, coating.area))
         gaps = gaps or list(_doubled(case, counted))
+    for sanded in [each for each in coating.preparations if each.record.method == "sand" and counted][-1:]:
+        if all(each.at < sanded.record.finished for e in case.stack.coatings for each in e.sets):
+            gaps.append(
+                Gap(_("Measure the film that was sanded on {time}.", time=ledger.time(sanded.at)), Dft.kind, start)
+            )
     measured = {each.record.member for each in counted}
     absent = [member for member in MEMBERS.split() if member not in {*measured, *zone.lacks}]
     if counted and absent and not coating.is_patch:

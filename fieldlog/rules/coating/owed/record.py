@@ -37,7 +37,7 @@ def _lacks(ledger: Ledger, entry: Entry[Inspection]) -> Iterator[Gap]:
 
 def acceptance_of(ledger: Ledger, stack: Stack, coating: Coating) -> Entry[Inspection] | None:
     """The most complete of the accepted final inspections that follow all its work, and any rejection."""
-    work = [each.record for each in coating.preparations if each.record.bares or each.record.blasted]
+    work = [each.record for each in coating.preparations if each.record.abrades]
     ends = [each.finished for each in (*work, *(each.record for each in coating.coats))]
     ends += (each.at for each in stack.inspections if (each.record.stage, each.record.result) == ("final", "rejected"))
     later = [each for each in stack.inspections if each.record.accepts and all(each.at > end for end in ends)]
@@ -55,11 +55,20 @@ def _defects_left(case: Case, marked: Entry[Inspection]) -> Iterator[Gap]:
     time, in_paint = case.ledger.time(marked.at), marked.record.stage in ("coat", "final")
     if not rechecks:
         yield Gap(_("Repair and recheck the defects marked on {time}.", time=time), Inspection.kind)
-    elif (
-        in_paint and knows_patches(case) and marked not in rechecks and not work_between(case, marked, rechecks[-1].at)
-    ):
+    elif not knows_patches(case) or marked in rechecks:
+        return
+    elif in_paint and not work_between(case, marked, rechecks[-1].at):
         text = _("Log the repair of the defects marked on {time}: no work precedes their recheck.", time=time)
         yield Gap(text, Coat.kind, {"type": "touch-up"}, lost=lost_with(marked, "repair"))
+    elif not in_paint and any(marked.at < each.at < rechecks[0].at for each in _first_paint(case, marked)):
+        text = _("The defects marked on {time} were painted over before their recheck.", time=time)
+        yield Gap(text, about=rechecks[0], lost=lost_with(marked, "covered"))
+
+
+def _first_paint(case: Case, marked: Entry[Inspection]) -> list[Entry[Coat]]:
+    """Of the steel that had been prepared, and not yet painted, when it was inspected."""
+    sections = (section for each in case.stack.coatings for section in each.sections)
+    return [each.paint for each in sections if each.paint and any(e.at <= marked.at for e in each.preparations)]
 
 
 @zone_requirement("inspection")

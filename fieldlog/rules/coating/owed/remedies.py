@@ -105,7 +105,8 @@ def _newly_damaged(case: Case, entry: Entry[Surface]) -> Decimal:
 
 def _bared_for_damage(record: Surface) -> Decimal:
     area = record.area or Decimal(0)
-    return min(area, record.damage_area or Decimal(0)) if record.target == "butt" else area
+    is_other_work = record.target == "butt" or (record.target == "weld" and not record.blasted)
+    return min(area, record.damage_area or Decimal(0)) if is_other_work else area
 
 
 def _unprepared(case: Case, found: Sequence[Entry[Surface]], bared: Sequence[Entry[Surface]]) -> Iterator[Gap]:
@@ -121,6 +122,19 @@ def _unprepared(case: Case, found: Sequence[Entry[Surface]], bared: Sequence[Ent
         yield Gap(text, Surface.kind, {"stage": "erection", "target": "damage"})
 
 
+def _unblasted(case: Case, look: Entry[Surface], bared: Sequence[Entry[Surface]]) -> Iterator[Gap]:
+    """One large damage is not made small by grinding it in parts."""
+    largest, blasted = look.record.largest_damage, [each for each in bared if each.record.blasted]
+    if largest and largest >= case.ledger.pack.rules["pspc.surface.grade"]["damage_single"]:
+        done = sum((each.record.area or largest for each in blasted), Decimal(0))
+        if not limits_of(case.ledger).covers(done, largest):
+            text = _("Blast the damage of {area} m² logged on {time}: it is too large for power tools.")
+            said, start = text.format(area=largest, time=case.ledger.time(look.at)), {"stage": "erection"}
+            yield Gap(
+                said, Surface.kind, start | {"target": "damage", "method": "blast"}, lost=lost_with(look, "blast")
+            )
+
+
 def _of_look(case: Case, look: Entry[Surface], later: Sequence[Entry[Surface]]) -> Proof:
     """Damage that was seen, washed or swept. With a size or a grade it is down to the steel; else paint will do."""
     coating, record = case.coating, look.record
@@ -128,6 +142,8 @@ def _of_look(case: Case, look: Entry[Surface], later: Sequence[Entry[Surface]]) 
     since = coating.preparations[0].at if unpainted else look.at
     repairs = (each for each in _coatings_around(case, record.block) if each.is_patch or each.earlier)
     bared = [e for each in repairs for e in each.preparations if e.record.bares and e.at >= since]
+    if large := list(_unblasted(case, look, bared)):
+        return Proof(bared, large, SURFACE)
     if record.damage_area:  # one damage may be seen, then washed, then swept
         same = [each for each in (look, *later) if each.record.method == record.method]
         return Proof(bared, list(_unprepared(case, same, bared)), SURFACE)
@@ -141,7 +157,7 @@ def _finds_damage(coating: Coating, entry: Entry[Surface]) -> bool:
     record = entry.record
     painted = record.stage == "erection" or any(each.at < entry.at for each in coating.coats)
     return not record.bares and bool(
-        record.damage_area or (record.target == "damage" and painted and not coating.is_patch)
+        record.damage_area or record.largest_damage or (record.target == "damage" and painted and not coating.is_patch)
     )
 
 

@@ -12,7 +12,7 @@ from fieldlog.rules.laminating.glass import plies_of
 from fieldlog.rules.laminating.lots import NO_APPROVAL
 from fieldlog.rules.laminating.owed.tests import omissions
 from fieldlog.rules.laminating.panels import STAGES
-from fieldlog.rules.laminating.parts import is_cored, laminates
+from fieldlog.rules.laminating.parts import is_cored, joinable_from, laminates
 from fieldlog.rules.laminating.usage import layups_in_boat, lots_in, works_in_boat
 from fieldlog.rules.ledger import Ledger, R
 from fieldlog.rules.requirements import condition
@@ -72,6 +72,17 @@ def _last(name: str, works: Iterable[AnyEntry]) -> Milestone | None:
 @milestone("first-layup")
 def _first_layup(ledger: Ledger) -> Milestone | None:
     return next((Milestone(_("the first lay-up"), each.at, each) for each in layups_in_boat(ledger)), None)
+
+
+@milestone("first-joint")
+def _first_joint(ledger: Ledger) -> Milestone | None:
+    """The day of the first bond, or sooner if deck and side were both there to be joined."""
+    bonds = [each for each in works_in_boat(ledger) if isinstance(each.record, Bond)][:1]
+    moments = [(each.at.astimezone(ledger.zone).replace(hour=0, minute=0, second=0), each) for each in bonds]
+    moments += [(since.at, since)] if (since := joinable_from(ledger)) else []
+    if not moments:
+        return _first_layup(ledger)
+    return Milestone(_("the moulding of the parts that are joined"), *min(moments, key=lambda each: each[0]))
 
 
 milestone["last-layup"] = lambda ledger: _last(_("the last lay-up"), layups_in_boat(ledger))

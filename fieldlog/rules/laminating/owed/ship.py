@@ -10,7 +10,7 @@ from fieldlog.records.numbers import figure
 from fieldlog.rules.checklist import ship_requirement
 from fieldlog.rules.laminating.balance import lots_overdrawn
 from fieldlog.rules.laminating.owed.part import named, subject_of
-from fieldlog.rules.laminating.parts import laminate_of, parts_of_member
+from fieldlog.rules.laminating.parts import joinable_from, laminate_of
 from fieldlog.rules.laminating.usage import layups_in_boat, lots_in, works_in_boat
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Item
@@ -42,16 +42,13 @@ def _schedules(ledger: Ledger, item: Item) -> Iterator[Proof]:
 @ship_requirement("deck-joint")
 def _deck_joint(ledger: Ledger, item: Item) -> Iterator[Proof]:
     def has_plies(bond: Bond) -> bool:
-        """Neither its own part nor the deck can be joined before it exists."""
         layups = laminate_of(ledger, bond.part).glass_layups or layups_in_boat(ledger)
-        deck = [each.at for part in parts_of_member(ledger, "upper-deck") for each in part.glass_layups]
-        return (not layups or layups[0].at <= bond.at) and min(deck, default=bond.at) <= bond.at
+        return not layups or layups[0].at <= bond.at
 
     works = (e for e in ledger.all(Bond) if not e.record.is_discarded and not e.record.repair and has_plies(e.record))
-    joints = [
-        *(each for each in works if each.record.member in ("deck", "shell")),
-        *ledger.filed(Measurement, "bolt-pitch"),
-    ]
+    logged = [*(e for e in works if e.record.member in ("deck", "shell")), *ledger.filed(Measurement, "bolt-pitch")]
+    since = joinable_from(ledger)
+    joints = [each for each in logged if not since or each.at >= since.at]
     text = _("Log the bond of the moulded deck to the shell or, if they are bolted, measure the bolt pitch.")
     yield Proof(joints, [] if joints else [Gap(text, Bond.kind, {"member": "deck"})])
 

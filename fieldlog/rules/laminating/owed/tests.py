@@ -15,7 +15,7 @@ from fieldlog.rules.laminating.allowance import reliances
 from fieldlog.rules.laminating.balance import laminating_mixes
 from fieldlog.rules.laminating.glass import thickness_of
 from fieldlog.rules.laminating.owed.part import part_requirement
-from fieldlog.rules.laminating.panels import STAGES, Panel, panels
+from fieldlog.rules.laminating.panels import STAGES, Panel, panels, standing_for
 from fieldlog.rules.laminating.parts import is_cored, laminates, parts_of_member
 from fieldlog.rules.laminating.replay import Laminate
 from fieldlog.rules.laminating.specimens import mean
@@ -94,6 +94,16 @@ def _part_gaps(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> 
         yield Gap(text, about=entry, lost=lost_with(entry, "early", end.isoformat()))
 
 
+def _failures_left(ledger: Ledger, laminate: Laminate, stage: str, title: str) -> Iterator[Gap]:
+    """A failed test of the part is answered only by a retest that stands for the part too."""
+    answered = {link for each in standing_for(ledger, stage, laminate) for link in each.chain}
+    for retest in panels(ledger, stage):
+        earlier = (Panel(ledger, retest.chain[n:]) for n in range(1, len(retest.chain)))
+        failed = (each for each in earlier if each.entry not in answered and blocking(ledger, each.entry))
+        if any(each.is_offered_for(laminate) and not any(each.unlike(laminate)) for each in failed):
+            yield from _part_gaps(ledger, laminate, title, retest)
+
+
 def _start(laminate: Laminate, stage: str, members: Sequence[str]) -> dict[str, str]:
     return {"stage": stage, "stands_for": ", ".join(members), "plies": " ".join(map(str, laminate.scheduled))}
 
@@ -116,6 +126,7 @@ def of_part(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
                 gaps |= {each.text: each for each in tried[best]}
             else:
                 untested.append(member)
+        gaps |= {each.text: each for each in _failures_left(ledger, laminate, stage, title)}
         if untested:
             names = ", ".join(MEMBERS_TESTED.show(each, ledger.zone) for each in untested) or laminate.part
             text = _("{test}: log one that stands for the {member}.", test=title, member=names)
