@@ -162,6 +162,11 @@ class Surface(Work, Located):
         return self.method in ("blast", "power-tool")
 
     @property
+    def damaged(self) -> Decimal | None:
+        """In m². All the damage is at least the largest."""
+        return max((each for each in (self.damage_area, self.largest_damage) if each is not None), default=None)
+
+    @property
     def abrades(self) -> bool:
         return self.method not in ("wash", "check")
 

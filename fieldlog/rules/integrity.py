@@ -10,7 +10,7 @@ from fieldlog.records.general import Instrument, Limit
 from fieldlog.records.housekeeping import Loss, PackEntry
 from fieldlog.records.spaces import InZone
 from fieldlog.records.specs import Listed
-from fieldlog.rules.coating.surface import too_small
+from fieldlog.rules.coating.retests import too_small
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import blocking, check, run_checks
 from fieldlog.rules.ledger import Ledger

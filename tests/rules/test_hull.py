@@ -267,8 +267,8 @@ def test_a_failed_test_is_answered_only_by_one_that_stands_for_the_part(hull, re
 
 @pytest.mark.parametrize(("tensile", "expected"), [(150, "pass"), (149, "fail")])
 def test_a_parts_design_strength_need_not_be_typed_again(hull, tensile, expected):
-    change(hull, "laminate-test", {"stage": "strength"}, design_tensile=150, tensile=[160] * 5)
-    assert verdict(hull, strength_test(hull, 7, tensile), "frp.test.tensile") == expected
+    change(hull, "laminate-test", {"stage": "material"}, part="Panel", design_tensile=150, tensile=[160] * 5)
+    assert verdict(hull, strength_test(hull, 7, tensile, stands_for=HULL), "frp.test.tensile") == expected
 
 
 @pytest.mark.parametrize(("day", "joined"), [(4, True), (2, False)])
@@ -303,3 +303,25 @@ def test_a_practice_that_is_put_right_too_late_leaves_its_fault_in_the_hull(hull
 def test_resin_is_laid_within_its_makers_temperatures(hull, limits, expected):
     change(hull, "lot", {"code": "R"}, **limits)
     assert verdict(hull, first(hull, "layup"), "frp.work.climate") == expected
+
+
+def test_a_sandwich_is_held_to_every_core_that_it_names(hull):
+    for code, shear in (("C1", 1), ("C2", 2)):
+        hull.add("lot", code=code, material="core", certificate="TA", shear_strength=shear)
+    test = strength_test(hull, 7, sandwich=True, core="C1", lots="R, M, W, C2", sandwich_shear=[1.2] * 5)
+    assert verdict(hull, test, "frp.test.sandwich-shear") == "fail"
+
+
+@pytest.mark.parametrize(("rh_max", "expected"), [(70, "pass"), (69, "fail")])
+def test_an_adhesive_keeps_its_climate_and_its_papers_in_a_glass_bond(hull, rh_max, expected):
+    hull.add("lot", code="A", material="adhesive", certificate="TA", rh_max=rh_max)
+    assert verdict(hull, change(hull, "bond", lots="M, A"), "frp.work.climate") == expected
+    assert "Adhesive is mixed without air" in owed(hull)
+
+
+def test_chopped_roving_makes_mat_only_from_a_spray_gun(hull):
+    hull.add("lot", code="G", material="roving", certificate="TA")
+    change(hull, "layup", lots="G, W")
+    assert "give the lot of its M450" in owed(hull)
+    change(hull, "layup", method="spray")
+    assert "give the lot" not in owed(hull)

@@ -181,3 +181,48 @@ def test_defects_of_the_steel_are_rechecked_before_paint(tank, day, ready):
     tank.add("inspection", 2, "11:00", stage="secondary", result="remarks", defects=2)
     tank.add("inspection", day, "12:00", stage="secondary", result="accepted", rechecked=True)
     assert tank.book.status().ready == ready
+
+
+@pytest.mark.parametrize(("number", "area", "soon"), [(1, 200, True), (2, 180, True), (2, 11, True), (2, 10, False)])
+def test_a_coat_that_takes_a_number_again_lies_on_the_last(tank, number, area, soon):
+    tank.coat(4, number, 11, area=area)  # with 10 m² more, the zone is still 95 % of what was logged
+    assert ("0.5 h after coat 2" in owed(tank.book)) == soon
+
+
+def test_all_the_damage_is_at_least_the_largest(tank):
+    tank.repair(7, 2, damage_area=2, largest_damage=30, **BLAST)
+    assert "2 of 30 m²" in owed(tank.book)
+
+
+@pytest.mark.parametrize(("primer", "ready"), [("Zinc", True), ("Other", False)])
+def test_a_primer_that_the_inspector_saw_is_on_the_steel(tank, primer, ready):
+    tank.add("surface", 2, "08:30", stage="secondary", method="check", target="intact-primer", primer=primer)
+    assert tank.book.status().ready == ready
+
+
+def test_sweeping_one_primer_removes_no_other(tank):
+    swept = {"method": "sweep", "grade": "Sa 1", "target": "intact-primer", "primer": "Zinc"}
+    tank.add("surface", 2, "08:30", stage="secondary", **swept)
+    tank.book.correct(first(tank.book, "surface", stage="primary").id, reason="mistaken", primer="Other")
+    assert "removal of shop primer Other" in owed(tank.book)
+
+
+@pytest.mark.parametrize(
+    ("how", "time", "ready"),
+    [
+        ({"method": "wash"}, "08:30", True),
+        ({"method": "power-tool", "grade": "St 3"}, "08:30", True),
+        ({"method": "power-tool", "grade": "St 3"}, "09:30", False),
+    ],
+)
+def test_washing_and_grinding_before_the_blasting_need_no_grade(bare, how, time, ready):
+    bare.prepare(2)
+    bare.add("surface", 2, time, stage="secondary", **how)
+    assert (finish_after_blasting(bare) == "") == ready
+
+
+@pytest.mark.parametrize(("area", "ready"), [(10, True), (11, False)])
+def test_more_than_a_spot_of_blasting_owes_a_dust_check(bare, area, ready):
+    bare.prepare(2, area=200)
+    bare.add("surface", 2, "11:00", stage="secondary", area=area, **BLAST)
+    assert (finish_after_blasting(bare) == "") == ready

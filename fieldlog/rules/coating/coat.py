@@ -10,7 +10,7 @@ from fieldlog.records.numbers import between, figure
 from fieldlog.records.times import hours_between
 from fieldlog.rules.coating.film import meets_90_10
 from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of_coat
-from fieldlog.rules.coating.stack import Layer, Limits, Sort
+from fieldlog.rules.coating.stack import Coating, Layer, Limits, Sort
 from fieldlog.rules.coating.zones import limits_of, places_of
 from fieldlog.rules.findings import SEVERITY, Finding
 from fieldlog.rules.judge import check
@@ -42,6 +42,17 @@ def coats_under(entry: Entry[Coat], layer: Layer, limits: Limits) -> Iterator[En
             yield below[-1][0]
 
 
+def _also_under(entry: Entry[Coat], layer: Layer, coating: Coating, limits: Limits) -> Iterator[Entry[Coat]]:
+    """A coat that takes a number again lies on whatever was complete by then."""
+    if not (area := coating.area) or coating.sort == Sort.REPAIR:
+        return
+    for start, end in ((start, end) for coat, start, end in layer.spans() if coat == entry):
+        is_surplus = limits.covers(start, area) and not limits.covers(area, end)
+        for other in (each for each in coating.layers if each.number >= layer.number and each is not layer.under):
+            if (done := other.completed_by) and done.at < entry.at and (is_surplus or other is not layer):
+                yield next((coat for coat, _low, high in other.spans() if high > start % area), done)
+
+
 def _interval(entry: Entry[Coat], under: Entry[Coat], number: int, rule: Rule, ledger: Ledger) -> Finding:
     hours, system = hours_between(under.record.finished, entry.at), system_of_coat(ledger, under)
     least, most = (system.recoat_min_h, system.recoat_limit) if system else (None, None)
@@ -65,6 +76,8 @@ def interval(entry: Entry[Coat], rule: Rule, ledger: Ledger) -> Finding | None:
         for layer in (each for each in coating.layers if first in each.coats):
             if coating.sort == Sort.REPAIR and layer.number > coating.full_coats and entry.record.type != "full":
                 continue  # a low spot, not a coat of the system
+            again = _also_under(first, layer, coating, limits_of(ledger))
+            findings += [_interval(entry, each, each.record.number or 1, rule, ledger) for each in again]
             if layer.under:
                 unders = (each for each in coats_under(first, layer, limits_of(ledger)) if each != first)
                 findings += [_interval(entry, each, layer.under.number, rule, ledger) for each in unders]

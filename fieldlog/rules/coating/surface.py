@@ -10,9 +10,9 @@ from fieldlog.records.names import says_something
 from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import Space, System
 from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of
-from fieldlog.rules.coating.zones import limits_of, places_of
+from fieldlog.rules.coating.zones import places_of
 from fieldlog.rules.findings import SEVERITY, Finding, worst
-from fieldlog.rules.judge import blocking, check
+from fieldlog.rules.judge import check
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
@@ -39,22 +39,27 @@ def _needs_no_grade(ledger: Ledger, entry: Entry[Surface]) -> bool:
     return False
 
 
-def too_small(ledger: Ledger, retest: Entry[Surface]) -> str | None:
-    """Why a retest cannot answer for all that did not pass. One with no area is of all of it."""
-    for failed in (each for each in ledger.chain(retest)[1:] if each.record.area and blocking(ledger, each)):
-        areas = [each.record.area or failed.record.area or Decimal(0) for each in ledger.once(ledger.retests(failed))]
-        done = max(sum(areas, Decimal(0)), retest.record.area or failed.record.area or Decimal(0))
-        if not limits_of(ledger).covers(done, failed.record.area):
-            text = _("The retests cover {done} of the {area} m² that did not pass. Give all that was examined again.")
-            return text.format(done=done, area=failed.record.area)
-    return None
+def _precedes_blasting(ledger: Ledger, entry: Entry[Surface]) -> bool:
+    """Steel is washed, and its edges are ground, before the blasting that gives it its grade."""
+    record, first = entry.record, ledger.twins(entry)[0]
+    if record.stage != "secondary" or record.method not in ("wash", "power-tool") or record.target == "intact-primer":
+        return False
+
+    def follows(blast: Surface) -> bool:
+        is_all = record.method == "wash" or (
+            blast.target in ("plate", None, record.target) and (blast.area or record.area or 0) >= (record.area or 0)
+        )
+        return blast.method == "blast" and blast.at >= record.finished and not blast.retest_of and is_all
+
+    sections = [e for _stack, each in places_of(ledger, entry) for e in each.sections if first in e.preparations]
+    return bool(sections) and all(any(follows(e.record) for e in each.preparations) for each in sections)
 
 
 @check("pspc.surface.grade", Surface)
 @own_figure
 def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
     record, found = entry.record, _stated(entry.record, ledger, "grade")
-    if record.grade is None and _needs_no_grade(ledger, entry):
+    if (record.grade is None and _needs_no_grade(ledger, entry)) or _precedes_blasting(ledger, entry):
         return None
     if record.grade and not (record.blasted if record.grade.startswith("sa") else record.method == "power-tool"):
         why = _("Sa grades come only from blasting or sweeping, and St only from power tools.")
@@ -64,7 +69,7 @@ def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
         return worst(_intact_primer(record, each, rule, ledger) for each in systems)
     if record.grade is None:
         return rule.open(_("Missing: {what}.", what=record.label("grade")))
-    is_damage = record.target not in ("butt", "weld") or record.damage_area
+    is_damage = record.target not in ("butt", "weld") or record.damaged
     if record.stage == "erection" and record.grade == "st3" and is_damage:
         return _power_tooled_damage(entry, rule, ledger)
     if record.stage == "erection":
@@ -77,6 +82,11 @@ def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
 def removes_primer(record: Surface) -> bool:
     """Whether that was its aim; its own finding says if it did so well enough."""
     return record.blasted and record.target in ("plate", "intact-primer", None) and bool(record.bares or record.grade)
+
+
+def leaves_primer(record: Surface) -> bool:
+    """Whether its own figures say that it did not take the primer off."""
+    return record.grade not in _BLAST_CLEAN and not (record.grade == "sa2" and record.primer_removed)
 
 
 def _intact_primer(record: Surface, system: System | None, rule: Rule, ledger: Ledger) -> Finding:
@@ -108,7 +118,7 @@ def _damaged(record: Surface) -> Decimal:
     """Grinding goes beyond the damage, to feather it, but not without bound."""
     is_sized_by_work = record.method == "power-tool" or (record.bares and record.damage_area is None)
     ground = record.area if is_sized_by_work and record.target not in ("butt", "weld") else None
-    return max(record.damage_area or Decimal(0), (ground or Decimal(0)) / 2)
+    return max(record.damaged or Decimal(0), (ground or Decimal(0)) / 2)
 
 
 def _step(record: Surface) -> str:
@@ -117,9 +127,7 @@ def _step(record: Surface) -> str:
 
 def _damage_in(name: str, entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding:
     record, space = entry.record, ledger.named(Space, name)
-    sized = (
-        e for e in ledger.in_space(Surface, name) if e.record.damage_area is not None or e.record.target == "damage"
-    )
+    sized = (e for e in ledger.in_space(Surface, name) if e.record.damaged is not None or e.record.target == "damage")
     in_space = ledger.standing(ledger.as_judged(ledger.twins(entry)[0], sized))
     so_far = [
         each.record

@@ -8,6 +8,7 @@ from fieldlog.records import Entry
 from fieldlog.records.laminating import Lot
 from fieldlog.records.names import key
 from fieldlog.records.numbers import figure
+from fieldlog.records.plies import read_plies
 from fieldlog.records.testing import LAMINATE_RAW, LaminateTest, Witnessed
 from fieldlog.rules.findings import Finding
 from fieldlog.rules.judge import check
@@ -40,16 +41,18 @@ def core_of(entry: Entry[LaminateTest], ledger: Ledger) -> Lot | None:
 
 
 def _designs(ledger: Ledger, entry: Entry[LaminateTest], field: str) -> list[Decimal]:
-    """Its own and those of the tests that it follows; with none, the last that was given for its part."""
-    test = entry.record
+    """Those that any test of the same laminate gives, so that none is lost by not being typed again."""
+    test, chain = entry.record, ledger.chain(entry)
 
-    def is_of_its_part(other: LaminateTest) -> bool:
-        apart = test.stands_for and other.stands_for and set(test.stands_for).isdisjoint(other.stands_for)
-        return key(other.part) == key(test.part) and not apart
+    def is_alike(other: LaminateTest) -> bool:
+        if test.plies and other.plies and read_plies(test.plies) != read_plies(other.plies):
+            return False
+        if test.stands_for and other.stands_for:
+            return not set(test.stands_for).isdisjoint(other.stands_for)
+        return key(other.part) == key(test.part)
 
-    own = [value for each in ledger.chain(entry) if (value := each.record.designed.get(field))]
-    others = (each.record for each in ledger.all(LaminateTest) if is_of_its_part(each.record))
-    return own or [value for each in others if (value := each.designed.get(field))][-1:]
+    tests = (each.record for each in ledger.all(LaminateTest) if each in chain or is_alike(each.record))
+    return [value for each in (test, *tests) if (value := each.designed.get(field))]
 
 
 def _limits(entry: Entry[LaminateTest], field: str, rule: Rule, ledger: Ledger) -> list[Decimal] | str:
@@ -59,7 +62,8 @@ def _limits(entry: Entry[LaminateTest], field: str, rule: Rule, ledger: Ledger) 
         if not (core := core_of(entry, ledger)):
             return test.label("core")
         approved = getattr(core, _CORE[field])
-        return f"{core.code}: {Lot.label(_CORE[field])}" if approved is None else [approved]
+        others = (getattr(each, _CORE[field]) for each in lots_in(ledger, entry) if each.material == "core")
+        return f"{core.code}: {Lot.label(_CORE[field])}" if approved is None else [approved, *filter(None, others)]
     designs = _designs(ledger, entry, field) if test.stage == "strength" else ()
     return [each for each in (rule["least"] if "least" in rule.figures else None, *designs) if each is not None]
 

@@ -9,7 +9,7 @@ from fieldlog.records.testing import MaterialTest
 from fieldlog.rules.delivery import Settlement, is_sound, settles, standing
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.laminating.mix import MIXES, mix_findings
-from fieldlog.rules.laminating.usage import works_in_boat, works_with
+from fieldlog.rules.laminating.usage import lots_in, works_in_boat, works_with
 from fieldlog.rules.survey import LatestCounts
 
 
@@ -61,7 +61,10 @@ class ConfirmationSettlement(LatestCounts):
     def by_later_work(self, finding: Finding) -> AnyEntry | None:
         met = super().by_later_work(finding)
         item = self.ledger.pack.tables["confirmation"].get(self.entry.fields["item"])
-        if met and item and finding.verdict == Verdict.FAIL and (methods := item.words("governs")):
-            done = (each for each in works_in_boat(self.ledger) if self.entry.at < each.record.finished < met.at)
-            return None if any({"all", vars(each.record)["method"]} & set(methods) for each in done) else met
+        if not met or not item or finding.verdict != Verdict.FAIL:
+            return met
+        for work in (each for each in works_in_boat(self.ledger) if self.entry.at < each.record.finished < met.at):
+            sorts = {"all", vars(work.record)["method"], *(each.material for each in lots_in(self.ledger, work))}
+            if sorts.intersection(item.words("governs")):
+                return None
         return met

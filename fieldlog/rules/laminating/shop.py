@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from fieldlog.i18n import _
-from fieldlog.records import Entry
+from fieldlog.records import Entry, shown
 from fieldlog.records.laminating import Bond, Lot, Moulding, Shop
 from fieldlog.records.numbers import figure
 from fieldlog.rules.findings import Finding
@@ -32,21 +32,23 @@ def humidity(entry: Entry[Shop], rule: Rule, ledger: Ledger) -> Finding:
 
 
 def _findings_for(lots: Sequence[Lot], ledger: Ledger, reading: Entry[Shop]) -> Iterator[Finding]:
-    """A reading's own, and those by the makers of the resins that were laid in it (5.1.7-1)."""
+    """A reading's own, and those by the makers of the resins and adhesives that were used in it (5.1.7-1, 5.1.8-1)."""
     yield from judge(ledger, reading)
-    air, rule = reading.record.air_temp, ledger.pack.rules["frp.shop.temp"]
+    shop, rule = reading.record, ledger.pack.rules["frp.shop.temp"]
     for lot in lots:
-        for limit, sign in ((lot.temp_min, -1), (lot.temp_max, 1)):
-            if limit is not None and (beyond := sign * (air - limit)) > 0:
-                text = _(
-                    "Air {value} °C; the limit of lot {code} is {limit} °C.", value=air, code=lot.code, limit=limit
-                )
-                yield rule.judge(False, text).missed_by(maker=beyond)
+        for field, limit, sign in (
+            ("air_temp", lot.temp_min, -1),
+            ("air_temp", lot.temp_max, 1),
+            ("rh", lot.rh_max, 1),
+        ):
+            if limit is not None and (value := vars(shop)[field]) is not None and sign * (value - limit) > 0:
+                found = f"{shop.label(field)} {shown(shop, field, ledger.zone)}"
+                text = _("{reading}; the limit of lot {code} is {limit}.", reading=found, code=lot.code, limit=limit)
+                yield rule.judge(False, text).missed_by(**{field: sign * (value - limit)})
 
 
 @check("frp.work.climate", Moulding)
 def during_work(entry: Entry[Moulding], rule: Rule, ledger: Ledger) -> Finding | None:
     if isinstance(entry.record, Bond) and entry.record.method == "adhesive":
         return None  # held to its maker's climate instead
-    lots = [each for each in lots_in(ledger, entry) if each.material in ("resin", "gelcoat")]
-    return work_climate(ledger, Shop, entry.record, rule, partial(_findings_for, lots))
+    return work_climate(ledger, Shop, entry.record, rule, partial(_findings_for, lots_in(ledger, entry)))

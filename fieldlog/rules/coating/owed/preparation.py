@@ -67,8 +67,10 @@ def _of_section(case: Case, section: Section) -> Iterator[Gap]:
             "blasted",
             method="blast",
         )
-    largest = max(reversed(blasts), key=lambda each: each.record.area or case.coating.area or 0, default=None)
-    clean = [each for each in before if not largest or each.record.finished >= largest.record.finished]  # of its dust
+    spot = (case.coating.area or 0) * (1 - limits_of(case.ledger).covered)
+    dusty = [each.record for each in blasts if not each.record.area or each.record.area > spot]
+    since = max((each.finished for each in dusty or [each.record for each in blasts[:1]]), default=None)
+    clean = [each for each in before if not since or each.record.finished >= since]
     for what, fields in (_STEELWORK | _CLEANNESS).items():
         looks = _steelwork_looks(case, section) if what in _STEELWORK else clean if what == "dust" else before
         if all(len(each.record.absent(*fields)) == len(fields) for each in looks):

@@ -16,8 +16,9 @@ from fieldlog.rules.coating.salt import coats_on_steel
 from fieldlog.rules.coating.scope import held_spaces, system_of_coat
 from fieldlog.rules.coating.stack import Sort, Stack, Zone
 from fieldlog.rules.coating.stages import SURFACE
-from fieldlog.rules.coating.surface import removes_primer
+from fieldlog.rules.coating.surface import leaves_primer, removes_primer
 from fieldlog.rules.coating.zones import stack_of, zones_of
+from fieldlog.rules.judge import blocking
 from fieldlog.rules.ledger import Ledger, remembered
 from fieldlog.rules.pack import Item
 from fieldlog.rules.requirements import Gap, Proof, lost_with, to_correct
@@ -85,6 +86,8 @@ def _unlisted(primers: set[str], system: System | None) -> list[str]:
 
 def primer_removal(ledger: Ledger, zone: Zone) -> Iterator[Proof]:
     primers, coats = _primers_on(ledger, zone), ledger.in_zone(Coat, zone.space.name, zone.block)
+    seen = (each.record for each in ledger.in_zone(Surface, zone.space.name, zone.block))
+    primers = primers.union(e.primer for e in seen if e.primer and (e.target != "intact-primer" or e.method == "check"))
     if not any(_unlisted(primers, each) for each in (zone.system, *(system_of_coat(ledger, e) for e in coats))):
         return  # as nearly always, and then there is no need of its stack
     stack = stack_of(ledger, zone.space.name, zone.block)
@@ -96,7 +99,10 @@ def primer_removal(ledger: Ledger, zone: Zone) -> Iterator[Proof]:
 
 def _removal(ledger: Ledger, stack: Stack, primer: str) -> Proof:
     own, gaps = stack.own, []
-    removals = [each for each in own.preparations if removes_primer(each.record)]
+    aimed = (each for each in own.preparations if removes_primer(each.record))
+    removals = [
+        each for each in aimed if not leaves_primer(each.record) or blocking(ledger, each)
+    ]  # one fault is enough
     treated = [e.record for e in ledger.standing(e for e in own.preparations if e.record.bares or e in removals)]
     done = sum(((each.area or 0) * (each.primer_removed or Decimal(100)) / 100 for each in treated), Decimal(0))
     sized, share = all(each.record.area for each in removals), ledger.pack.rules["pspc.surface.grade"]["removed"]

@@ -100,13 +100,13 @@ def _thinned(case: Case) -> Iterator[Proof]:
 def _newly_damaged(case: Case, entry: Entry[Surface]) -> Decimal:
     """A retest repeats the damage of the entry that it follows."""
     original = case.ledger.retested(entry)
-    return max((entry.record.damage_area or 0) - ((original and original.record.damage_area) or Decimal(0)), Decimal(0))
+    return max((entry.record.damaged or 0) - ((original and original.record.damaged) or Decimal(0)), Decimal(0))
 
 
 def _bared_for_damage(record: Surface) -> Decimal:
     area = record.area or Decimal(0)
     is_other_work = record.target == "butt" or (record.target == "weld" and not record.blasted)
-    return min(area, record.damage_area or Decimal(0)) if is_other_work else area
+    return min(area, record.damaged or Decimal(0)) if is_other_work else area
 
 
 def _unprepared(case: Case, found: Sequence[Entry[Surface]], bared: Sequence[Entry[Surface]]) -> Iterator[Gap]:
@@ -144,7 +144,7 @@ def _of_look(case: Case, look: Entry[Surface], later: Sequence[Entry[Surface]]) 
     bared = [e for each in repairs for e in each.preparations if e.record.bares and e.at >= since]
     if large := list(_unblasted(case, look, bared)):
         return Proof(bared, large, SURFACE)
-    if record.damage_area:  # one damage may be seen, then washed, then swept
+    if record.damaged:  # one damage may be seen, then washed, then swept
         same = [each for each in (look, *later) if each.record.method == record.method]
         return Proof(bared, list(_unprepared(case, same, bared)), SURFACE)
     done: Sequence[AnyEntry] = bared if record.grade else paint_between(case, look.at, _EVER) or bared
@@ -156,9 +156,7 @@ def _finds_damage(coating: Coating, entry: Entry[Surface]) -> bool:
     """Not that of shop primer, nor a look at a repair that is under way."""
     record = entry.record
     painted = record.stage == "erection" or any(each.at < entry.at for each in coating.coats)
-    return not record.bares and bool(
-        record.damage_area or record.largest_damage or (record.target == "damage" and painted and not coating.is_patch)
-    )
+    return not record.bares and bool(record.damaged or (record.target == "damage" and painted and not coating.is_patch))
 
 
 @zone_requirement("damage")

@@ -34,12 +34,23 @@ condition["by-hand"] = _some(Layup, lambda layup: layup.method in ("hand", "spra
 condition["not-by-hand"] = _some(Layup, lambda layup: layup.method in ("spray", "infusion"))
 condition["spray"] = _some(Layup, lambda layup: layup.method == "spray")
 condition["infusion"] = _some(Layup, lambda layup: layup.method == "infusion")
-condition["special-fabric"] = _some(Layup, lambda layup: any(each.is_special for each in plies_of(layup)))
-condition["adhesive"] = _some(Bond, lambda bond: bond.method == "adhesive")
 condition["bond-line-not-given"] = _some(Bond, lambda bond: bond.method == "adhesive" and not bond.bond_line_mm)
 condition["degreasing-not-given"] = _some(Bond, lambda bond: bond.degreased is None)
 condition["cored"] = lambda ledger: any(is_cored(ledger, each) for each in laminates(ledger))
 condition["omitted-tests"] = lambda ledger: any(omissions(ledger, each) for each in STAGES)
+
+
+@condition("adhesive")
+def _adhesive(ledger: Ledger) -> bool:
+    bonds = (each for each in works_in_boat(ledger) if isinstance(each.record, Bond))
+    used = any(lot.material == "adhesive" for each in bonds for lot in lots_in(ledger, each))
+    return used or _some(Bond, lambda bond: bond.method == "adhesive")(ledger)
+
+
+@condition("special-fabric")
+def _special_fabric(ledger: Ledger) -> bool:
+    used = any(lot.material == "fabric" for lot in _lots_used(ledger))
+    return used or _some(Layup, lambda layup: any(each.is_special for each in plies_of(layup)))(ledger)
 
 
 @condition("heat-cure")

@@ -154,7 +154,10 @@ def _glass(ledger: Ledger, entry: Entry[Layup]) -> Iterator[Gap]:
     layup, lots = entry.record, lots_in(ledger, entry)
     for ply in dict.fromkeys(plies_of(layup)):
         own = (e for e in lots if e.material in LOTS_FOR[{MAT: "mat", ROVING: "roving"}.get(ply.fabric, "other")])
-        if not any(each.material == "roving" or each.areal_weight in (None, ply.weight) for each in own):
+        fits = (
+            layup.method == "spray" if e.material == "roving" else e.areal_weight in (None, ply.weight) for e in own
+        )
+        if not any(fits):
             yield _gap(ledger, entry, _("give the lot of its {ply}.", ply=ply), "lot", ply)
     if layup.method == "core" and not any(each.material == "core" for each in lots):
         yield _gap(ledger, entry, _("give the lot of its core."), "core")
