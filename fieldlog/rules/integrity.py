@@ -10,7 +10,7 @@ from fieldlog.records.general import Instrument, Limit
 from fieldlog.records.housekeeping import Loss, PackEntry
 from fieldlog.records.spaces import InZone
 from fieldlog.records.specs import Listed
-from fieldlog.rules.coating.retests import too_small
+from fieldlog.rules.coating.retests import shortfall
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import blocking, check, run_checks
 from fieldlog.rules.ledger import Ledger
@@ -138,6 +138,6 @@ def retest(entry: Entry[Record], rule: Rule, ledger: Ledger) -> Finding | None:
     missed = (finding for link in ledger.chain(original) for finding in blocking(ledger, link))
     if left := dict.fromkeys(name for each in missed for name in _left_out(ledger, entry.record, each, repeated)):
         return rule.open(_("The retest leaves out what did not pass: {what}.", what=", ".join(left)))
-    if is_a(entry, Surface) and (why := too_small(ledger, entry)):
+    if is_a(entry, Surface) and (why := shortfall(ledger, entry)):
         return rule.open(why)
     return rule.judge(True, _("Retest of {id}.", id=original.short))

@@ -11,6 +11,7 @@ from fieldlog.rules.findings import Finding, Verdict, verdict_of
 from fieldlog.rules.judge import check, judge
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
+from fieldlog.rules.requirements import condition
 
 
 def visits(ledger: Ledger, entry: Entry[Attendance]) -> list[Entry[Attendance]]:
@@ -84,6 +85,8 @@ def confirmation(entry: Entry[Confirmation], rule: Rule, ledger: Ledger) -> Find
     said = f"{item.title}: {shown(record, 'result', ledger.zone)}."
     if record.result == "not-applicable" and not item.traits.get("optional"):
         return Finding(rule.id, Verdict.OPEN, item.clause, f"{said} {_('This item always applies.')}")
+    if record.result == "not-applicable" and any(condition[name](ledger) for name in item.words("needed_when")):
+        return Finding(rule.id, Verdict.OPEN, item.clause, f"{said} {_('Other entries show that it applies.')}")
     missed = Verdict.WARN if item.traits.get("recommended") else Verdict.FAIL
     return Finding(rule.id, missed if record.result == "not-met" else Verdict.PASS, item.clause, said)
 

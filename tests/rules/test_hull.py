@@ -291,8 +291,8 @@ def test_the_deck_joint_goes_with_a_scrapped_hull(hull):
 
 @pytest.mark.parametrize(("mended", "ready"), [("09:45", True), ("10:15", False)])
 def test_a_practice_that_is_put_right_too_late_leaves_its_fault_in_the_hull(hull, mended, ready):
-    hull.add("confirmation", at=on(3, "09:30"), item="de-airing", result="not-met")
-    hull.add("confirmation", at=on(3, mended), item="de-airing", result="met")
+    missed = hull.add("confirmation", at=on(3, "09:30"), item="de-airing", result="not-met")
+    hull.add("confirmation", at=on(3, mended), item="de-airing", result="met", retest_of=missed.id)
     assert hull.status().ready == ready
 
 
@@ -325,3 +325,34 @@ def test_chopped_roving_makes_mat_only_from_a_spray_gun(hull):
     assert "give the lot of its M450" in owed(hull)
     change(hull, "layup", method="spray")
     assert "give the lot" not in owed(hull)
+
+
+@pytest.mark.parametrize(("part", "ready"), [(None, True), ("Hull", True), ("upper deck", False)])
+def test_an_omission_is_for_the_part_that_it_names(hull, part, ready):
+    hull.void(first(hull, "laminate-test", stage="material").id, reason="to see")
+    change(hull, "attendance", {"point": "material-test"}, result="omitted", part=part)
+    hull.add("document", category="sister-ship-tests", title="Of hull 0", file=PAPER)
+    assert hull.status().ready == ready
+    hull.add("attendance", at=on(2, "15:00"), point="material-test", result="accepted", part=part)
+    assert "log one that stands for" in owed(hull)
+
+
+def test_a_core_is_part_of_what_the_strength_test_follows(hull):
+    hull.add("lot", code="C", material="core", certificate="TA", shear_strength=1)
+    change(hull, "laminate-test", {"stage": "strength"}, lots="R, M, W, C")
+    lay(hull, 7, "B2", method="core", plies=None, lots="C")
+    assert "must follow the last lay-up (2025-03-07" in owed(hull)
+
+
+@pytest.mark.parametrize(("day", "settled"), [(2, True), (4, False)])
+def test_a_gap_in_a_core_is_not_measured_again_under_plies(hull, day, settled):
+    wide = hull.add("measurement", at=on(2, "08:00"), item="foam-gap", part="Hull", value=[3])
+    hull.add("measurement", at=on(day), item="foam-gap", part="Hull", value=[0.5], retest_of=wide.id)
+    assert hull.status().ready == settled
+
+
+def test_a_bolted_boat_has_fasteners(hull):
+    change(hull, "confirmation", {"item": "fasteners"}, result="not-applicable")
+    assert owed(hull) == ""
+    hull.add("measurement", at=on(6), item="bolt-pitch", diameter=10, value=[50])
+    assert "it applies" in owed(hull)

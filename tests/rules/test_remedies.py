@@ -226,3 +226,27 @@ def test_more_than_a_spot_of_blasting_owes_a_dust_check(bare, area, ready):
     bare.prepare(2, area=200)
     bare.add("surface", 2, "11:00", stage="secondary", area=area, **BLAST)
     assert (finish_after_blasting(bare) == "") == ready
+
+
+def test_the_zones_thin_readings_do_not_go_under_a_repairs_second_coat(tank):
+    tank.weather(7, "05:00")
+    tank.bare(7, 1)
+    tank.touch_up(7, 1)
+    tank.gauge(7, [250] * 40, member="flat", extent=200)
+    tank.touch_up(8, 1)
+    assert "Below 288 µm: 40" in owed(tank.book)
+
+
+def test_plate_of_no_stated_area_is_all_of_the_zone(bare):
+    bare.prepare(2, grade="Sa 2")
+    blast_again(bare, "13:00", area=1, **CHECKS)
+    assert "1 of the 200 m²" in finish_after_blasting(bare)
+
+
+def test_sweeping_primer_is_no_retest_of_damp_blasting(bare):
+    bare.weather(2, "09:00", rh=92)
+    failed = bare.add("surface", 2, stage="secondary", target="plate", **BLAST, **CHECKS)
+    bare.weather(2, "13:00")
+    swept = {"target": "intact-primer", "primer": "Zinc", "method": "sweep", **CHECKS}
+    bare.add("surface", 2, "13:30", stage="secondary", retest_of=failed.id, **swept)
+    assert "Humidity 92" in finish_after_blasting(bare)

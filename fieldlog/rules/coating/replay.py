@@ -251,6 +251,7 @@ class _Replay:
     def measure(self, entry: Entry[Dft]) -> None:
         stack, original = self.stack, self.stack.originals.get(entry)
         painted = [] if entry.record.outside_patch else [each for each in self.open if each.layers]
+        painted = [each for each in painted if not self._is_the_zones(entry.record, each)]
         targets = [each for each in stack.coatings if original in each.sets]
         if not any(each in painted for each in targets):
             targets += self._patches_measured(entry.record, painted)
@@ -260,6 +261,12 @@ class _Replay:
             targets.append(stack.own)
         for coating in targets:
             coating.sets.append(entry)
+
+    def _is_the_zones(self, record: Dft, patch: Coating) -> bool:
+        """A final survey of annex 3's members is not of a repair that has yet to get its last coat."""
+        is_final = (record.after_coat or patch.full_coats) >= patch.full_coats
+        is_early = patch.sort == Sort.REPAIR and not patch.has_every_layer
+        return is_final and is_early and record.member not in (None, "extra") and self.stack.own.has_every_layer
 
     def _patches_measured(self, record: Dft, painted: list[Coating]) -> list[Coating]:
         """A reading proves one patch only, so a set goes to as many as it has readings for."""

@@ -5,17 +5,29 @@ from decimal import Decimal
 from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.coating import Surface
-from fieldlog.rules.coating.zones import limits_of
+from fieldlog.rules.coating.stack import Sort
+from fieldlog.rules.coating.zones import limits_of, places_of
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.ledger import Ledger
 
 
-def too_small(ledger: Ledger, retest: Entry[Surface]) -> str | None:
+def _area_of(ledger: Ledger, entry: Entry[Surface]) -> Decimal | None:
+    """With none, work on the plate is on all of the zone."""
+    if entry.record.area or entry.record.target not in ("plate", None) or not entry.record.bares:
+        return entry.record.area
+    return next((each.area for _stack, each in places_of(ledger, entry) if each.sort == Sort.ZONE), None)
+
+
+def shortfall(ledger: Ledger, retest: Entry[Surface]) -> str | None:
     """Why a retest cannot answer for all that did not pass. One with no area is of all of it."""
-    for failed in (each for each in ledger.chain(retest)[1:] if each.record.area and blocking(ledger, each)):
-        areas = [each.record.area or failed.record.area or Decimal(0) for each in ledger.once(ledger.retests(failed))]
-        done = max(sum(areas, Decimal(0)), retest.record.area or failed.record.area or Decimal(0))
-        if not limits_of(ledger).covers(done, failed.record.area):
-            text = _("The retests cover {done} of the {area} m² that did not pass. Give all that was examined again.")
-            return text.format(done=done, area=failed.record.area)
+    for failed in (each for each in ledger.chain(retest)[1:] if blocking(ledger, each)):
+        if failed.record.bares and retest.record.target == "intact-primer" != failed.record.target:
+            return _("Work on intact primer is no retest of bared steel.")
+        if area := _area_of(ledger, failed):
+            areas = (each.record.area or area for each in ledger.once(ledger.retests(failed)))
+            if not limits_of(ledger).covers(done := max(sum(areas, Decimal(0)), retest.record.area or area), area):
+                text = _(
+                    "The retests cover {done} of the {area} m² that did not pass. Give all that was examined again."
+                )
+                return text.format(done=done, area=area)
     return None

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 
-from fieldlog.records import AnyEntry, Entry
+from fieldlog.records import AnyEntry, Entry, Record
+from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.general import Confirmation
 from fieldlog.records.laminating import Lot, Mix, Moulding
 from fieldlog.records.testing import MaterialTest
 from fieldlog.rules.delivery import Settlement, is_sound, settles, standing
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.laminating.mix import MIXES, mix_findings
-from fieldlog.rules.laminating.usage import lots_in, works_in_boat, works_with
+from fieldlog.rules.laminating.parts import laminate_of
+from fieldlog.rules.laminating.usage import layups_in_boat, lots_in, works_in_boat, works_with
 from fieldlog.rules.survey import LatestCounts
 
 
@@ -58,13 +60,32 @@ class MaterialTestSettlement(Settlement[MaterialTest]):
 class ConfirmationSettlement(LatestCounts):
     """Putting a practice right does nothing for the work that was finished meanwhile."""
 
+    def _is_in_time(self, met: AnyEntry, finding: Finding) -> bool:
+        ledger, item = self.ledger, self.ledger.pack.tables["confirmation"].get(self.entry.fields["item"])
+        governs = set(item.words("governs") if item and finding.verdict == Verdict.FAIL else ())
+        done = (
+            (each for each in works_in_boat(ledger) if self.entry.at <= each.record.finished < met.at)
+            if governs
+            else ()
+        )
+        sorts = ({"all", vars(e.record)["method"], *(lot.material for lot in lots_in(ledger, e))} for e in done)
+        return all(map(governs.isdisjoint, sorts))
+
     def by_later_work(self, finding: Finding) -> AnyEntry | None:
         met = super().by_later_work(finding)
-        item = self.ledger.pack.tables["confirmation"].get(self.entry.fields["item"])
-        if not met or not item or finding.verdict != Verdict.FAIL:
-            return met
-        for work in (each for each in works_in_boat(self.ledger) if self.entry.at < each.record.finished < met.at):
-            sorts = {"all", vars(work.record)["method"], *(each.material for each in lots_in(self.ledger, work))}
-            if sorts.intersection(item.words("governs")):
-                return None
-        return met
+        return met if met and self._is_in_time(met, finding) else None
+
+    def takes_retest(self, retest: Entry[Record], finding: Finding) -> bool:
+        return self._is_in_time(retest, finding) and super().takes_retest(retest, finding)
+
+
+@settles(Measurement)
+class MeasurementSettlement(Settlement[Measurement]):
+    def takes_retest(self, retest: Entry[Measurement], finding: Finding) -> bool:
+        """A gap in a core cannot be seen again, or mended, under plies that stay."""
+        ledger, part = self.ledger, self.entry.record.part
+        if ledger.pack.rules[finding.rule].traits.get("laid_over") and finding.verdict == Verdict.FAIL:
+            layups = laminate_of(ledger, part).layups if part else layups_in_boat(ledger)
+            if any(self.entry.at < each.at < retest.at for each in layups if each.record.lays_glass):
+                return False
+        return super().takes_retest(retest, finding)

@@ -1,5 +1,6 @@
 """The film: measured after each coat, and at last all over."""
 
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -75,7 +76,8 @@ def _too_few(case: Case, counted: dict[Entry[Dft], int], area: Decimal | None) -
 def _doubled(case: Case, counted: dict[Entry[Dft], int]) -> Iterator[Gap]:
     """A few readings may agree by chance, and a set that decides nothing may be left as it is."""
     ledger, coating, pool = case.ledger, case.coating, case.coating.final_pool
-    alike = repeats(each for each, count in counted.items() if count > 2)
+    starts = Counter(each.record.readings[:3] for each in counted)  # a quick test that most sets fail
+    alike = repeats(each for each, count in counted.items() if count > 2 and starts[each.record.readings[:3]] > 1)
     twice = {new: old for new, old in alike.items() if not paint_between(case, old.at, new.at)}
     if not pool or not twice:
         return

@@ -28,6 +28,7 @@ def _lots_used(ledger: Ledger) -> Iterable[Lot]:
 
 condition["fuel-tanks"] = lambda ledger: bool(ledger.ship.frp_fuel_tanks)
 condition["id-number"] = lambda ledger: bool(ledger.ship.international and (ledger.ship.gt or 300) >= 300)
+condition["bolted"] = _some(Measurement, lambda measured: measured.item.startswith("bolt-"))
 condition["filler"] = _some(Mix, lambda mix: mix.filler)
 condition["laid"] = _some(Layup, lambda layup: layup.lays_glass)
 condition["by-hand"] = _some(Layup, lambda layup: layup.method in ("hand", "spray"))

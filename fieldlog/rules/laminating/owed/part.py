@@ -224,7 +224,7 @@ def _adhesive(ledger: Ledger, entry: Entry[Bond]) -> Iterator[Gap]:
     for lot in (each for each in lots if key(each.code) not in liquid):
         if key(lot.code) in mixed:
             yield _gap(ledger, entry, _("none of its mixes was still liquid when it began."), "stale")
-        elif any(lot.dose_limits("hardener")):
+        elif any(lot.dose_limits("hardener")) or any(e.material == "hardener" for e in lots_in(ledger, entry)):
             yield _gap(ledger, entry, _("give its mix of {code}, which takes a hardener.", code=lot.code), "mixes")
 
 

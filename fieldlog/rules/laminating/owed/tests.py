@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.general import Attendance
+from fieldlog.records.laminating import Schedule
 from fieldlog.records.names import key, says_something
 from fieldlog.records.numbers import figure
 from fieldlog.records.testing import MEMBERS_TESTED, LaminateTest
@@ -25,8 +26,20 @@ from fieldlog.rules.requirements import Gap, Proof, lost_with
 
 
 def omissions(ledger: Ledger, stage: str) -> list[Entry[Attendance]]:
-    visits = ledger.filed(Attendance, f"{stage}-test")
-    return [each for each in visits if each.record.result == "omitted" and not blocking(ledger, each)]
+    """Not one that the surveyor's attendance at the test has overtaken."""
+    made = [
+        each for each in ledger.filed(Attendance, f"{stage}-test") if each.record.result not in ("planned", "waived")
+    ]
+    last = {each.record.subject: each.record.result for each in made}
+    omitted = (each for each in made if each.record.result == last[each.record.subject] == "omitted")
+    return [each for each in omitted if not blocking(ledger, each)]
+
+
+def _excuses(ledger: Ledger, omission: Entry[Attendance], member: str, part: str = "") -> bool:
+    """One that names a scheduled part, or a member, is for that alone."""
+    if schedule := ledger.named(Schedule, omission.record.part):
+        return key(schedule.part) == key(part) if part else member in schedule.members
+    return MEMBERS_TESTED.option_for(omission.record.part or "") in (None, member)
 
 
 def _title(ledger: Ledger, stage: str) -> str:
@@ -73,7 +86,7 @@ def _doubts(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> Ite
 
 
 def _part_gaps(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> Iterator[Gap]:
-    entry, layups = panel.entry, [each for each in laminate.moulding if each.record.lays_glass]
+    entry, layups = panel.entry, laminate.moulding
     if unlike := list(panel.unlike(laminate)):
         text = _(
             "{test}: that of {time} does not stand for it: {why}.",
@@ -114,11 +127,13 @@ def of_part(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
     thinned = any(laminate in parts_measured(ledger, each.entry.record) for each in reliances(ledger))
     for stage in STAGES if members or thinned else ():
         title, evidence, gaps = _title(ledger, stage), list[Entry[LaminateTest]](), dict[str, Gap]()
-        if (omitted := omissions(ledger, stage)) and not thinned:
+        omitted = [] if thinned else omissions(ledger, stage)
+        owing = [e for e in members or [""] if not any(_excuses(ledger, each, e, laminate.part) for each in omitted)]
+        if not owing:
             yield Proof(omitted, [], stage, _("{test}, omitted", test=title))
             continue
         untested = []
-        for member in members or [""]:
+        for member in owing:
             offered = [each for each in panels(ledger, stage) if each.is_offered_for(laminate, member)]
             tried = {each: list(_part_gaps(ledger, laminate, title, each)) for each in offered}
             if best := min(tried, key=lambda each: (any(each.unlike(laminate)), len(tried[each])), default=None):
@@ -160,8 +175,8 @@ def of_ship(ledger: Ledger, item: Item) -> Iterator[Proof]:
             text = _("{test}: name the surveyor who agreed to omit it.", test=_title(ledger, stage))
             gaps = [Gap(text, about=omitted[0])] if unnamed == omitted else []
             yield Proof(omitted, gaps, detail=_("{test}, omitted", test=_title(ledger, stage)))
-            continue
-        for member in (e for e in MEMBERS_TESTED.options if e != "bulkhead" or ledger.ship.sandwich_bulkheads):
+        members = (e for e in MEMBERS_TESTED.options if e != "bulkhead" or ledger.ship.sandwich_bulkheads)
+        for member in (e for e in members if not any(_excuses(ledger, each, e) for each in omitted)):
             if not by_part or not any(member in _members_tested(ledger, e) for e in parts_of_member(ledger, member)):
                 yield _of_member(ledger, stage, member)
     for measured, tested, _least in reliances(ledger) if by_part else ():
