@@ -47,32 +47,42 @@
   )
 }
 
-// A row and the lines under it stay on one page, held together by the row's last cell.
+// A stack is set in half the time and memory of a grid's row, but cannot break across pages.
+#let cells-across(cells, widths, long: false) = {
+  if long { return grid(columns: widths, inset: (x: 2pt), ..cells) }
+  let boxed(each, width) = if each == "" { width } else { block(width: width, inset: (x: 2pt), breakable: false, each) }
+  stack(dir: ltr, ..cells.zip(widths).map(pair => boxed(..pair)))
+}
+
+// A short table stays on one page; so does a row with the lines under it, unless it is long.
 #let listing(part, elsewhere) = {
   set text(size: part.size * 1pt)
-  set par(spacing: 0.55em)
-  let count = part.shares.len()
-  let rows = for (cells, under, anchor, long) in part.rows {
+  let (total, gap) = (part.shares.sum(), part.size * 0.28pt)
+  let widths = part.shares.map(each => each / total * 100%)
+  let titles = text(size: 0.92em, weight: "bold", cells-across(part.titles.map(say), widths))
+  let row((cells, under, anchor, long)) = {
     let drawn = cells.map(each => if type(each) == str { each } else { cell(each, elsewhere) })
     if anchor != "" { drawn.at(0) = [#metadata(none)#label(anchor)#drawn.at(0)] }
-    drawn.at(-1) = grid.cell(rowspan: if under.len() > 0 { 2 } else { 1 }, breakable: long, [#drawn.at(-1)])
-    if under.len() > 0 {
-      let lines = under.map(((mark, words)) => par({
-        if mark != none [#cell(mark, elsewhere)#h(4pt)]
-        say(words)
-      }))
-      drawn.push(grid.cell(colspan: count - 1, inset: (left: 5mm, top: 0pt), breakable: long, lines.join()))
-    }
-    (grid.hline(stroke: hairline),) + drawn
+    let lines = under.map(((mark, words)) => block(inset: (left: 5mm, right: widths.last() + 2pt), breakable: long, {
+      if mark != none [#cell(mark, elsewhere)#h(4pt)]
+      say(words)
+    }))
+    (cells-across(drawn, widths, long: long), ..lines.intersperse(gap)).map(each => (each, gap)).flatten()
   }
-  grid(
-    columns: part.shares.map(each => each * 1fr),
-    inset: (x: 2pt, y: part.size * 0.28pt),
-    fill: (_, y) => if y == 0 { shade },
-    grid.header(..part.titles.map(each => text(size: 0.92em, weight: "bold", say(each)))),
-    ..rows,
-    grid.hline(stroke: hairline),
-  )
+  if part.short {
+    let rule = line(length: 100%, stroke: hairline)
+    let head = block(width: 100%, fill: shade, inset: (y: gap), breakable: false, titles)
+    block(breakable: false, stack(head, rule, ..part.rows.map(each => (gap, ..row(each), rule)).flatten()))
+  } else {
+    grid(
+      columns: 100%,
+      inset: (_, y) => (top: gap, bottom: if y == 0 { gap } else { 0pt }),
+      stroke: (bottom: hairline),
+      fill: (_, y) => if y == 0 { shade },
+      grid.header(titles),
+      ..part.rows.map(each => grid.cell(breakable: each.last(), stack(..row(each)))),
+    )
+  }
 }
 
 #let signing(part) = block(breakable: false, inset: (top: if part.signed.len() > 0 { 1mm } else { 6mm }), {

@@ -35,10 +35,13 @@ def _in_eight_bits(picture: Image.Image) -> Image.Image:
     return deep.point(lambda value: value * (255 / white)).convert("L")
 
 
-def pages(content: bytes, pixels: int) -> Iterator[Image.Image]:
-    """Upright, on white, and at most `pixels` each way. Only a TIFF has several."""
+def pages(content: bytes, pixels: int, least: float = 1) -> Iterator[Image.Image]:
+    """Upright, on white, and at most `pixels` each way. Only a TIFF has several.
+
+    A JPEG may come at the share `least` of that size, if it can be decoded so and need not be resampled.
+    """
     with opened(content) as image:
-        scale = pixels / max(image.size)
+        scale = least * pixels / max(image.size)
         image.draft("RGB", (ceil(image.width * scale), ceil(image.height * scale)))
         for frame in ImageSequence.Iterator(image) if image.format == "TIFF" else [image]:
             upright = _in_eight_bits(ImageOps.exif_transpose(frame))

@@ -72,7 +72,7 @@ class Exhibits:
                 shown = (
                     _pdf_pages(content, _SHEET_PIXELS)
                     if pictures.is_pdf(content)
-                    else pictures.pages(content, _SHEET_PIXELS)
+                    else pictures.pages(content, _SHEET_PIXELS, least=0.75)
                 )
                 photos = [{"file": self._save(each), "text": printed(title)} for each in islice(shown, 1)]
             elif pictures.is_pdf(content):

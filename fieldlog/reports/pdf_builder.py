@@ -13,6 +13,7 @@ from fieldlog.reports.typesetting import printed
 from fieldlog.rules import State, Verdict
 
 PAGE = 60  # lines
+_WIDTH = 1000  # letters across a page, times their size in points
 _BYTES_A_LINE = 40_000  # of pictures and embedded files, by the memory that they take
 
 Block = dict[str, Any]
@@ -61,9 +62,15 @@ def _cell(cell: Cell) -> object:
     return {"anchors": list(cell.anchors)} if isinstance(cell, Pages) else ""
 
 
-def _lines(row: Row) -> int:
-    longest = max((len(cell) // 70 + cell.count("\n") for cell in row.cells if isinstance(cell, str)), default=0)
-    return 1 + longest + sum(1 + len(text) // 140 + text.count("\n") for _verdict, text in row.under)
+def _lines(row: Row, widths: Sequence[float]) -> int:
+    """About how many it takes, in columns that are so many bytes of text wide."""
+    cells = zip(row.cells, widths, strict=True)
+    tallest = max((_wrapped(cell, width) for cell, width in cells if type(cell) is str), default=1)
+    return tallest + sum(_wrapped(text, sum(widths)) for _verdict, text in row.under)
+
+
+def _wrapped(text: str, width: float) -> int:
+    return 1 + text.count("\n") + int(len(text.encode(errors="replace")) // width)
 
 
 def as_text(cell: str) -> str:
@@ -129,26 +136,27 @@ class PdfBuilder:
         self, columns: Sequence[tuple[str, float]], rows: Iterable[Row], empty: str | None = None, *, size: float = 7.5
     ) -> None:
         """Each column has a title and a share of the width. A long table comes in parts, for volumes to end on."""
-        waiting, count = iter(rows), 0
+        waiting, count, (titles, shares) = iter(rows), 0, zip(*columns, strict=True)
+        widths = [each / sum(shares) * _WIDTH / size for each in shares]
         while chunk := list(islice(waiting, 600)):
-            count += len(chunk)
+            count, lines = count + len(chunk), [_lines(each, widths) for each in chunk]
             drawn = [
                 [
                     list(map(_cell, row.cells)),
                     [[verdict and _cell(verdict), printed(text)] for verdict, text in row.under],
                     row.anchor,
-                    _lines(row) > PAGE // 3,  # only then may it break
+                    own > PAGE // 2,  # only then may it break
                 ]
-                for row in chunk
+                for row, own in zip(chunk, lines, strict=True)
             ]
-            titles, shares = zip(*columns, strict=True)
             self.add(
                 "table",
-                2 + round(sum(map(_lines, chunk)) * size / 9),
+                2 + round(sum(lines) * size / 11),
                 titles=list(map(printed, titles)),
                 shares=shares,
                 rows=drawn,
                 size=size,
+                short=sum(lines) <= PAGE // 3,
             )
         if not count and empty != "":
             self.text(empty or _("None is recorded."))

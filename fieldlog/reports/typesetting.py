@@ -1,13 +1,16 @@
 """From data to PDF/A-3b. Users' text reaches the templates as JSON strings, so it is never read as markup."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
 import sys
 import unicodedata
 from collections.abc import Callable, Mapping
-from functools import cache, lru_cache
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache, lru_cache, partial
+from itertools import count
 from pathlib import Path
 
 from fieldlog.errors import InputError
@@ -20,6 +23,7 @@ Printed = str | list[str]  # a line may break between the pieces of a list
 _FALLBACK = (range(0xA0, 0x250), range(0x384, 0x3CF), range(0x400, 0x483), range(0x1E00, 0x1F00))
 _SELECTORS = (range(0xFE00, 0xFE10), range(0xE0100, 0xE01F0))  # they pick a variant of the character before
 _CODE = re.compile(r"[^\s\u2e80-\uffff]{20,}|(?=[A-Za-z_]*\d|[A-Z_]{14})\w{14,}", re.ASCII)
+_AT_ONCE = 2  # files; a full volume takes half a gigabyte
 _TYPESET = "import json, os, sys, typst; typst.compile(**json.loads(sys.argv[1])); os._exit(0)"
 
 
@@ -62,11 +66,16 @@ def typeset(
     """`jobs` has the data for each file to write, and `folder` the files that the data names."""
     for each in data_folder("exports").glob("*.typ"):
         shutil.copyfile(each, folder / each.name)
-    for done, (out, data) in enumerate(jobs.items(), 1):  # in turn: two volumes at once take 1.5 GB, and gain little
-        if cause := _set(template, folder, done, out, data):
-            raise InputError(_("The report could not be typeset: {cause}", cause=cause))
-        if progress:
-            progress(done)
+    pool = ThreadPoolExecutor(min(_AT_ONCE, os.cpu_count() or 1))
+    try:
+        causes = pool.map(partial(_set, template, folder), count(1), jobs, jobs.values())
+        for done, cause in enumerate(causes, 1):
+            if cause:
+                raise InputError(_("The report could not be typeset: {cause}", cause=cause))
+            if progress:
+                progress(done)
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _set(template: str, folder: Path, number: int, out: Path, data: object) -> str | None:
