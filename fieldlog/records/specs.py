@@ -18,7 +18,7 @@ from pydantic_core import CoreSchema, core_schema
 from fieldlog.i18n import LANGUAGES, N_, _, language, translate
 from fieldlog.records.names import key
 from fieldlog.records.numbers import read_number, read_numbers
-from fieldlog.records.times import iso_times, read_date, read_time, show_time
+from fieldlog.records.times import iso_times, read_date, read_time, show_time, stored_time
 
 Values = Mapping[str, Any]
 UNLIMITED = N_("unlimited")
@@ -327,7 +327,7 @@ class Time(Spec):
         return iso_times(values)
 
     def load(self, stored: str) -> object:
-        return datetime.fromisoformat(stored)
+        return stored_time(stored)
 
     def typed(self, value: datetime, zone: tzinfo) -> str:
         return show_time(value, zone)

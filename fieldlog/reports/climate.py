@@ -162,7 +162,8 @@ def _chart(
     step = timedelta(hours=3) if days == 1 else timedelta(days=ceil(days / 10))
     ticks = (start + n * step for n in range(ceil(timedelta(days=days) / step)))
     periods = {(across(each.at), across(each.record.finished)) for each in works}
-    columns = [list(group) for _n, group in groupby(readings, lambda each: floor(across(each.at) * _COLUMNS))]
+    first, column_length = readings[0].at, timedelta(days=days) / _COLUMNS
+    columns = [list(group) for _n, group in groupby(readings, lambda each: (each.at - first) // column_length)]
     drawn = []
     for name, (title, limits) in panels.items():
         known = [*limits, *(value for each in readings if (value := getattr(each, name)) is not None)]

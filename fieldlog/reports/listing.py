@@ -24,7 +24,8 @@ _RAW = 12  # a longer list of readings is given as its range; the embedded table
 def fields_of(ledger: Ledger, entry: AnyEntry, but: Collection[str] = ()) -> list[tuple[str, str]]:
     """What was stated. A default that says nothing is left out."""
     record, specs, defaults = entry.record, entry.record.specs(), entry.record.defaults()
-    names = (name for name in entry.fields if name not in (*but, "at", "by", "unit") and not specs[name].technical)
+    known = {*but, "at", "by", "unit"}
+    names = (name for name in entry.fields if name not in known and not specs[name].technical)
     said = (name for name in names if not (specs[name].more and getattr(record, name) == defaults.get(name)))
     most = _RAW if "readings" in specs else None
     return [(record.label(name), shown(record, name, ledger.zone, most=most)) for name in said]

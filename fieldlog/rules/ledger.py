@@ -22,6 +22,7 @@ Source = tuple[str, str | None]  # a kind, and the head of a topic or None for e
 AMENDMENTS: Source = ("amendments", None)  # changed by any correction or voiding
 ANYTHING: Source = ("anything", None)  # may have changed at any time
 in_order, _at = attrgetter("order"), attrgetter("record.at")
+_UNKNOWN = object()
 
 
 class Entries(Protocol):
@@ -67,11 +68,9 @@ def remembered(function: F) -> F:
 
     @wraps(function)
     def recall(ledger: "Ledger", *arguments: Hashable) -> object:
-        try:
-            return ledger.memo[function, arguments]
-        except KeyError:
-            result = ledger.memo[function, arguments] = function(ledger, *arguments)
-            return result
+        if (result := ledger.memo.get(call := (function, arguments), _UNKNOWN)) is _UNKNOWN:
+            result = ledger.memo[call] = function(ledger, *arguments)
+        return result
 
     return cast(F, recall)
 
