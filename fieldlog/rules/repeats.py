@@ -1,4 +1,4 @@
-"""Entries that look like one job typed twice under different times. Those with the same times are twins."""
+"""Entries that look like one job typed twice, under different times or labels. Those that are just alike are twins."""
 
 from collections.abc import Hashable, Iterable
 from typing import Any
@@ -7,6 +7,8 @@ from fieldlog.i18n import _
 from fieldlog.records import AnyEntry, Entry, Record
 from fieldlog.rules.ledger import Ledger, R
 from fieldlog.rules.requirements import Gap, lost_with
+
+_LABELS = ("at", "until", "coat", "extent", "instrument", "job")  # in which two typings of one job may differ
 
 
 def at_once(one: Record, other: Record) -> bool:
@@ -17,7 +19,7 @@ def at_once(one: Record, other: Record) -> bool:
 
 def _said(record: Record) -> Hashable:
     values: dict[str, Any] = vars(record)
-    timeless = tuple(each for each in record.observation if each[0] not in ("at", "until"))
+    timeless = tuple(each for each in record.observation if each[0] not in _LABELS)
     return timeless, values.get("location"), values.get("pins")
 
 

@@ -327,7 +327,7 @@ def test_chopped_roving_makes_mat_only_from_a_spray_gun(hull):
     assert "give the lot" not in owed(hull)
 
 
-@pytest.mark.parametrize(("part", "ready"), [(None, True), ("Hull", True), ("upper deck", False)])
+@pytest.mark.parametrize(("part", "ready"), [(None, True), ("Hull", True), ("upper deck", False), ("Dekc", False)])
 def test_an_omission_is_for_the_part_that_it_names(hull, part, ready):
     hull.void(first(hull, "laminate-test", stage="material").id, reason="to see")
     change(hull, "attendance", {"point": "material-test"}, result="omitted", part=part)
@@ -356,3 +356,30 @@ def test_a_bolted_boat_has_fasteners(hull):
     assert owed(hull) == ""
     hull.add("measurement", at=on(6), item="bolt-pitch", diameter=10, value=[50])
     assert "it applies" in owed(hull)
+
+
+def test_a_gap_that_is_typed_late_is_under_the_plies_all_the_same(hull):
+    hull.add("lot", code="C", material="core", certificate="TA")
+    change(hull, "layup", lots="M, W, C")
+    wide = hull.add("measurement", at=on(3, "16:00"), item="foam-gap", part="Hull", value=[3])
+    hull.add("measurement", at=on(8), item="foam-gap", part="Hull", value=[0.5], retest_of=wide.id)
+    assert wide.id in {each.entry_id for each in hull.status().blockers}
+
+
+@pytest.mark.parametrize(("core", "expected"), [("balsa", "pass"), ("foam", "open")])
+def test_a_gap_is_held_to_the_limit_of_its_own_core(hull, core, expected):
+    hull.add("lot", code="C", material="core", core_type=core, certificate="TA")
+    gap = hull.add("measurement", item="balsa-gap", part="Hull", value=[3])
+    assert verdict(hull, gap, "built.balsa-gap") == expected
+
+
+@pytest.mark.parametrize(("area", "ready"), [(0.5, True), (0.51, False)])
+def test_an_insert_of_core_makes_no_sandwich(hull, area, ready):
+    hull.add("lot", code="C", material="core", certificate="TA")
+    lay(hull, 4, "B2", method="core", plies=None, lots="C", area=area)
+    assert hull.status().ready == ready
+
+
+def test_a_bond_that_begins_with_mat_names_a_lot_of_it(hull):
+    change(hull, "bond", lots="W")
+    assert "give the lot of its mat" in owed(hull)

@@ -250,3 +250,37 @@ def test_sweeping_primer_is_no_retest_of_damp_blasting(bare):
     swept = {"target": "intact-primer", "primer": "Zinc", "method": "sweep", **CHECKS}
     bare.add("surface", 2, "13:30", stage="secondary", retest_of=failed.id, **swept)
     assert "Humidity 92" in finish_after_blasting(bare)
+
+
+def test_spots_that_are_retested_twice_count_once(tank):
+    thin = tank.add("dft", 5, "12:10", readings=[250] * 9, instrument="Gauge")
+    tank.add("dft", 5, "12:15", readings=[300] * 8, instrument="Gauge")  # 8 of 71 is 11.3 %, and of 80 it is 10 %
+    tank.touch_up(6, 20)
+    for day in (7, 8):
+        tank.gauge(day, [343 + day] * 9, retest_of=thin.id)
+    tank.inspect(8)
+    assert "measures the same spots" in owed(tank.book)
+
+
+def test_a_set_that_is_typed_again_under_another_label_is_the_same_set(tank):
+    tank.add("dft", 5, "12:10", readings=[300] * 7, instrument="Gauge")  # 7 of 61, or of 70
+    tank.gauge(5, [340] * 9, member="flat", extent=2, coat=2)
+    assert "repeats that of" in owed(tank.book)
+
+
+def test_sanding_in_no_named_block_is_measured_and_inspected_too(bare):
+    bare.book.correct(first(bare.book, "space").id, reason="planned", blocks="B1, B2", erection_joints=False)
+    for name in ("B1", "B2"):
+        Zone(bare.book, block=name, area=100).finish(2)
+    bare.add("surface", 8, stage="erection", method="sand", area=50)
+    assert "that was sanded" in owed(bare.book)
+    Zone(bare.book, block="B1").gauge(8, [340] * 3)
+    assert "Log an accepted final inspection" in owed(bare.book)
+    bare.inspect(8)
+    assert owed(bare.book) == ""
+
+
+@pytest.mark.parametrize(("wet_bulb", "ready"), [(17, True), (19.5, False)])
+def test_a_wet_bulb_that_would_fail_is_not_hidden_by_the_humidity(tank, wet_bulb, ready):
+    tank.add("climate", 3, "09:55", air_temp=20, rh=50, wet_bulb=wet_bulb, steel_temp=20)  # 74 % and 95 %
+    assert tank.book.status().ready == ready

@@ -7,12 +7,14 @@ from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.general import SHIP_TYPE, Ship
+from fieldlog.records.laminating import Lot
 from fieldlog.records.numbers import exact, figure
 from fieldlog.rules.asbuilt.member import Member, UndecidedError, formula
 from fieldlog.rules.asbuilt.sandwich import layer_faults, thinnest
 from fieldlog.rules.asbuilt.working import Between, Term, greater
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import check
+from fieldlog.rules.laminating.parts import laminate_of, lots_of_part
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 
@@ -56,6 +58,17 @@ def _exclusion(rule: Rule, ledger: Ledger) -> str | None:
     wanted = ["service", *["length"] * (ship.service == "coastal" and not length)]
     wanted += ["ship_type", "gt"][: 2 if ship.ship_type == "fishing" else is_large]
     return _("Missing: {what}.", what=", ".join(absent)) if (absent := ship.absent(*wanted)) else None
+
+
+def _other_core(record: Measurement, rule: Rule, ledger: Ledger) -> str | None:
+    if not (wanted := rule.traits.get("core")):
+        return None
+    own = lots_of_part(ledger, laminate_of(ledger, record.part)) if record.part else []
+    for lots in (own, [each.record for each in ledger.all(Lot)]):
+        if cores := [each for each in lots if each.material == "core"]:
+            fits = any(each.core_type in (wanted, None) for each in cores)
+            return None if fits else _("Lot {code} is another type of core. Correct the item.", code=cores[0].code)
+    return None
 
 
 def bounds_of(member: Member) -> Between:
@@ -119,7 +132,7 @@ def _stated_enough(record: Measurement, rule: Rule, ledger: Ledger) -> Finding:
 def measurement(entry: Entry[Measurement], rule: Rule, ledger: Ledger) -> Finding:
     if not covers(rule, ledger.ship):
         return rule.open(_("This rule does not cover this ship. Check the item against the approved drawing."))
-    if why := _exclusion(rule, ledger):
+    if why := _exclusion(rule, ledger) or _other_core(entry.record, rule, ledger):
         return rule.open(why)
     found = _stated_enough(entry.record, rule, ledger)
     for earlier in ledger.chain(entry)[1:] if found.verdict == Verdict.PASS else ():

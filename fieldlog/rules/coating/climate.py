@@ -64,12 +64,28 @@ def _no_vapour(rule: Rule) -> Finding:
     return rule.open(_("These figures mean air with no moisture at all. Check the instrument."))
 
 
+def _wet_bulb_fails(record: Climate, ledger: Ledger) -> bool:
+    """Where it is given beside the humidity, and tells of far damper air."""
+    if record.rh is None or record.wet_bulb is None:
+        return False
+    rule = ledger.pack.rules["pspc.climate.dew-margin"]
+    (rh, dew_point), usual = _air(record.air_temp, None, record.wet_bulb, None, rule), air_of(record, ledger).dew_point
+    if rh is None or dew_point is None or usual is None or dew_point - usual <= rule["agree"]:
+        return False
+    is_cold = record.steel_temp is not None and record.steel_temp - dew_point < rule["margin"]
+    return bool(is_cold or rh >= ledger.pack.rules["pspc.climate.rh"]["rh"])
+
+
 @check("pspc.climate.rh", Climate)
 @own_figure
 def humidity(entry: Entry[Climate], rule: Rule, ledger: Ledger) -> Finding:
     if (rh := air_of(entry.record, ledger).rh) is None:
         return _no_vapour(rule)
-    return rule.hold(rh < rule["rh"], _("Humidity {rh} %.", rh=figure(rh, rule["rh"])), rh=rh).missed_by(damp=rh)
+    found = _("Humidity {rh} %.", rh=figure(rh, rule["rh"]))
+    if rh < rule["rh"] and _wet_bulb_fails(entry.record, ledger):
+        text = _("But the wet bulb that was given, {typed} °C, would fail. Check the instrument.")
+        return rule.open(f"{found} {text.format(typed=entry.record.wet_bulb)}", rh=rh)
+    return rule.hold(rh < rule["rh"], found, rh=rh).missed_by(damp=rh)
 
 
 @check("pspc.climate.dew-margin", Climate)
@@ -189,7 +205,7 @@ def passes_plainly(ledger: Ledger, reading: Entry[Climate], air: Air) -> bool:
     record = reading.record
     if not reading.intact or reading.amends or reading.unread or record.retest_of:
         return False
-    if record.dew_point not in (None, air.dew_point):
+    if record.dew_point not in (None, air.dew_point) or _wet_bulb_fails(record, ledger):
         return False
     if not _bounds_in(ledger, record.spaces).hold(record.steel_temp, air):
         return False

@@ -74,7 +74,9 @@ def roving_share(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | N
     laminate = laminate_of(ledger, entry.record.part)
     layups = [each.record for each in laminate.glass_layups]
     complete = laminate.is_complete or any(each.record.complete for each in laminate.layups)
-    special = any(ply.is_special for each in layups for ply in plies_of(each))  # then the Society decides
+    special = any(
+        ply.is_special for each in laminate.moulding for ply in plies_of(each.record)
+    )  # then the Society decides
     if ledger.twins(entry)[0] not in laminate.glass_layups or not laminate.is_structural:
         return None
     if "plies" in ledger.pack.tables["checklist"] and (special or (laminate.due and not complete)):

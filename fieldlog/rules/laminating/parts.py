@@ -48,5 +48,5 @@ def lots_of_part(ledger: Ledger, laminate: Laminate) -> list[Lot]:
 
 
 def is_cored(ledger: Ledger, laminate: Laminate) -> bool:
-    bedded = any(each.record.method == "core" for each in laminate.layups)
+    bedded = any(each.record.method == "core" for each in laminate.moulding)
     return bedded or any(lot.material == "core" for lot in lots_of_part(ledger, laminate))

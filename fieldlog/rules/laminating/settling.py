@@ -1,6 +1,7 @@
 """How laminating faults are settled: what is in the hull cannot be retested away, and what is not there is no fault."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from fieldlog.records import AnyEntry, Entry, Record
 from fieldlog.records.asbuilt import Measurement
@@ -83,9 +84,13 @@ class ConfirmationSettlement(LatestCounts):
 class MeasurementSettlement(Settlement[Measurement]):
     def takes_retest(self, retest: Entry[Measurement], finding: Finding) -> bool:
         """A gap in a core cannot be seen again, or mended, under plies that stay."""
-        ledger, part = self.ledger, self.entry.record.part
-        if ledger.pack.rules[finding.rule].traits.get("laid_over") and finding.verdict == Verdict.FAIL:
-            layups = laminate_of(ledger, part).layups if part else layups_in_boat(ledger)
-            if any(self.entry.at < each.at < retest.at for each in layups if each.record.lays_glass):
-                return False
-        return super().takes_retest(retest, finding)
+        is_gap = self.ledger.pack.rules[finding.rule].traits.get("core") and finding.verdict == Verdict.FAIL
+        return not (is_gap and self._is_laid_over(retest.at)) and super().takes_retest(retest, finding)
+
+    def _is_laid_over(self, moment: datetime) -> bool:
+        """A core that was not bedded until after the entry was being fitted dry."""
+        ledger, part, found = self.ledger, self.entry.record.part, self.entry.at
+        layups = laminate_of(ledger, part).layups if part else layups_in_boat(ledger)
+        cores = [each for each in layups if any(lot.material == "core" for lot in lots_in(ledger, each))]
+        plies = (each.record for each in layups if each.record.lays_glass and each.record.finished < moment)
+        return any(found < e.finished or (cores and cores[-1].at <= e.at) for e in plies)

@@ -1,12 +1,12 @@
 """The film: measured after each coat, and at last all over."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
-from fieldlog.records.coating import Dft
+from fieldlog.records.coating import Dft, Work
 from fieldlog.records.spaces import MEMBERS, PlannedBlock, Space
 from fieldlog.rules.coating.film import meets_90_10
 from fieldlog.rules.coating.owed.paint import full_coat, numbers_of
@@ -73,18 +73,29 @@ def _too_few(case: Case, counted: dict[Entry[Dft], int], area: Decimal | None) -
             return
 
 
+def _retested_again(case: Case, sets: Iterable[Entry[Dft]]) -> dict[Entry[Dft], Entry[Dft]]:
+    """Each retest of a whole set that had been retested whole already, with the first."""
+    originals, firsts = case.stack.originals, dict[Entry[Work], Entry[Dft]]()
+    whole = (each for each in sets if each in originals and not each.record.replaces)
+    return {each: first for each in whole if (first := firsts.setdefault(originals[each], each)) != each}
+
+
 def _doubled(case: Case, counted: dict[Entry[Dft], int]) -> Iterator[Gap]:
     """A few readings may agree by chance, and a set that decides nothing may be left as it is."""
     ledger, coating, pool = case.ledger, case.coating, case.coating.final_pool
     starts = Counter(each.record.readings[:3] for each in counted)  # a quick test that most sets fail
     alike = repeats(each for each, count in counted.items() if count > 2 and starts[each.record.readings[:3]] > 1)
     twice = {new: old for new, old in alike.items() if not paint_between(case, old.at, new.at)}
-    if not pool or not twice:
+    again = _retested_again(case, counted)
+    if not pool or not (twice or again):
         return
-    once = [value for each, values in pool.readings.items() if each not in twice for value in values]
+    once = [value for each, values in pool.readings.items() if each not in {*twice, *again} for value in values]
     passes = meets_90_10(ledger, pool.microns, pool.system) and not meets_90_10(ledger, once, pool.system)
-    if passes or any(_too_few(case, {e: n for e, n in counted.items() if e not in twice}, coating.area)):
+    if passes or any(_too_few(case, {e: n for e, n in counted.items() if e not in {*twice, *again}}, coating.area)):
         yield from (typed_twice(ledger, *each) for each in twice.items())
+        text = _("The retest of {time} measures the same spots as that of {earlier}. Correct it to cite that one.")
+        for new, old in again.items():
+            yield Gap(text.format(time=ledger.time(new.at), earlier=ledger.time(old.at)), about=new)
 
 
 @zone_requirement("final-dft")
@@ -98,11 +109,6 @@ def final_readings(case: Case) -> Iterator[Proof]:
     else:
         gaps += (Gap(text, Dft.kind, start) for text in _too_few(case, counted, coating.area))
         gaps = gaps or list(_doubled(case, counted))
-    for sanded in [each for each in coating.preparations if each.record.method == "sand" and counted][-1:]:
-        if all(each.at < sanded.record.finished for e in case.stack.coatings for each in e.sets):
-            gaps.append(
-                Gap(_("Measure the film that was sanded on {time}.", time=ledger.time(sanded.at)), Dft.kind, start)
-            )
     measured = {each.record.member for each in counted}
     absent = [member for member in MEMBERS.split() if member not in {*measured, *zone.lacks}]
     if counted and absent and not coating.is_patch:

@@ -77,7 +77,8 @@ def inspection(case: Case) -> Iterator[Proof]:
     accepted, gaps = acceptance_of(ledger, case.stack, coating), list[Gap]()
     for marked in (each for each in entries if each.record.defects and not coating.is_patch):
         gaps += _defects_left(case, marked)
-    if coating.sort == Sort.OTHER and not coating.coats:
+    sanded = any(each.record.method == "sand" for each in coating.preparations)
+    if coating.sort == Sort.OTHER and not coating.coats and not sanded:
         yield from [Proof(entries, gaps, INSPECTION)] if gaps else ()
         return
     if accepted:

@@ -48,6 +48,7 @@ def work_between(case: Case, found: Entry[Work], end: datetime) -> list[Entry[Co
 def repainting(case: Case) -> Iterator[Proof]:
     yield from _thickened(case)
     yield from _thinned(case)
+    yield from _sanded(case)
 
 
 def _raises(retest: Dft, original: Dft, pool: Pool) -> bool:
@@ -95,6 +96,14 @@ def _thinned(case: Case) -> Iterator[Proof]:
             start = {"stage": case.coating.stage, "method": "sand"}
             gap = Gap(text.format(time=ledger.time(last)), Surface.kind, start, lost=lost_with(thick, "thinned"))
             yield Proof(done, [] if done else [gap], FINAL, _("too thick at {time}", time=ledger.time(thick.at)))
+
+
+def _sanded(case: Case) -> Iterator[Proof]:
+    for entry in [each for each in case.coating.preparations if each.record.method == "sand"][-1:]:
+        sets = (each for coating in _coatings_around(case, entry.record.block) for each in coating.sets)
+        later, time = [each for each in sets if each.at >= entry.record.finished], case.ledger.time(entry.at)
+        gap = Gap(_("Measure the film that was sanded on {time}.", time=time), Dft.kind, {"coat": "final"})
+        yield Proof(later, [] if later else [gap], FINAL, _("sanded at {time}", time=time))
 
 
 def _newly_damaged(case: Case, entry: Entry[Surface]) -> Decimal:

@@ -240,5 +240,7 @@ def bonds(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
             gaps.append(_gap(ledger, entry, _("give its mixes of laminating resin."), "mixes"))
         if not glued and used.isdisjoint(GLASS):
             gaps.append(_gap(ledger, entry, _("give the lots of its glass."), "lot"))
+        elif not glued and entry.record.face_ply == "mat" and used.isdisjoint(LOTS_FOR["mat"]):
+            gaps.append(_gap(ledger, entry, _("give the lot of its {ply}.", ply=_("mat")), "lot"))
     if entries:
         yield Proof([*entries, *(mix for each in entries for mix in mixes_in(ledger, each))], gaps, BONDS)

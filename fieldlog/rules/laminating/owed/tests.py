@@ -36,10 +36,12 @@ def omissions(ledger: Ledger, stage: str) -> list[Entry[Attendance]]:
 
 
 def _excuses(ledger: Ledger, omission: Entry[Attendance], member: str, part: str = "") -> bool:
-    """One that names a scheduled part, or a member, is for that alone."""
+    """One that names a part, or a member, is for that alone. With no schedules, no name of a part is known."""
     if schedule := ledger.named(Schedule, omission.record.part):
         return key(schedule.part) == key(part) if part else member in schedule.members
-    return MEMBERS_TESTED.option_for(omission.record.part or "") in (None, member)
+    if named := MEMBERS_TESTED.option_for(omission.record.part or ""):
+        return named == member
+    return not (omission.record.part and ledger.all(Schedule))
 
 
 def _title(ledger: Ledger, stage: str) -> str:
