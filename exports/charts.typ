@@ -38,7 +38,7 @@
 })
 
 #let histogram(part) = {
-  if part.bars.len() == 0 { return }
+  if part.bars.len() == 0 { return [] }
   set text(size: 6pt)
   let (width, height) = (7.4mm, 14mm)
   let tallest = calc.max(1, ..part.bars.map(each => each.at(1)))

@@ -36,13 +36,13 @@
 
 #let flag(body, size: 8pt) = block(width: 100%, stroke: 1pt, inset: size * 0.6, text(size: size, strong(body)))
 
-#let facts(pairs, across, size: 7.5pt, label: 1fr) = {
-  set text(size: size)
+#let facts(pairs, across) = {
+  set text(size: 7.5pt)
   grid(
-    columns: if across == 1 { (label, 4fr) } else { (1fr, 1.5fr) * across },
+    columns: if across == 1 { (1fr, 4fr) } else { (1fr, 1.5fr) * across },
     stroke: hairline,
     fill: (x, y) => if calc.even(x) and y * across + x / 2 < pairs.len() { shade },
-    inset: size * 0.35,
+    inset: 2.6pt,
     ..pairs.map(pair => pair.map(say)).flatten(),
   )
 }
@@ -83,6 +83,12 @@
       ..part.rows.map(each => grid.cell(breakable: each.last(), stack(..row(each)))),
     )
   }
+}
+
+#let figures(pairs) = {
+  set text(size: 6.3pt)
+  let rule = line(length: 100%, stroke: hairline)
+  stack(spacing: 2.2pt, rule, ..pairs.map(pair => (cells-across(pair.map(say), (75%, 25%)), rule)).flatten())
 }
 
 #let signing(part) = block(breakable: false, inset: (top: if part.signed.len() > 0 { 1mm } else { 6mm }), {
@@ -137,8 +143,11 @@
   } else if sort == "chart" {
     chart(part)
   } else if sort == "histogram" {
-    let (figures, columns) = (facts(part.pairs, 1, label: 12fr, size: 6.3pt), if narrow { 1 } else { (2fr, 3fr) })
-    block(breakable: false, grid(columns: columns, column-gutter: 6mm, row-gutter: 1mm, figures, histogram(part)))
+    let (table, bars) = (figures(part.pairs), histogram(part))
+    let both = if narrow { stack(spacing: 1mm, table, bars) } else {
+      stack(dir: ltr, spacing: 6mm, block(width: 40% - 6mm, breakable: false, table), block(width: 60%, breakable: false, bars))
+    }
+    block(breakable: false, both)
   } else if sort == "beside" {
     let sides = part.sides.map(side => side.map(each => draw(each, elsewhere, narrow: true)).join())
     block(above: 1em, grid(columns: (98mm, 1fr), column-gutter: 4mm, ..sides))

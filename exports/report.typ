@@ -11,22 +11,19 @@
 #set page(
   paper: "a4",
   margin: (x: 15mm, top: 19mm, bottom: 16mm),
-  header: {
+  header: block(width: 100%, height: 6.5mm, stroke: (bottom: hairline), {
     set text(size: 8pt)
-    grid(
-      columns: (1fr, auto, 1fr),
-      align: (left + horizon, center + horizon, right + horizon),
-      strong(data.hull),
-      if data.draft != none { box(fill: black, inset: (x: 8pt, y: 3pt), text(white, strong(data.draft))) },
-      banner,
-    )
-    v(-0.5em)
-    line(length: 100%, stroke: hairline)
-  },
-  footer: context {
+    place(left + horizon, block(width: 42%, strong(data.hull)))
+    if data.draft != none {
+      place(center + horizon, box(fill: black, inset: (x: 8pt, y: 3pt), text(white, strong(data.draft))))
+    }
+    place(right + horizon, block(width: 42%, banner))
+  }),
+  footer: {
     set text(size: 7pt)
-    let place = data.page.replace("{number}", str(here().page())).replace("{count}", str(counter(page).final().first()))
-    grid(columns: (1fr, auto), column-gutter: 5mm, say(data.fingerprint), place)
+    let (number, count) = (() => str(here().page()), () => str(counter(page).final().first()))
+    place(top + right, context data.page.replace("{number}", number()).replace("{count}", count()))
+    block(width: 100% - 35mm, say(data.fingerprint))
   },
   background: if data.draft != none { rotate(-50deg, text(size: 110pt, fill: luma(240), weight: "bold", data.draft)) },
 )

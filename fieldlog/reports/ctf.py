@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from fieldlog.errors import InputError
 from fieldlog.i18n import N_, _
@@ -26,7 +27,8 @@ from fieldlog.reports.space_file import SpaceFile, space_file
 from fieldlog.rules import Status
 from fieldlog.rules.coating.scope import held_spaces, is_held
 from fieldlog.rules.coating.stages import stage_order, stage_title
-from fieldlog.rules.status import Part, PartSort, board_of, entries_in, judge_part, part_names, status_of
+from fieldlog.rules.ledger import Ledger
+from fieldlog.rules.status import Part, PartName, PartSort, board_of, entries_in, judge_part, part_names, status_of
 
 _ITEMS = {
     "agreement": ("3.2, 3.3", N_("Inspection agreement and coating specification")),
@@ -43,23 +45,41 @@ _ITEMS = {
 }
 
 
-def _start(folder: Path, repository: Repository) -> Callable[[str | None], SpaceFile | front.Audit]:
+class _Shared(NamedTuple):
+    """What belongs to no space."""
+
+    parts: list[Part]
+    newer: list[str]
+
+
+def _shared_names(ledger: Ledger) -> list[PartName]:
+    return [name for name in part_names(ledger) if name.sort != PartSort.SPACE]
+
+
+def _shared(report: Report) -> _Shared:
+    audit = front.audit(report.repository)
+    parts = [audit.part, *(judge_part(report.ledger, name) for name in _shared_names(report.ledger))]
+    report.move_on()
+    return _Shared(parts, audit.newer)
+
+
+def _start(folder: Path, repository: Repository) -> Callable[[str | None], SpaceFile | _Shared]:
     report = Report(repository, "", folder)
     report.pdf.prefix = "s"
-    return lambda job: front.audit(repository) if job is None else space_file(report, job)
+    return lambda job: _shared(report) if job is None else space_file(report, job)
 
 
-def _compile(report: Report) -> tuple[dict[str, SpaceFile], front.Audit]:
-    """Each space is judged only once. The job None is the audit."""
+def _compile(report: Report) -> tuple[dict[str, SpaceFile], _Shared]:
+    """Each space is judged only once. The job None is the rest of the ship."""
     names = ("", *report.ledger.space_names())
     jobs, found = [None, *names], {}
     for job, result in in_parallel(report.repository, partial(_start, report.pdf.folder), jobs):
         found[job] = result
         report.advance(0, 55, len(found), len(jobs))
     files = {name: each for name in names if isinstance(each := found[name], SpaceFile)}
-    audit = found[None]
-    assert isinstance(audit, front.Audit)
-    return files, audit
+    shared = found[None]
+    assert isinstance(shared, _Shared)
+    return files, shared
 
 
 def _glance(report: Report, files: Mapping[str, SpaceFile], parts: list[Part]) -> None:
@@ -77,10 +97,8 @@ def write(report: Report, wanted: Request, out: Path) -> list[Path]:
         raise InputError(_("An FRP ship has no coating technical file. Export the construction record."))
     if wanted.space:
         zone_topics(report.repository, wanted.space, None)  # refuses an unknown space
-    pdf, (files, audit) = report.pdf, _compile(report)
+    pdf, (files, (shared, newer)) = report.pdf, _compile(report)
     ledger = report.ledger
-    names = [name for name in part_names(ledger) if name.sort != PartSort.SPACE]
-    shared = [audit.part, *(judge_part(ledger, name) for name in names)]
     status = status_of([*shared, *(each.part for each in files.values())], ledger.pack)
     files = {name: each for name, each in files.items() if not wanted.space or key(name) in ("", key(wanted.space))}
 
@@ -110,7 +128,7 @@ def write(report: Report, wanted: Request, out: Path) -> list[Path]:
         _body(report, files, concerns, with_sheets=not is_long)
         roles = (_("Coating inspector"), _("For the yard"), _("Surveyor"))
         rules = ("pspc.", *(f"film.{each.record.acceptance}" for each in ledger.all(System)))
-        sections.closing(report, sections.kinds_but(Frp, Measurement), rules, roles, audit.newer, concerns)
+        sections.closing(report, sections.kinds_but(Frp, Measurement), rules, roles, newer, concerns)
     title = " – ".join(filter(None, (_(TITLES["ctf"]), wanted.space and list(files)[-1])))
     front.title_page(report, title, "IMO PSPC, MSC.215(82); IACS UI SC223", status)
     if wanted.space:
@@ -122,7 +140,7 @@ def write(report: Report, wanted: Request, out: Path) -> list[Path]:
     if ledger.space_names() and not held_spaces(report.ledger):
         pdf.flag(_("No space of this ship is held to PSPC, so this file does not show that she meets it."))
     _glance(report, files, parts)
-    others = (each for name in names for each in entries_in(report.ledger, name) if concerns(each))
+    others = (each for name in _shared_names(ledger) for each in entries_in(report.ledger, name) if concerns(each))
     remarks = [*remarks_on(report.ledger, others), *(remark for each in files.values() for remark in each.remarks)]
     exceptions(report, own, remarks, concerns)
     front.contents(report)
