@@ -8,6 +8,7 @@ import platform
 import shutil
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
@@ -161,11 +162,12 @@ def copies(yard: Yard) -> Iterator[Line]:
 
 
 def report(yard: Yard) -> Iterator[Line]:
-    before = [yard.pandas() for _n in range(3)]
-    costs = yard.both(lambda path: fieldlog("export", path, "ctf", "-o", path.with_suffix(".pdf")))
+    ctfs = (
+        partial(fieldlog, "export", each, "ctf", "-o", each.with_suffix(".pdf")) for each in (yard.small, yard.large)
+    )
+    costs = in_turn(*ctfs, yard.pandas)
     pages = [len(pdfium.PdfDocument(each)) for each in yard.folder.glob("large*.pdf")]
-    work = f"coating technical file ({sum(pages):,} pages in {len(pages)} volumes)"
-    yield Line(work, *costs, typical([*before, yard.pandas(), yard.pandas()]))
+    yield Line(f"coating technical file ({sum(pages):,} pages in {len(pages)} volumes)", *costs)
 
 
 def shown(cost: Cost | None) -> str:

@@ -20,6 +20,10 @@ def first(book, kind, **fields):
     return next(each for each in book.entries(kind) if fields.items() <= each.fields.items())
 
 
+def change(book, kind, where=None, **fields):
+    return book.correct(first(book, kind, **where or {}).id, reason="to see", **fields)
+
+
 def owed(book):
     return "\n".join(each.message for each in book.status().blockers)
 
