@@ -67,7 +67,7 @@
       if mark != none [#cell(mark, elsewhere)#h(4pt)]
       say(words)
     }))
-    (cells-across(drawn, widths, long: long), ..lines.intersperse(gap)).map(each => (each, gap)).flatten()
+    (cells-across(drawn, widths, long: long), ..lines).map(each => (each, gap)).flatten()
   }
   if part.short {
     let rule = line(length: 100%, stroke: hairline)

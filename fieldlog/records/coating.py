@@ -354,6 +354,10 @@ class Inspection(Work):
     signed_sheet: Annotated[bool | None, Flag("Attachment is the signed sheet")] = None
 
     @property
+    def marks_defects(self) -> bool:
+        return self.rechecked is False if self.defects is None else bool(self.defects)
+
+    @property
     def accepts(self) -> bool:
         """Whether it passes the finished coat."""
         return self.stage == "final" and self.result in ("accepted", "remarks")

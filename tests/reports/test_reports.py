@@ -224,3 +224,17 @@ def test_a_set_too_long_for_a_cell_goes_on_in_the_next_and_imports_back(bulker, 
         assert run("export", bulker.path, "workbook", "-o", out := tmp_path / "all.xlsx")[0] == 0
         assert run("import", before.path, out, "--kind=dft", "--by=A")[::2] == (0, "")
         assert list(before.table("dft")["readings"]) == [[330, 340.5] * 5000, [350]]
+
+
+def test_no_text_runs_off_a_page(bulker, export):
+    """Rows and short tables stay whole, so one that is taller than it was taken for would be cut off."""
+    for n, words in enumerate(("WWWW " * 18, "長い注記です。" * 13) * 5):
+        bulker.add(
+            "surface", space=TANK, stage="secondary", method="sweep", abrasive=f"{words} end{n}.", note=words * n
+        )
+    bulker.add("inspection", space=TANK, result="remarks", remarks="長い注記です。" * 1200 + "end10.")
+    above_footer = (
+        each.get_textpage().get_text_bounded(bottom=40) for each in pypdfium2.PdfDocument(export(bulker, "ctf"))
+    )
+    text = "".join("".join(above_footer).split())
+    assert [n for n in range(11) if f"end{n}." not in text] == []

@@ -284,3 +284,23 @@ def test_an_insert_of_core_makes_no_sandwich(hull, area, ready):
 def test_a_bond_that_begins_with_mat_names_a_lot_of_it(hull):
     change(hull, "bond", lots="W")
     assert "give the lot of its mat" in owed(hull)
+
+
+def test_a_bond_on_a_console_is_no_deck_joint(hull):
+    hull.add("schedule", part="Console", members="non-structural")
+    change(hull, "bond", part="Console")
+    assert "Log the bond" in owed(hull)
+
+
+@pytest.mark.parametrize(("part", "ready"), [("FOT", True), (None, True), ("FWT", False)])
+def test_a_tank_that_is_worked_on_is_tested_again(hull, part, ready):
+    change(hull, "attendance", {"point": "tightness-test"}, at=on(5), part="FOT")
+    change(hull, "bond", part="FOT")
+    hull.add("attendance", at=on(8), point="tightness-test", result="accepted", part=part)
+    assert hull.status().ready == ready
+
+
+@pytest.mark.parametrize(("seen", "ready"), [(on(4, "10:00"), False), (on(4, "10:01"), True)])
+def test_air_that_is_seen_in_a_curing_laminate_is_in_the_hull(hull, seen, ready):
+    hull.add("confirmation", at=seen, item="de-airing", result="not-met")
+    assert hull.status().ready == ready

@@ -274,7 +274,7 @@ def test_sanding_in_no_named_block_is_measured_and_inspected_too(bare):
         Zone(bare.book, block=name, area=100).finish(2)
     bare.add("surface", 8, stage="erection", method="sand", area=50)
     assert "that was sanded" in owed(bare.book)
-    Zone(bare.book, block="B1").gauge(8, [340] * 3)
+    Zone(bare.book, block="B1").gauge(8, [340] * 10)
     assert "Log an accepted final inspection" in owed(bare.book)
     bare.inspect(8)
     assert owed(bare.book) == ""
@@ -284,3 +284,58 @@ def test_sanding_in_no_named_block_is_measured_and_inspected_too(bare):
 def test_a_wet_bulb_that_would_fail_is_not_hidden_by_the_humidity(tank, wet_bulb, ready):
     tank.add("climate", 3, "09:55", air_temp=20, rh=50, wet_bulb=wet_bulb, steel_temp=20)  # 74 % and 95 %
     assert tank.book.status().ready == ready
+
+
+def test_a_survey_of_the_zone_does_not_carry_a_thin_repair(tank):
+    tank.repair(7, readings=[300] * 3)
+    tank.book.void(tank.book.entries("inspection")[-1].id, reason="too soon")
+    tank.measure(10)
+    tank.inspect(10)
+    assert "passes only with the survey" in owed(tank.book)
+
+
+@pytest.mark.parametrize(("readings", "said"), [([340] * 6, ""), ([340] * 5, "5 of 6"), ([295] * 6, "by themselves")])
+def test_what_was_sanded_is_measured_by_itself(tank, readings, said):
+    tank.add("surface", 6, stage="secondary", method="sand", area=30)
+    tank.gauge(7, readings)
+    tank.inspect(7)
+    assert said in owed(tank.book)
+    assert tank.book.status().ready == (not said)
+
+
+def test_a_spot_of_blasting_does_not_excuse_ground_welds(bare):
+    bare.add("surface", 2, "08:30", stage="secondary", target="weld", method="power-tool", grade="St 2")
+    bare.prepare(2, area=1)
+    assert "Sa 2½ or better" in finish_after_blasting(bare)
+
+
+def test_damage_to_paint_counts_under_any_stage(tank):
+    tank.add("surface", 6, stage="secondary", target="damage", method="check", damage_area=8)
+    tank.repair(7, area=8, damage_area=4)
+    assert "Damage so far: 8 m², 4 %" in owed(tank.book)
+
+
+@pytest.mark.parametrize(("target", "ready"), [("plate", True), ("weld", False)])
+def test_damaged_primer_is_blasted(bare, target, ready):
+    bare.add("surface", 2, "07:00", stage="secondary", target="damage", method="check", damage_area=10)
+    bare.prepare(2, target=target)
+    assert (finish_after_blasting(bare) == "") == ready
+
+
+@pytest.mark.parametrize(("area", "ready"), [(190, True), (189, False)])
+def test_only_blasting_it_all_clears_a_salt_test(bare, area, ready):
+    bare.prepare(2, nacl=120)
+    bare.add("surface", 2, "11:00", stage="secondary", area=area, **BLAST, **CHECKS)
+    assert (finish_after_blasting(bare) == "") == ready
+
+
+@pytest.mark.parametrize(("profile", "ready"), [(30, True), (29, False)])
+def test_a_sweep_to_clean_steel_is_held_to_the_profile(bare, profile, ready):
+    bare.prepare(2)
+    bare.add("surface", 2, "09:30", stage="secondary", method="sweep", grade="Sa 2.5", profile=[profile])
+    assert (finish_after_blasting(bare) == "") == ready
+
+
+def test_defects_that_are_not_counted_are_rechecked_too(tank):
+    tank.add("inspection", 5, "14:00", result="remarks", remarks="Pinholes", rechecked=False)
+    assert "Repair and recheck" in owed(tank.book)

@@ -66,13 +66,13 @@ class SaltSettlement(WorkSettlement[Salt]):
         return not self.is_covered_by(retest.at) and is_sound(self.ledger, retest)
 
     def by_later_work(self, finding: Finding) -> AnyEntry | None:
-        """Steel that is blasted again, before any paint, is judged by the tests after that."""
+        """Steel that is all blasted again, before any paint, is judged by the tests after that."""
         ledger, first, settlers = self.ledger, self.ledger.twins(self.entry)[0], []
+        covers = limits_of(ledger).covers
         for _stack, coating in places_of(ledger, self.entry):
             later = (each for each in coating.salts if each.at > first.at and not self.is_covered_by(each.at))
-            blasted = [
-                e.record.finished for e in coating.preparations if e.record.blasted and e.record.finished > first.at
-            ]
+            works = (e.record for e in coating.preparations if e.record.blasted and e.record.finished > first.at)
+            blasted = [e.finished for e in works if coating.is_patch or not e.area or covers(e.area, coating.area)]
             fresh = (each for each in later if blasted and each.at >= min(blasted) and is_sound(ledger, each))
             settlers.append(coating.removed_by or next(fresh, None))
         return _last_of_all(settlers)

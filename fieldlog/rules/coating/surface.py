@@ -10,7 +10,7 @@ from fieldlog.records.names import says_something
 from fieldlog.records.numbers import figure
 from fieldlog.records.spaces import Space, System
 from fieldlog.rules.coating.scope import own_figure, system_lacks, system_of
-from fieldlog.rules.coating.zones import places_of
+from fieldlog.rules.coating.zones import limits_of, places_of
 from fieldlog.rules.findings import SEVERITY, Finding, worst
 from fieldlog.rules.judge import check
 from fieldlog.rules.ledger import Ledger
@@ -45,14 +45,14 @@ def _precedes_blasting(ledger: Ledger, entry: Entry[Surface]) -> bool:
     if record.stage != "secondary" or record.method not in ("wash", "power-tool") or record.target == "intact-primer":
         return False
 
-    def follows(blast: Surface) -> bool:
-        is_all = record.method == "wash" or (
-            blast.target in ("plate", None, record.target) and (blast.area or record.area or 0) >= (record.area or 0)
-        )
+    def follows(blast: Surface, zone: Decimal | None) -> bool:
+        is_as_large = not blast.area or limits_of(ledger).covers(blast.area, record.area or zone)
+        is_all = record.method == "wash" or (blast.target in ("plate", None, record.target) and is_as_large)
         return blast.method == "blast" and blast.at >= record.finished and not blast.retest_of and is_all
 
-    sections = [e for _stack, each in places_of(ledger, entry) for e in each.sections if first in e.preparations]
-    return bool(sections) and all(any(follows(e.record) for e in each.preparations) for each in sections)
+    coatings = (each for _stack, each in places_of(ledger, entry))
+    sections = [(e.preparations, each.area) for each in coatings for e in each.sections if first in e.preparations]
+    return bool(sections) and all(any(follows(e.record, area) for e in own) for own, area in sections)
 
 
 @check("pspc.surface.grade", Surface)
@@ -121,6 +121,13 @@ def _damaged(record: Surface) -> Decimal:
     return max(record.damaged or Decimal(0), (ground or Decimal(0)) / 2)
 
 
+def _is_of_paint(ledger: Ledger, entry: Entry[Surface]) -> bool:
+    """Damage after erection, or that was seen in finished paint under another stage's name."""
+    if entry.record.stage == "erection" or entry.record.bares:
+        return entry.record.stage == "erection"
+    return any(coat.at < entry.at for stack, _coating in places_of(ledger, entry) for coat in stack.own.coats)
+
+
 def _step(record: Surface) -> str:
     return "bared" if record.bares else record.method
 
@@ -132,7 +139,7 @@ def _damage_in(name: str, entry: Entry[Surface], rule: Rule, ledger: Ledger) -> 
     so_far = [
         each.record
         for each in in_space
-        if each.record.stage == "erection" and each.record.campaign == record.campaign and each.at <= entry.at
+        if _is_of_paint(ledger, each) and each.record.campaign == record.campaign and each.at <= entry.at
     ]
     # Damage that was seen or washed is the same damage when it is ground.
     steps = {_step(each) for each in so_far}
@@ -165,7 +172,8 @@ def _damage_in(name: str, entry: Entry[Surface], rule: Rule, ledger: Ledger) -> 
 @own_figure
 def profile(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
     record = entry.record
-    if record.method != "blast" and not (record.method == "check" and (record.profile or record.comparator)):
+    is_of_steel = record.method == "check" or (record.method == "sweep" and record.grade in _BLAST_CLEAN)
+    if record.method != "blast" and not (is_of_steel and (record.profile or record.comparator)):
         return None
     if not record.profile and not record.comparator:
         return rule.lacks(record.label("profile"))

@@ -1,6 +1,6 @@
 """How laminating faults are settled: what is in the hull cannot be retested away, and what is not there is no fault."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from fieldlog.records import AnyEntry, Entry, Record
@@ -13,7 +13,9 @@ from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.laminating.mix import MIXES, mix_findings
 from fieldlog.rules.laminating.parts import laminate_of
 from fieldlog.rules.laminating.usage import layups_in_boat, lots_in, works_in_boat, works_with
+from fieldlog.rules.pack import Item
 from fieldlog.rules.survey import LatestCounts
+from fieldlog.rules.weather import cure_time
 
 
 @settles(Moulding)
@@ -61,16 +63,20 @@ class MaterialTestSettlement(Settlement[MaterialTest]):
 class ConfirmationSettlement(LatestCounts):
     """Putting a practice right does nothing for the work that was finished meanwhile."""
 
+    def _works_under(self, item: Item) -> Iterator[Moulding]:
+        for work in works_in_boat(self.ledger):
+            sorts = {"all", vars(work.record)["method"], *(each.material for each in lots_in(self.ledger, work))}
+            yield from [work.record] if sorts.intersection(item.words("governs")) else ()
+
     def _is_in_time(self, met: AnyEntry, finding: Finding) -> bool:
-        ledger, item = self.ledger, self.ledger.pack.tables["confirmation"].get(self.entry.fields["item"])
-        governs = set(item.words("governs") if item and finding.verdict == Verdict.FAIL else ())
-        done = (
-            (each for each in works_in_boat(ledger) if self.entry.at <= each.record.finished < met.at)
-            if governs
-            else ()
-        )
-        sorts = ({"all", vars(e.record)["method"], *(lot.material for lot in lots_in(ledger, e))} for e in done)
-        return all(map(governs.isdisjoint, sorts))
+        pack, since = self.ledger.pack, self.entry.at
+        item = pack.tables["confirmation"].get(self.entry.fields["item"])
+        if not item or "governs" not in item.traits or finding.verdict != Verdict.FAIL:
+            return True
+        works = list(self._works_under(item))
+        if item.traits.get("seen_after") and not any(each.at <= since <= each.finished for each in works):
+            since -= cure_time(pack.rules["frp.work.climate"])  # it was seen in what is curing
+        return not any(since <= each.finished < met.at for each in works)
 
     def by_later_work(self, finding: Finding) -> AnyEntry | None:
         met = super().by_later_work(finding)

@@ -67,6 +67,10 @@ def _of_section(case: Case, section: Section) -> Iterator[Gap]:
             "blasted",
             method="blast",
         )
+    done = [each.record for each in before if each.record.stage == "secondary"]
+    mended = any(each.target in ("damage", "plate", None) and (each.bares or each.grade) for each in done)
+    if not mended and any(each.target == "damage" for each in done):
+        yield gap(_("Log the blasting of the damaged primer."), "damage", target="damage", method="blast")
     spot = (case.coating.area or 0) * (1 - limits_of(case.ledger).covered)
     dusty = [each.record for each in blasts if not each.record.area or each.record.area > spot]
     since = max((each.finished for each in dusty or [each.record for each in blasts[:1]]), default=None)

@@ -98,6 +98,18 @@ def _doubled(case: Case, counted: dict[Entry[Dft], int]) -> Iterator[Gap]:
             yield Gap(text.format(time=ledger.time(new.at), earlier=ledger.time(old.at)), about=new)
 
 
+def _diluted(case: Case) -> Iterator[Gap]:
+    """A survey of the zone's members, made while a repair is open, does not make up for the repair's thin film."""
+    if case.coating.sort == Sort.REPAIR and (pool := case.coating.final_pool):
+        survey = [each for each in pool.readings if each.record.member not in (None, "extra")]
+        own = [value for each, values in pool.readings.items() if each not in survey for value in values]
+        if own and meets_90_10(case.ledger, pool.microns, pool.system) > meets_90_10(case.ledger, own, pool.system):
+            text = _(
+                "It passes only with the survey of {time}. Touch it up, or say that the survey is outside the patch."
+            )
+            yield Gap(text.format(time=case.ledger.time(survey[0].at)), about=survey[0])
+
+
 @zone_requirement("final-dft")
 def final_readings(case: Case) -> Iterator[Proof]:
     ledger, coating, zone, start = case.ledger, case.coating, case.stack.zone, {"coat": "final"}
@@ -108,7 +120,7 @@ def final_readings(case: Case) -> Iterator[Proof]:
         gaps.append(Gap(text, PlannedBlock.kind) if zone.block else Gap(text, about=space))
     else:
         gaps += (Gap(text, Dft.kind, start) for text in _too_few(case, counted, coating.area))
-        gaps = gaps or list(_doubled(case, counted))
+        gaps = gaps or [*_doubled(case, counted), *_diluted(case)]
     measured = {each.record.member for each in counted}
     absent = [member for member in MEMBERS.split() if member not in {*measured, *zone.lacks}]
     if counted and absent and not coating.is_patch:

@@ -42,7 +42,7 @@ def acceptance_of(ledger: Ledger, stack: Stack, coating: Coating) -> Entry[Inspe
     ends += (each.at for each in stack.inspections if (each.record.stage, each.record.result) == ("final", "rejected"))
     later = [each for each in stack.inspections if each.record.accepts and all(each.at > end for end in ends)]
     if not coating.is_patch:
-        later = [each for each in later if all(each.at >= e.at for e in stack.inspections if e.record.defects)]
+        later = [each for each in later if all(each.at >= e.at for e in stack.inspections if e.record.marks_defects)]
     elif coating.final_pool:
         later = [each for each in later if all(each.at >= measured.at for measured in coating.final_pool.readings)]
     versions = [twin for each in later for twin in ledger.twins(each)]
@@ -75,7 +75,7 @@ def _first_paint(case: Case, marked: Entry[Inspection]) -> list[Entry[Coat]]:
 def inspection(case: Case) -> Iterator[Proof]:
     ledger, coating, entries = case.ledger, case.coating, case.stack.inspections
     accepted, gaps = acceptance_of(ledger, case.stack, coating), list[Gap]()
-    for marked in (each for each in entries if each.record.defects and not coating.is_patch):
+    for marked in (each for each in entries if each.record.marks_defects and not coating.is_patch):
         gaps += _defects_left(case, marked)
     sanded = any(each.record.method == "sand" for each in coating.preparations)
     if coating.sort == Sort.OTHER and not coating.coats and not sanded:

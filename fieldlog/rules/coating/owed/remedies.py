@@ -10,7 +10,7 @@ from fieldlog.records.coating import Coat, Dft, Surface, Work
 from fieldlog.records.numbers import figure
 from fieldlog.rules.coating.film import MAXIMUM, meets_90_10
 from fieldlog.rules.coating.owed.zone import Case, zone_requirement
-from fieldlog.rules.coating.stack import Coating, Pool, Stack, pooled
+from fieldlog.rules.coating.stack import Coating, Pool, Sort, Stack, pooled
 from fieldlog.rules.coating.stages import FINAL, SURFACE
 from fieldlog.rules.coating.zones import limits_of, stack_of, stacks_in
 from fieldlog.rules.delivery import standing
@@ -99,11 +99,27 @@ def _thinned(case: Case) -> Iterator[Proof]:
 
 
 def _sanded(case: Case) -> Iterator[Proof]:
-    for entry in [each for each in case.coating.preparations if each.record.method == "sand"][-1:]:
-        sets = (each for coating in _coatings_around(case, entry.record.block) for each in coating.sets)
-        later, time = [each for each in sets if each.at >= entry.record.finished], case.ledger.time(entry.at)
-        gap = Gap(_("Measure the film that was sanded on {time}.", time=time), Dft.kind, {"coat": "final"})
-        yield Proof(later, [] if later else [gap], FINAL, _("sanded at {time}", time=time))
+    """What is left is measured as a patch is, by itself."""
+    ledger, originals = case.ledger, case.stack.originals
+    for entry in (each for each in case.coating.preparations if each.record.method == "sand"):
+        around = (each for each in _coatings_around(case, entry.record.block) if each.sets)
+        later = {e: each for each in around for e in each.sets if e.at >= entry.record.finished}
+        final = [e for e, each in later.items() if (pool := each.pool_of(e)) and not pool.superseded_by]
+        values = [value for each in pooled(final, originals).values() for value in each]
+        time, needed = ledger.time(entry.at), limits_of(ledger).readings_for_patch(entry.record.area)
+        if len(values) < needed:
+            text = _("Measure the film that was sanded on {time}: {count} of {needed} so far.")
+        elif not meets_90_10(ledger, values, later[final[0]].system):
+            text = _("The readings after the sanding of {time} do not meet 90/10 by themselves. Touch up, and retest.")
+        else:
+            text = ""
+        gap = Gap(text.format(time=time, count=len(values), needed=needed), Dft.kind, {"coat": "final"})
+        yield Proof(
+            final,
+            [gap._replace(lost=lost_with(entry, "sanded"))] if text else [],
+            FINAL,
+            _("sanded at {time}", time=time),
+        )
 
 
 def _newly_damaged(case: Case, entry: Entry[Surface]) -> Decimal:
@@ -164,8 +180,8 @@ def _of_look(case: Case, look: Entry[Surface], later: Sequence[Entry[Surface]]) 
 def _finds_damage(coating: Coating, entry: Entry[Surface]) -> bool:
     """Not that of shop primer, nor a look at a repair that is under way."""
     record = entry.record
-    painted = record.stage == "erection" or any(each.at < entry.at for each in coating.coats)
-    return not record.bares and bool(record.damaged or (record.target == "damage" and painted and not coating.is_patch))
+    painted = record.stage == "erection" or coating.sort != Sort.ZONE or any(e.at < entry.at for e in coating.coats)
+    return painted and not record.bares and bool(record.damaged or (record.target == "damage" and not coating.is_patch))
 
 
 @zone_requirement("damage")

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from fieldlog.i18n import _
 from fieldlog.records.asbuilt import Measurement
-from fieldlog.records.general import Person
+from fieldlog.records.general import Attendance, Person
 from fieldlog.records.laminating import GLASS, MEMBERS, RESINS, Bond, Layup, Lot, Schedule
+from fieldlog.records.names import key
 from fieldlog.records.numbers import figure
 from fieldlog.rules.checklist import ship_requirement
 from fieldlog.rules.laminating.balance import lots_overdrawn
@@ -45,10 +46,14 @@ def _deck_joint(ledger: Ledger, item: Item) -> Iterator[Proof]:
         layups = laminate_of(ledger, bond.part).glass_layups or layups_in_boat(ledger)
         return not layups or layups[0].at <= bond.at
 
+    def is_of_hull(part: str | None) -> bool:
+        schedule = ledger.named(Schedule, part)
+        return not schedule or not {"side-shell", "upper-deck"}.isdisjoint(schedule.members)
+
     works = (e for e in ledger.all(Bond) if not e.record.is_discarded and not e.record.repair and has_plies(e.record))
     logged = [*(e for e in works if e.record.member in ("deck", "shell")), *ledger.filed(Measurement, "bolt-pitch")]
     since = joinable_from(ledger)
-    joints = [each for each in logged if not since or each.at >= since.at]
+    joints = [each for each in logged if (not since or each.at >= since.at) and is_of_hull(each.fields.get("part"))]
     text = _("Log the bond of the moulded deck to the shell or, if they are bolted, measure the bolt pitch.")
     yield Proof(joints, [] if joints else [Gap(text, Bond.kind, {"member": "deck"})])
 
@@ -75,3 +80,18 @@ def _any_materials(ledger: Ledger, item: Item) -> Iterator[Proof]:
             absent.append(work.label("lots"))
         gap = Gap(_("Complete {entry} with: {what}.", entry=named(ledger, entry), what=", ".join(absent)), about=entry)
         yield Proof([entry], [gap] if absent else [], detail=named(ledger, entry), subject=subject_of(work.part))
+
+
+@ship_requirement("reworked")
+def _reworked(ledger: Ledger, item: Item) -> Iterator[Proof]:
+    """Another tank's test does not serve one that was worked on after its own."""
+    point = item.traits["point"]
+    visits = {key(e.record.part): e for e in ledger.filed(Attendance, point) if e.record.accepts}
+    for name, visit in visits.items():
+        later = [e for e in works_in_boat(ledger) if key(e.record.part) == name and e.record.finished > visit.at]
+        if later:
+            text = _("{part} was worked on after its test of {time}. Have it tested again.")
+            start, whole = {"point": point, "part": visit.record.part or ""}, visits.get("")
+            gap = Gap(text.format(part=visit.record.part, time=ledger.time(visit.at)), Attendance.kind, start)
+            is_tested = whole and all(whole.at >= each.record.finished for each in later)
+            yield Proof([visit, *later], [] if is_tested else [gap], detail=start["part"])
