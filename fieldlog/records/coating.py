@@ -177,7 +177,7 @@ class Surface(Work, Located):
 
     @property
     def aspects(self) -> tuple[object, ...]:
-        return self.stage, self.target and self.target in ("weld", "butt")
+        return self.stage, self.target and self.target in ("weld", "butt"), key(self.plate) or None
 
 
 class Salt(Work, Located):
@@ -215,7 +215,7 @@ class Salt(Work, Located):
 
     @property
     def aspects(self) -> tuple[object, ...]:
-        return (self.is_primary,)
+        return self.is_primary, key(self.plate) or None
 
 
 _STRIPE = ("type", "stripe")

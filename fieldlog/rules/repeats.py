@@ -1,6 +1,6 @@
 """Entries that look like one job typed twice, under different times or labels. Those that are just alike are twins."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 from fieldlog.i18n import _
@@ -17,18 +17,18 @@ def at_once(one: Record, other: Record) -> bool:
     return shared * 2 > min(one.finished - one.at, other.finished - other.at)
 
 
-def _said(record: Record) -> Hashable:
-    values: dict[str, Any] = vars(record)
-    timeless = tuple(each for each in record.observation if each[0] not in _LABELS)
+def _said(entry: AnyEntry) -> Hashable:
+    values: dict[str, Any] = vars(entry.record)
+    timeless = tuple(each for each in entry.record.observation if each[0] not in _LABELS)
     return timeless, values.get("location"), values.get("pins")
 
 
-def repeats(entries: Iterable[Entry[R]]) -> dict[Entry[R], Entry[R]]:
+def repeats(entries: Iterable[Entry[R]], said_by: Callable[[Entry[R]], Hashable] = _said) -> dict[Entry[R], Entry[R]]:
     """Each that says just what an earlier one does, with that one. Jobs that follow one another are two jobs."""
     last: dict[Hashable, Entry[R]] = {}
     found = {}
     for entry in entries:
-        earlier = last.get(said := _said(entry.record))
+        earlier = last.get(said := said_by(entry))
         if earlier and (entry.record.finished == entry.at or at_once(earlier.record, entry.record)):
             found[entry] = earlier
         last[said] = entry

@@ -304,3 +304,16 @@ def test_a_tank_that_is_worked_on_is_tested_again(hull, part, ready):
 def test_air_that_is_seen_in_a_curing_laminate_is_in_the_hull(hull, seen, ready):
     hull.add("confirmation", at=seen, item="de-airing", result="not-met")
     assert hull.status().ready == ready
+
+
+@pytest.mark.parametrize(
+    ("more", "ready"), [({"lots": "W, M"}, False), ({"overlap_mm": 60}, False), ({"note": "Aft"}, True)]
+)
+def test_half_a_layup_from_the_same_buckets_is_not_the_other_half(hull, more, ready):
+    hull.add("layup", **change(hull, "layup", area=5).fields | more | {"at": on(3)})
+    assert hull.status().ready == ready
+
+
+def test_plies_do_not_hide_in_a_gelcoat(hull):
+    lay(hull, 4, "B2", method="gelcoat")
+    assert "gelcoat has no plies" in owed(hull)

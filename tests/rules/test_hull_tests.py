@@ -108,3 +108,18 @@ def test_a_core_is_part_of_what_the_strength_test_follows(hull):
     change(hull, "laminate-test", {"stage": "strength"}, lots="R, M, W, C")
     lay(hull, 7, "B2", method="core", plies=None, lots="C")
     assert "must follow the last lay-up (2025-03-07" in owed(hull)
+
+
+def test_patches_add_up(hull):
+    for day in (6, 7):
+        lay(hull, day, f"P{day}", plies="M450", kg=1, area=0.3)
+    assert "must follow the last lay-up (2025-03-07" in owed(hull)
+
+
+@pytest.mark.parametrize(("approved", "weak"), [("1.2", False), ("1.3", True)])
+def test_a_sandwich_reaches_what_the_hulls_own_core_is_approved_for(hull, approved, weak):
+    for code, shear in (("C1", 1), ("C2", approved)):
+        hull.add("lot", code=code, material="core", product="H80", certificate="TA", shear_strength=shear)
+    change(hull, "layup", lots="M, W, C2")
+    change(hull, "laminate-test", sandwich=True, core="C1", sandwich_shear=[1.2] * 5)
+    assert ("approved for lot C2" in owed(hull)) == weak

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ships import BLAST, CHECKS, PAPER, STEEL, Zone, equip_a_yard, first, on, owed, start
+from ships import BLAST, CHECKS, PAPER, STEEL, Zone, change, equip_a_yard, first, on, owed, start
 
 
 @pytest.fixture
@@ -339,3 +339,32 @@ def test_a_sweep_to_clean_steel_is_held_to_the_profile(bare, profile, ready):
 def test_defects_that_are_not_counted_are_rechecked_too(tank):
     tank.add("inspection", 5, "14:00", result="remarks", remarks="Pinholes", rechecked=False)
     assert "Repair and recheck" in owed(tank.book)
+
+
+def test_primer_is_not_swept_off_under_paint(tank):
+    change(tank.book, "surface", {"stage": "primary"}, primer="Other")
+    swept = {"target": "intact-primer", "method": "sweep", "grade": "Sa 2", "primer": "Other", "primer_removed": 80}
+    tank.add("surface", 5, "08:30", stage="secondary", **swept)
+    assert "removal of shop primer Other" in owed(tank.book)
+
+
+@pytest.mark.parametrize(("plate", "ready"), [("p1", True), ("P2", False)])
+def test_a_retest_is_of_the_same_plate(tank, plate, ready):
+    salty = tank.book.add("salt", at=on(1, "08:20"), stage="primary", plate="P1", nacl=80)
+    tank.book.add("salt", at=on(1, "08:40"), stage="primary", plate=plate, nacl=10, retest_of=salty.id)
+    assert tank.book.status().ready == ready
+
+
+def test_the_first_paint_follows_a_salt_test_whatever_it_is_called(tank):
+    change(tank.book, "salt", {"stage": "secondary"}, at=on(3, "08:30"))
+    assert owed(tank.book) == ""
+    tank.coat(2, None, 11, type="touch-up", area=50)
+    assert "Log the salt test between" in owed(tank.book)
+
+
+def test_a_repair_after_erection_is_feathered_under_any_stage(tank):
+    tank.repair(7, stage="secondary", feathered=None, **BLAST)
+    assert owed(tank.book) == ""
+    tank.repair(11)
+    tank.repair(15, stage="secondary", feathered=None, **BLAST)
+    assert "Overlap feathered" in owed(tank.book)

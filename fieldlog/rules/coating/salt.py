@@ -10,7 +10,7 @@ from fieldlog.records import Entry
 from fieldlog.records.coating import Coat, Salt, Surface
 from fieldlog.records.numbers import figure
 from fieldlog.rules.coating.scope import own_figure
-from fieldlog.rules.coating.stack import Coating
+from fieldlog.rules.coating.stack import Coating, Sort
 from fieldlog.rules.coating.zones import places_of
 from fieldlog.rules.findings import SEVERITY, Cause, Finding
 from fieldlog.rules.judge import check, judge
@@ -68,7 +68,8 @@ def tested_at(ledger: Ledger, coating: Coating, moment: datetime) -> Tested:
 def coats_on_steel(coating: Coating) -> list[Entry[Coat]]:
     first = coating.layer(1)
     on_patch = [*coating.coats[:1], *(first.coats if first else ())] if coating.is_patch else []
-    return [each for each in coating.coats if each in on_patch or (is_first_coat(each.record) and not on_patch)]
+    earliest = coating.coats[:1] if coating.sort == Sort.ZONE else []  # whatever it is called
+    return list(dict.fromkeys(on_patch)) or [e for e in coating.coats if e in earliest or is_first_coat(e.record)]
 
 
 def untested(ledger: Ledger, coating: Coating) -> dict[str, list[Entry[Coat]]]:

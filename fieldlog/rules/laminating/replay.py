@@ -33,7 +33,7 @@ class Laminate:
     layups: list[Entry[Layup]] = field(default_factory=list)  # gelcoat and core too
     regions: list[Region] = field(default_factory=list)
     under: dict[Entry[Layup], list[Entry[Layup]]] = field(default_factory=dict)  # what each was laid on
-    # Extra plies or an insert of core, on no more than the sliver left by `covered`.
+    # Extra plies or an insert of core, together on no more than the sliver left by `covered`.
     patches: list[Entry[Layup]] = field(default_factory=list)
 
     @property
@@ -124,7 +124,8 @@ def _lay(laminate: Laminate, entry: Entry[Layup], left: Decimal) -> None:
             regions.append(region._replace(area=region.area - taken))
         left -= taken
     unchanged = sum(e.done * e.area for e in regions) == sum(e.done * e.area for e in laminate.regions)
+    patched = sum(each.record.area or 0 for each in (*laminate.patches, entry))
     is_sized = proved or (entry.record.method == "core" and entry.record.area)
-    if scheduled and is_sized and unchanged and (entry.record.area or 0) <= laminate.area * (1 - laminate.covered):
+    if scheduled and is_sized and unchanged and patched <= laminate.area * (1 - laminate.covered):
         laminate.patches.append(entry)
     laminate.regions, laminate.under[entry] = regions, list(dict.fromkeys(under))

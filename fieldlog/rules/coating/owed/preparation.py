@@ -100,10 +100,11 @@ def _left_bare(case: Case) -> Iterator[Gap]:
 def _of_patch(case: Case) -> Iterator[Gap]:
     preparations = case.coating.preparations
     looked = any(each.record.feathered is not None and not each.record.bares for each in preparations)
+    erected = [e.at for each in case.stack.patches for e in each.preparations if e.record.stage == "erection"]
     for entry in (each for each in preparations if each.record.bares):
         # With no area there is no telling what else is owed, so no nonconformity stands in for it.
         yield from (each._replace(lost="") for each in to_correct(entry, _named(case, entry), ["area"]))
-        if entry.record.stage == "erection" and not looked and not case.ledger.retests(entry):
+        if erected and entry.at >= min(erected) and not looked and not case.ledger.retests(entry):
             yield from to_correct(entry, _named(case, entry), ["feathered"])
 
 

@@ -99,7 +99,7 @@ def primer_removal(ledger: Ledger, zone: Zone) -> Iterator[Proof]:
 
 def _removal(ledger: Ledger, stack: Stack, primer: str) -> Proof:
     own, gaps = stack.own, []
-    aimed = (each for each in own.preparations if removes_primer(each.record))
+    aimed = (each for section in own.sections for each in section.preparations if removes_primer(each.record))
     removals = [
         each for each in aimed if not leaves_primer(each.record) or blocking(ledger, each)
     ]  # one fault is enough

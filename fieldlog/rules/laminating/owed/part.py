@@ -1,6 +1,6 @@
 """What each part owes: a schedule, its plies, materials that account for them, and a watched cure."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from decimal import Decimal
 from functools import partial
 from itertools import combinations
@@ -67,12 +67,22 @@ def schedule(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
         yield Proof([], [Gap(text, Schedule.kind)], SCHEDULE)
 
 
+def _job_of(ledger: Ledger, entry: Entry[Layup]) -> Hashable:
+    """Two crews have their own mixes, or say which was where."""
+    layup = entry.record
+    return plies_of(layup), layup.area, frozenset(mixes_in(ledger, entry)), key(layup.note)
+
+
 @part_requirement("plies")
 def plies(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
     gaps: list[Gap] = []
     for entry in laminate.layups:
         laid = ("plies", "area") if entry.record.lays_glass and laminate.is_structural else ()
         gaps += to_correct(entry, named(ledger, entry), (*laid, "until"))
+        if entry.record.method == "gelcoat" and entry.record.plies:
+            gaps.append(
+                Gap(f"{named(ledger, entry)}: {_('gelcoat has no plies. Correct one of the two.')}", about=entry)
+            )
     if laminate.is_structural and laminate.due:
         start = next_layup(ledger, laminate.part)
         text = _("{done} of its {count} plies are laid. Next: {plies} over {area} m².")
@@ -80,9 +90,8 @@ def plies(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
         if any(len(ledger.twins(each)) > 1 for each in laminate.layups):
             said += " " + _("Lay-ups that are alike count once: tell two crews' apart with a note.")
         gaps.append(Gap(said, Layup.kind, start))
-    gaps += list(_doubled(ledger, laminate)) or (
-        typed_twice(ledger, *e) for e in repeats(laminate.glass_layups).items()
-    )
+    twice = repeats(laminate.glass_layups, partial(_job_of, ledger))
+    gaps += list(_doubled(ledger, laminate)) or (typed_twice(ledger, *each) for each in twice.items())
     if gaps or laminate.layups:
         yield Proof(laminate.layups, gaps, PLIES)
 

@@ -17,7 +17,7 @@ from fieldlog.rules.laminating.balance import laminating_mixes
 from fieldlog.rules.laminating.glass import thickness_of
 from fieldlog.rules.laminating.owed.part import part_requirement
 from fieldlog.rules.laminating.panels import STAGES, Panel, panels, standing_for
-from fieldlog.rules.laminating.parts import is_cored, laminates, parts_of_member
+from fieldlog.rules.laminating.parts import is_cored, laminates, lots_of_part, parts_of_member
 from fieldlog.rules.laminating.replay import Laminate
 from fieldlog.rules.laminating.specimens import mean
 from fieldlog.rules.ledger import Ledger
@@ -77,6 +77,11 @@ def _doubts(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> Ite
     entry, rule = panel.entry, ledger.pack.rules["frp.test.thickness"]
     if (moulded := entry.record.moulded_on) and moulded > ledger.day(entry.at):
         yield Gap(_("{test}: it is dated before its panel was moulded.", test=title), about=entry)
+    shear = panel.result("sandwich_shear")
+    for core in (each for each in lots_of_part(ledger, laminate) if each.material == "core" and each != panel.core):
+        if shear and core.shear_strength and shear < core.shear_strength:
+            text = _("{test}: its shear strength is below that approved for lot {code}.", test=title, code=core.code)
+            yield Gap(text, about=entry, lost=lost_with(entry, "shear", str(shear), str(core.shear_strength)))
     readings = next(filter(None, (each.thickness for each in panel.tests)), None)
     by_hand = all(each.record.method in ("hand", "spray") for each in laminate.moulding)
     if readings and by_hand and not any(each.is_special for each in laminate.scheduled) and not panel.core:
