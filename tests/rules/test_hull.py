@@ -317,3 +317,9 @@ def test_half_a_layup_from_the_same_buckets_is_not_the_other_half(hull, more, re
 def test_plies_do_not_hide_in_a_gelcoat(hull):
     lay(hull, 4, "B2", method="gelcoat")
     assert "gelcoat has no plies" in owed(hull)
+
+
+def test_a_primary_member_is_not_non_structural(hull):
+    hull.add("schedule", part="Bulkhead", members="non-structural")
+    lay(hull, 4, "B2", part="Bulkhead", primary=True)
+    assert "a primary member" in owed(hull)

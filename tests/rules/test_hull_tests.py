@@ -123,3 +123,25 @@ def test_a_sandwich_reaches_what_the_hulls_own_core_is_approved_for(hull, approv
     change(hull, "layup", lots="M, W, C2")
     change(hull, "laminate-test", sandwich=True, core="C1", sandwich_shear=[1.2] * 5)
     assert ("approved for lot C2" in owed(hull)) == weak
+
+
+@pytest.mark.parametrize(("member", "ready"), [("bottom-shell", True), ("upper-deck", False)])
+def test_a_weak_bottom_is_not_retested_on_deck(hull, member, ready):
+    weak = strength_test(hull, 6, tensile=60, stands_for="bottom-shell")
+    strength_test(hull, 7, retest_of=weak.id, stands_for=member)
+    assert hull.status().ready == ready
+
+
+@pytest.mark.parametrize(("shear", "weak"), [(2, False), (1.9, True)])
+def test_a_core_with_no_certificate_is_approved_for_what_it_tested_at(hull, shear, weak):
+    hull.add("lot", code="C", material="core", core_type="balsa", shear_strength=0.2)
+    hull.add("material-test", lot="C", tested="core-shear", results=[2] * 5, minimum=1, witness="S")
+    change(hull, "layup", lots="M, W, C")
+    change(hull, "laminate-test", sandwich=True, core="C", sandwich_shear=[shear] * 5)
+    assert ("approved for lot C" in owed(hull)) == weak
+
+
+def test_a_cut_out_may_have_the_extra_ply_that_the_hull_has(hull):
+    lay(hull, 4, "B2", plies="M450", kg=11)
+    change(hull, "laminate-test", {"stage": "strength"}, plies=f"{PLIES} M450")
+    assert owed(hull) == ""

@@ -106,7 +106,8 @@ class Panel:
         """Why it cannot stand for the part."""
         if not self.is_witnessed:
             yield _("it names no witness")
-        if not self.plies or self.plies != laminate.scheduled:
+        as_laid = laminate.thinnest if laminate.is_complete and self.entry.record.stage == "strength" else ()
+        if not self.plies or self.plies not in (laminate.scheduled, as_laid):
             yield _("its plies are not the schedule's") if self.plies else _("it gives no plies")
         if self.is_sandwich and not any(is_cored(self.ledger, each) for each in self._parts_with(laminate)):
             yield _("it is a sandwich, and no lay-up names a core")

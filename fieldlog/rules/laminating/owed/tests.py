@@ -1,20 +1,22 @@
 """The tests belong to the hull: one before each main part is laid, and one after (4.4.3 to 4.4.5)."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry
 from fieldlog.records.general import Attendance
-from fieldlog.records.laminating import Schedule
+from fieldlog.records.laminating import Lot, Schedule
 from fieldlog.records.names import key, says_something
 from fieldlog.records.numbers import figure
 from fieldlog.records.testing import MEMBERS_TESTED, LaminateTest
 from fieldlog.rules.asbuilt.strength import panels_for, parts_measured
 from fieldlog.rules.checklist import ship_requirement
-from fieldlog.rules.judge import blocking
+from fieldlog.rules.judge import blocking, judge
 from fieldlog.rules.laminating.allowance import reliances
 from fieldlog.rules.laminating.balance import laminating_mixes
 from fieldlog.rules.laminating.glass import thickness_of
+from fieldlog.rules.laminating.lots import tests_of
 from fieldlog.rules.laminating.owed.part import part_requirement
 from fieldlog.rules.laminating.panels import STAGES, Panel, panels, standing_for
 from fieldlog.rules.laminating.parts import is_cored, laminates, lots_of_part, parts_of_member
@@ -72,16 +74,25 @@ def _report_gaps(ledger: Ledger, title: str, panel: Panel, *, sandwich: bool, fi
         yield Gap(_("{test}: its report lacks {what}.", test=title, what=", ".join(absent)), about=panel.entry)
 
 
+def _shear_values(ledger: Ledger, core: Lot, *, typed: bool) -> Iterator[Decimal]:
+    """What a core is approved for. With no certificate, that is what its own test gave (4.4.4-6)."""
+    yield from filter(None, [core.shear_strength] * typed)
+    for test in ledger.standing(tests_of(ledger, core)) if not says_something(core.certificate) else ():
+        found = (each.values.get("result") for each in judge(ledger, test) if each.rule == "frp.material.core-shear")
+        yield from filter(None, found)
+
+
 def _doubts(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> Iterator[Gap]:
     """Figures in its report that another laminate would explain better."""
     entry, rule = panel.entry, ledger.pack.rules["frp.test.thickness"]
     if (moulded := entry.record.moulded_on) and moulded > ledger.day(entry.at):
         yield Gap(_("{test}: it is dated before its panel was moulded.", test=title), about=entry)
     shear = panel.result("sandwich_shear")
-    for core in (each for each in lots_of_part(ledger, laminate) if each.material == "core" and each != panel.core):
-        if shear and core.shear_strength and shear < core.shear_strength:
+    for core in (each for each in lots_of_part(ledger, laminate) if each.material == "core" and shear):
+        least = max(_shear_values(ledger, core, typed=core != panel.core), default=None)
+        if shear and least and shear < least:
             text = _("{test}: its shear strength is below that approved for lot {code}.", test=title, code=core.code)
-            yield Gap(text, about=entry, lost=lost_with(entry, "shear", str(shear), str(core.shear_strength)))
+            yield Gap(text, about=entry, lost=lost_with(entry, "shear", str(shear), str(least)))
     readings = next(filter(None, (each.thickness for each in panel.tests)), None)
     by_hand = all(each.record.method in ("hand", "spray") for each in laminate.moulding)
     if readings and by_hand and not any(each.is_special for each in laminate.scheduled) and not panel.core:
@@ -114,14 +125,21 @@ def _part_gaps(ledger: Ledger, laminate: Laminate, title: str, panel: Panel) -> 
         yield Gap(text, about=entry, lost=lost_with(entry, "early", end.isoformat()))
 
 
-def _failures_left(ledger: Ledger, laminate: Laminate, stage: str, title: str) -> Iterator[Gap]:
-    """A failed test of the part is answered only by a retest that stands for the part too."""
-    answered = {link for each in standing_for(ledger, stage, laminate) for link in each.chain}
+def _failures_left(ledger: Ledger, laminate: Laminate, member: str, stage: str, title: str) -> Iterator[Gap]:
+    """A failed test of a member is answered only by a retest that stands for that member too."""
+    answered = {link for each in standing_for(ledger, stage, laminate, member) for link in each.chain}
     for retest in panels(ledger, stage):
         earlier = (Panel(ledger, retest.chain[n:]) for n in range(1, len(retest.chain)))
         failed = (each for each in earlier if each.entry not in answered and blocking(ledger, each.entry))
-        if any(each.is_offered_for(laminate) and not any(each.unlike(laminate)) for each in failed):
-            yield from _part_gaps(ledger, laminate, title, retest)
+        if any(each.is_offered_for(laminate, member) and not any(each.unlike(laminate)) for each in failed):
+            text = _("{test}: the retest of {time} does not stand for all that failed.")
+            said = " ".join(
+                [
+                    text.format(test=title, time=ledger.time(retest.entry.at)),
+                    *(f"({e})" for e in retest.unlike(laminate)),
+                ]
+            )
+            yield Gap(said, about=retest.entry)
 
 
 def _start(laminate: Laminate, stage: str, members: Sequence[str]) -> dict[str, str]:
@@ -141,6 +159,7 @@ def of_part(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
             continue
         untested = []
         for member in owing:
+            gaps |= {each.text: each for each in _failures_left(ledger, laminate, member, stage, title)}
             offered = [each for each in panels(ledger, stage) if each.is_offered_for(laminate, member)]
             tried = {each: list(_part_gaps(ledger, laminate, title, each)) for each in offered}
             if best := min(tried, key=lambda each: (any(each.unlike(laminate)), len(tried[each])), default=None):
@@ -148,7 +167,6 @@ def of_part(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
                 gaps |= {each.text: each for each in tried[best]}
             else:
                 untested.append(member)
-        gaps |= {each.text: each for each in _failures_left(ledger, laminate, stage, title)}
         if untested:
             names = ", ".join(MEMBERS_TESTED.show(each, ledger.zone) for each in untested) or laminate.part
             text = _("{test}: log one that stands for the {member}.", test=title, member=names)
