@@ -4,20 +4,12 @@ from decimal import Decimal
 
 import pytest
 
-from boats import FRP, HULL, JOINT, PLIES, lay, mould_a_boat, stock
+from boats import FRP, HULL, JOINT, PLIES, lay, stock
 from fieldlog import InputError
 from fieldlog.rules.laminating.balance import Draw, share_out
 from fieldlog.rules.laminating.planner import next_layup
 from ships import change, concede, first, on, owed, start
 from yard import finding, verdict
-
-
-@pytest.fixture
-def hull(tmp_path):
-    with start(tmp_path / "a.fieldlog", FRP) as book:
-        with book.together():
-            mould_a_boat(book)
-        yield book
 
 
 @pytest.fixture

@@ -2,17 +2,9 @@
 
 import pytest
 
-from boats import FRP, HULL, PLIES, lay, mould_a_boat, report
-from ships import PAPER, change, first, on, owed, start
+from boats import HULL, PLIES, lay, report
+from ships import PAPER, change, first, on, owed
 from yard import verdict
-
-
-@pytest.fixture
-def hull(tmp_path):
-    with start(tmp_path / "a.fieldlog", FRP) as book:
-        with book.together():
-            mould_a_boat(book)
-        yield book
 
 
 def test_an_omitted_test_owes_the_sister_ships_report(hull):

@@ -2,20 +2,7 @@
 
 import pytest
 
-from ships import BLAST, CHECKS, PAPER, STEEL, Zone, change, equip_a_yard, first, on, owed, start
-
-
-@pytest.fixture
-def bare(tmp_path):
-    with start(tmp_path / "a.fieldlog", STEEL) as book, book.together():
-        equip_a_yard(book)
-        yield Zone(book)
-
-
-@pytest.fixture
-def tank(bare):
-    bare.finish(2)
-    return bare
+from ships import BLAST, CHECKS, PAPER, Zone, change, first, on, owed
 
 
 @pytest.mark.parametrize("method", ["check", "wash"])

@@ -2,23 +2,8 @@
 
 import pytest
 
-from ships import BLAST, PAPER, STEEL, Zone, concede, equip_a_yard, first, on, owed, start
+from ships import BLAST, PAPER, Zone, concede, first, on, owed
 from yard import blocks, finding, verdict
-
-
-@pytest.fixture
-def bare(tmp_path):
-    """A tank of 200 m² with no work done in it."""
-    with start(tmp_path / "a.fieldlog", STEEL) as book, book.together():
-        equip_a_yard(book)
-        yield Zone(book)
-
-
-@pytest.fixture
-def tank(bare):
-    bare.finish(2)
-    assert owed(bare.book) == ""
-    return bare
 
 
 def states(book, subject):

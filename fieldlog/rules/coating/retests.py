@@ -10,6 +10,8 @@ from fieldlog.rules.coating.zones import limits_of, places_of
 from fieldlog.rules.judge import blocking
 from fieldlog.rules.ledger import Ledger
 
+OF_BLASTING = ("pspc.surface.grade", "pspc.surface.profile", "pspc.work.climate")  # what only blasting again mends
+
 
 def _area_of(ledger: Ledger, entry: Entry[Surface]) -> Decimal | None:
     """With none, work on the plate is on all of the zone."""
@@ -23,6 +25,9 @@ def shortfall(ledger: Ledger, retest: Entry[Surface]) -> str | None:
     for failed in (each for each in ledger.chain(retest)[1:] if blocking(ledger, each)):
         if failed.record.bares and retest.record.target == "intact-primer" != failed.record.target:
             return _("Work on intact primer is no retest of bared steel.")
+        missed = {each.rule for each in blocking(ledger, failed)}
+        if failed.record.bares and retest.record.method == "sweep" and missed.intersection(OF_BLASTING):
+            return _("Sweeping does not make good what blasting missed.")
         if area := _area_of(ledger, failed):
             areas = (each.record.area or area for each in ledger.once(ledger.retests(failed)))
             if not limits_of(ledger).covers(done := max(sum(areas, Decimal(0)), retest.record.area or area), area):

@@ -8,6 +8,7 @@ from typing import TypeVar
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.coating import Coat, Dft, Inspection, Salt, Surface, Work
 from fieldlog.rules.coating.film import MAXIMUM, POOLED, pool_finding, pools_with, thickest_allowed
+from fieldlog.rules.coating.retests import OF_BLASTING
 from fieldlog.rules.coating.salt import SALT_FIRST, coats_on_steel, tested_at, tests_under, untested
 from fieldlog.rules.coating.scope import system_of_coat
 from fieldlog.rules.coating.stack import Coating, Pool, Sort
@@ -58,6 +59,22 @@ class SurfaceSettlement(WorkSettlement[Surface]):
         again = retest.record
         stripped = again.bares and limits_of(self.ledger).covers(again.area, self.entry.record.area)
         return (stripped or not self.is_covered_by(retest.at)) and is_sound(self.ledger, retest)
+
+    def by_later_work(self, finding: Finding) -> AnyEntry | None:
+        """Or the whole zone was blasted again before any paint."""
+        ledger, end, settlers = self.ledger, self.entry.record.finished, []
+        for _stack, coating in places_of(ledger, self.entry):
+            later = (
+                e
+                for e in coating.preparations
+                if finding.rule in OF_BLASTING and e.at > end and e.record.method == "blast"
+            )
+            whole = (
+                e for e in later if coating.sort == Sort.ZONE and limits_of(ledger).covers(e.record.area, coating.area)
+            )
+            clean = (e for e in whole if e.record.target != "intact-primer" and not self.is_covered_by(e.at))
+            settlers.append(coating.removed_by or next((e for e in clean if is_sound(ledger, e)), None))
+        return _last_of_all(settlers)
 
 
 @settles(Salt)

@@ -18,6 +18,8 @@ from fieldlog.rules.repeats import repeats, typed_twice
 from fieldlog.rules.requirements import Gap, Proof, lost_with, to_correct
 from fieldlog.rules.weather import cure_time
 
+_TIMES = 5  # its zone's area, which decides how many readings are owed, beyond which a coat's shows a slip
+
 
 def full_coat(number: int) -> str:
     return _("full coat {number}", number=number)
@@ -128,6 +130,13 @@ def _full_coat(case: Case, number: int) -> Proof:
     elif coating.sort == Sort.ZONE and not _is_sprayed(entries):
         text = _("Full coat {number} must be sprayed. Log that, or correct its tool.", number=number)
         gaps.append(Gap(text, about=entries[0], lost=lost_with(entries[0], "tool")))
+    elif (
+        coating.sort == Sort.ZONE
+        and coating.area
+        and (area := max(e.area or 0 for e in layers[0].parts)) > coating.area * _TIMES
+    ):
+        text = _("Full coat {number} gives {area} m² in a zone of {zone} m². Correct one of the two.")
+        gaps.append(Gap(text.format(number=number, area=area, zone=figure(coating.area)), about=entries[0]))
     else:
         gaps += _doubled(case, layers[0])
     return Proof(entries, gaps, full(number), name)

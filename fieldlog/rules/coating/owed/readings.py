@@ -11,12 +11,14 @@ from fieldlog.records.spaces import MEMBERS, PlannedBlock, Space
 from fieldlog.rules.coating.film import meets_90_10
 from fieldlog.rules.coating.owed.paint import full_coat, numbers_of
 from fieldlog.rules.coating.owed.remedies import paint_between
-from fieldlog.rules.coating.owed.zone import Case, zone_requirement
+from fieldlog.rules.coating.owed.zone import Case, knows_patches, zone_requirement
 from fieldlog.rules.coating.stack import Coating, Layer, Sort
 from fieldlog.rules.coating.stages import FINAL, film
 from fieldlog.rules.coating.zones import limits_of
 from fieldlog.rules.repeats import repeats, typed_twice
 from fieldlog.rules.requirements import Gap, Proof, lost_with, to_correct
+
+_TIMES = 5  # as many readings as a patch needs, beyond which a set is of something larger
 
 
 @zone_requirement("coat-dft")
@@ -110,6 +112,27 @@ def _diluted(case: Case) -> Iterator[Gap]:
             yield Gap(text.format(time=case.ledger.time(survey[0].at)), about=survey[0])
 
 
+def _misplaced(case: Case) -> Iterator[Gap]:
+    """Thin final readings go with the coat that covers them, unless they cannot have been of the film under it."""
+    ledger, coating, limits = case.ledger, case.coating, limits_of(case.ledger)
+    most = limits.readings_for_patch(coating.area) * _TIMES
+    for pool in (e for e in coating.pools if e.superseded_by and not meets_90_10(ledger, e.microns, e.system)):
+        for entry in (
+            each for each, values in pool.readings.items() if values and pool.ndft and min(values) < pool.ndft
+        ):
+            is_survey = entry.record.member not in (None, "extra") or len(entry.record.readings) > most
+            is_early = any(
+                e.completed_by == pool.superseded_by for e in coating.layers if e.number <= coating.full_coats
+            )
+            if coating.is_patch and is_early and is_survey:
+                text = _("The thin final readings of {time} do not fit the patch. Correct their coat or their place.")
+            elif entry.at < coating.coats[0].at:
+                text = _("The thin final readings of {time} precede all the paint. Correct their time.")
+            else:
+                continue
+            yield Gap(text.format(time=ledger.time(entry.at)), about=entry, lost=lost_with(entry, "misplaced"))
+
+
 @zone_requirement("final-dft")
 def final_readings(case: Case) -> Iterator[Proof]:
     ledger, coating, zone, start = case.ledger, case.coating, case.stack.zone, {"coat": "final"}
@@ -121,6 +144,7 @@ def final_readings(case: Case) -> Iterator[Proof]:
     else:
         gaps += (Gap(text, Dft.kind, start) for text in _too_few(case, counted, coating.area))
         gaps = gaps or [*_doubled(case, counted), *_diluted(case)]
+    gaps += _misplaced(case) if knows_patches(case) else ()
     measured = {each.record.member for each in counted}
     absent = [member for member in MEMBERS.split() if member not in {*measured, *zone.lacks}]
     if counted and absent and not coating.is_patch:

@@ -1,6 +1,7 @@
 """What the coating technical file needs of the ship as a whole."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from fieldlog.i18n import _
 from fieldlog.records import AnyEntry
@@ -14,6 +15,8 @@ from fieldlog.rules.coating.scope import any_held, held_spaces, is_held, system_
 from fieldlog.rules.ledger import Ledger, remembered
 from fieldlog.rules.pack import Item
 from fieldlog.rules.requirements import Gap, Proof, condition
+
+_LONG = Decimal(100)  # m
 
 
 @condition("pspc")
@@ -59,8 +62,15 @@ def _last_inspection(ledger: Ledger) -> Milestone | None:
 
 @ship_requirement("spaces")
 def _spaces(ledger: Ledger, item: Item) -> Iterator[Proof]:
-    spaces = ledger.all(Space)
-    yield Proof(spaces, [] if spaces else [Gap(_("Add the spaces to be coated."), Space.kind)])
+    spaces, ship = ledger.all(Space), ledger.ship
+    gaps = [] if spaces else [Gap(_("Add the spaces to be coated."), Space.kind)]
+    if ship.gt and max(ship.gt, _LONG) <= (
+        length := ship.lf or ship.length or Decimal(0)
+    ):  # 36.000 would lift all of PSPC
+        gaps.append(
+            Gap(_("No ship of {length} m is of {gt} GT. Correct her particulars.", length=length, gt=ship.gt), "ship")
+        )
+    yield Proof(spaces, gaps)
 
 
 @ship_requirement("inspectors")

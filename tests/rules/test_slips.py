@@ -1,0 +1,54 @@
+"""A figure, a time or a label that is mistyped must not lift what is owed."""
+
+import pytest
+
+from ships import BLAST, CHECKS, Zone, change, first, owed
+
+
+@pytest.mark.parametrize(("readings", "ready"), [(15, True), (16, False)])
+def test_a_survey_is_not_lost_between_a_repairs_coats(tank, readings, ready):
+    tank.repair(6)
+    tank.gauge(6, [200] * readings)
+    assert tank.book.status().ready == ready
+
+
+def test_a_survey_is_not_lost_between_a_joints_coats(tank):
+    joint = Zone(tank.book, area=10)
+    joint.bare(6, 10, target="butt", damage_area=None)
+    joint.paint(6)
+    joint.gauge(8, [340] * 5)
+    joint.inspect(8)
+    assert owed(tank.book) == ""
+    tank.add("dft", 6, "18:00", readings=[200] * 9, member="flat", extent=45, instrument="Gauge")
+    assert "do not fit the patch" in owed(tank.book)
+
+
+def test_thin_readings_do_not_go_by_being_dated_before_the_paint(tank):
+    tank.gauge(1, [200] * 9)
+    assert "precede all the paint" in owed(tank.book)
+
+
+@pytest.mark.parametrize(("area", "ready"), [(1000, True), (1001, False)])
+def test_a_coat_far_larger_than_its_zone_queries_the_zones_area(tank, area, ready):
+    change(tank.book, "coat", {"type": "full"}, area=area)
+    assert tank.book.status().ready == ready
+
+
+@pytest.mark.parametrize(("gt", "queried"), [("36.000", True), (499, False)])
+def test_a_tonnage_with_a_point_for_a_comma_does_not_lift_pspc(bare, gt, queried):
+    change(bare.book, "ship", gt=gt, lf=120)
+    assert ("Correct her particulars" in owed(bare.book)) == queried
+
+
+@pytest.mark.parametrize(
+    ("again", "cites", "ready"),
+    [({"method": "sweep"}, True, False), ({"area": 190}, False, True), ({"area": 189}, False, False)],
+)
+def test_only_blasting_makes_good_a_blasting(bare, again, cites, ready):
+    bare.prepare(2, grade="Sa 2")
+    failed = first(bare.book, "surface", stage="secondary").id if cites else None
+    bare.add("surface", 2, "09:30", stage="secondary", retest_of=failed, **BLAST | CHECKS | again)
+    bare.paint(3)
+    bare.measure(5)
+    bare.inspect(5)
+    assert bare.book.status().ready == ready
