@@ -315,3 +315,16 @@ def test_a_primary_member_is_not_non_structural(hull):
     hull.add("schedule", part="Bulkhead", members="non-structural")
     lay(hull, 4, "B2", part="Bulkhead", primary=True)
     assert "a primary member" in owed(hull)
+
+
+@pytest.mark.parametrize(("sanded", "expected"), [(True, "pass"), (None, "fail")])
+def test_a_topcoat_is_sanded_before_more_plies(hull, sanded, expected):
+    lay(hull, 4, "G1", kg=5, method="gelcoat", plies=None, lots=None)
+    later = lay(hull, 6, "B2", kg=11, plies="M450", sanded=sanded)
+    assert verdict(hull, later, "frp.layup.wax") == expected
+
+
+@pytest.mark.parametrize(("joint", "ready"), [("lap", True), ("T", False)])
+def test_only_a_lap_is_made_by_mat_in(hull, joint, ready):
+    change(hull, "bond", method="mat-in", pressure_kpa=3.2, joint=joint)
+    assert hull.status().ready == ready

@@ -3,6 +3,7 @@
 import pytest
 
 from ships import BLAST, CHECKS, Zone, change, first, owed
+from yard import verdict
 
 
 @pytest.mark.parametrize(("readings", "ready"), [(15, True), (16, False)])
@@ -52,3 +53,24 @@ def test_only_blasting_makes_good_a_blasting(bare, again, cites, ready):
     bare.measure(5)
     bare.inspect(5)
     assert bare.book.status().ready == ready
+
+
+@pytest.mark.parametrize("area", [30, 200])
+def test_sa_2_is_for_intact_primer_and_not_for_paint(tank, area):
+    stripped = {"target": "intact-primer", "grade": "Sa 2", "primer_removed": 80, "area": area}
+    tank.prepare(8, **stripped)
+    assert "Sa 2½ or better" in owed(tank.book)
+
+
+def test_a_butt_that_was_only_looked_at_is_bare(tank):
+    tank.add("surface", 5, "18:00", stage="erection", method="check", target="butt", weld_grade="P2")
+    assert "coat the butt" in owed(tank.book)
+    tank.bare(6, 10, target="butt", damage_area=None)
+    assert "coat the butt" not in owed(tank.book)
+
+
+@pytest.mark.parametrize(("primer", "expected"), [("Zinc", "pass"), ("Other", "open")])
+def test_a_sweep_need_not_name_the_ships_primer_again(tank, primer, expected):
+    change(tank.book, "surface", {"stage": "primary"}, primer=primer)
+    swept = tank.add("surface", 2, "09:30", stage="secondary", method="sweep", target="intact-primer")
+    assert verdict(tank.book, swept, "pspc.surface.grade") == expected

@@ -55,6 +55,11 @@ def _precedes_blasting(ledger: Ledger, entry: Entry[Surface]) -> bool:
     return bool(sections) and all(any(follows(e.record, area) for e in own) for own, area in sections)
 
 
+def _bares_paint(ledger: Ledger, entry: Entry[Surface]) -> bool:
+    """What is allowed for intact primer is not for steel that has been coated."""
+    return entry.record.bares and any(each.is_patch or each.earlier for _stack, each in places_of(ledger, entry))
+
+
 @check("pspc.surface.grade", Surface)
 @own_figure
 def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
@@ -64,7 +69,7 @@ def grade(entry: Entry[Surface], rule: Rule, ledger: Ledger) -> Finding | None:
     if record.grade and not (record.blasted if record.grade.startswith("sa") else record.method == "power-tool"):
         why = _("Sa grades come only from blasting or sweeping, and St only from power tools.")
         return rule.judge(False, f"{_stated(record, ledger, 'method', 'grade')} {why}").missed_by(grade=1)
-    if record.stage != "primary" and record.target == "intact-primer":
+    if record.stage != "primary" and record.target == "intact-primer" and not _bares_paint(ledger, entry):
         systems = [coating.system for _stack, coating in places_of(ledger, entry)]
         return worst(_intact_primer(record, each, rule, ledger) for each in systems)
     if record.grade is None:
@@ -89,9 +94,22 @@ def leaves_primer(record: Surface) -> bool:
     return record.grade not in _BLAST_CLEAN and not (record.grade == "sa2" and record.primer_removed)
 
 
+def _primers(ledger: Ledger, record: Surface) -> list[str]:
+    """The one that it names; else those that the primer line put on, for its space or for any."""
+    if record.primer:
+        return [record.primer]
+    primed = (e.record for space in (*record.spaces, None) for e in ledger.in_space(Surface, space))
+    return list(dict.fromkeys(each.primer for each in primed if each.is_primary and each.primer))
+
+
 def _intact_primer(record: Surface, system: System | None, rule: Rule, ledger: Ledger) -> Finding:
-    if system and system.lists(record.primer) and record.method != "power-tool":
-        return rule.judge(True, _("{primer} is approved with the system, and may stay on.", primer=record.primer))
+    if (
+        system
+        and (primers := _primers(ledger, record))
+        and all(map(system.lists, primers))
+        and record.method != "power-tool"
+    ):
+        return rule.judge(True, _("{primer} is approved with the system, and may stay on.", primer=", ".join(primers)))
     if record.grade in _BLAST_CLEAN and record.primer_removed is None:
         return rule.judge(True, f"{_stated(record, ledger, 'grade')} {_('No primer is left at that grade.')}")
     need = _("Primer that may not stay on needs Sa 2 with at least {share} % removed.", share=rule.figures["removed"])

@@ -35,6 +35,10 @@ def cure(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | None:
 def wax(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | None:
     under = laminate_of(ledger, entry.record.part).under.get(ledger.twins(entry)[0], ())
     cured = [each for each in under if hours_between(each.record.finished, entry.at) > rule["hours"]]
+    for topcoat in (each for each in cured if each.record.method == "gelcoat" and not entry.record.sanded):
+        return rule.judge(
+            False, _("It lies on the topcoat of {time}, which was not sanded.", time=ledger.time(topcoat.at))
+        )
     resins = [(each, lot) for each in cured for lot in lots_in(ledger, each) if lot.material == "resin"]
     if not resins or entry.record.sanded:
         return rule.judge(True, _("The cured surface was sanded.")) if resins else None

@@ -101,6 +101,8 @@ def replay(part: str, schedule: Schedule | None, layups: Iterable[Entry[Layup]],
         if entry.record.method != "gelcoat":
             own = entry.record.area
             _lay(laminate, entry, own if area and own and own < area * covered else laminate.area)
+        elif laminate.thinnest:  # a topcoat, not the gelcoat in the mould
+            laminate.regions = [each._replace(top=entry) for each in laminate.regions]
     return laminate
 
 

@@ -184,6 +184,19 @@ def _finds_damage(coating: Coating, entry: Entry[Surface]) -> bool:
     return painted and not record.bares and bool(record.damaged or (record.target == "damage" and not coating.is_patch))
 
 
+def _butts_left(case: Case) -> Iterator[Gap]:
+    """An erection butt that was looked at, washed or swept is bare, unless a joint was being coated by then."""
+    for look in (each for each in case.coating.preparations if case.coating.sort != Sort.JOINT):
+        if (look.record.stage, look.record.target) == ("erection", "butt") and not look.record.bares:
+            around = _coatings_around(case, look.record.block)
+            joints = (
+                each for each in around if any(e.record.bares and e.record.target == "butt" for e in each.preparations)
+            )
+            if not any(not each.coats or each.coats[-1].at >= look.at for each in joints):
+                text = _("Prepare and coat the butt that was logged on {time}.", time=case.ledger.time(look.at))
+                yield Gap(text, Surface.kind, {"stage": "erection", "target": "butt"}, lost=lost_with(look, "butt"))
+
+
 @zone_requirement("damage")
 def damage(case: Case) -> Iterator[Proof]:
     coating, evidence = case.coating, list[AnyEntry]()
@@ -194,5 +207,6 @@ def damage(case: Case) -> Iterator[Proof]:
         proof = _of_look(case, look, [each for each in looks if each.order > look.order])
         evidence += (look, *proof.evidence)
         gaps = gaps or list(proof.gaps)
+    gaps += _butts_left(case)
     if evidence or gaps:
         yield Proof(evidence or bared, gaps, SURFACE)

@@ -245,6 +245,8 @@ def bonds(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
     for entry in entries:
         used, glued = {lot.material for lot in lots_in(ledger, entry)}, entry.record.method == "adhesive"
         gaps += (*to_correct(entry, named(ledger, entry), ["until"]), *_late_mixes(ledger, entry))
+        if entry.record.method == "mat-in" and entry.record.joint in ("T", "L"):
+            gaps.append(_gap(ledger, entry, _("a T or L joint is laminated in place, not pressed."), "mat-in"))
         gaps += _unaccelerated(ledger, entry)
         gaps += _adhesive(ledger, entry) if glued else ()
         if not glued and not laminating_mixes(ledger, entry):
