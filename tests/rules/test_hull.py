@@ -239,6 +239,8 @@ def test_chopped_roving_makes_mat_only_from_a_spray_gun(hull):
 
 @pytest.mark.parametrize(("day", "settled"), [(2, True), (4, False)])
 def test_a_gap_in_a_core_is_not_measured_again_under_plies(hull, day, settled):
+    hull.add("lot", code="C", material="core", certificate="TA")
+    lay(hull, 2, "C1", kg=1, method="core", plies=None, lots="C", area=0.4)
     wide = hull.add("measurement", at=on(2, "08:00"), item="foam-gap", part="Hull", value=[3])
     hull.add("measurement", at=on(day), item="foam-gap", part="Hull", value=[0.5], retest_of=wide.id)
     assert hull.status().ready == settled
@@ -328,3 +330,8 @@ def test_a_topcoat_is_sanded_before_more_plies(hull, sanded, expected):
 def test_only_a_lap_is_made_by_mat_in(hull, joint, ready):
     change(hull, "bond", method="mat-in", pressure_kpa=3.2, joint=joint)
     assert hull.status().ready == ready
+
+
+def test_a_part_that_is_measured_as_a_sandwich_names_its_core(hull):
+    hull.add("measurement", at=on(4), item="core-thickness", part="Hull", value=[20])
+    assert "no lay-up names a core" in owed(hull)

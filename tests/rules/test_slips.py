@@ -74,3 +74,21 @@ def test_a_sweep_need_not_name_the_ships_primer_again(tank, primer, expected):
     change(tank.book, "surface", {"stage": "primary"}, primer=primer)
     swept = tank.add("surface", 2, "09:30", stage="secondary", method="sweep", target="intact-primer")
     assert verdict(tank.book, swept, "pspc.surface.grade") == expected
+
+
+@pytest.mark.parametrize(("blasted", "ready"), [(100, False), (20, True), (200, True)])
+def test_the_second_halfs_preparation_is_not_forgotten(bare, blasted, ready):
+    half = Zone(bare.book, area=100)
+    half.prepare(2, area=blasted)
+    for day in (3, 9):
+        half.paint(day)
+    bare.measure(11)
+    bare.inspect(11)
+    assert bare.book.status().ready == ready
+
+
+def test_primer_does_not_lie_on_finished_paint(tank):
+    tank.weather(6)
+    tank.coat(6, 3, type="primer")
+    tank.inspect(7)
+    assert "lies on finished paint" in owed(tank.book)

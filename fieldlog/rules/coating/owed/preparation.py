@@ -30,6 +30,7 @@ def preparation(case: Case) -> Iterator[Proof]:
         gaps = list(_of_patch(case))
     else:
         gaps = [*(gap for each in sections_of(case) for gap in _of_section(case, each)), *_left_bare(case)]
+        gaps += _unprepared_parts(case) if knows_patches(case) else ()
     yield Proof(case.coating.preparations, gaps, SURFACE)
 
 
@@ -79,6 +80,18 @@ def _of_section(case: Case, section: Section) -> Iterator[Gap]:
         looks = _steelwork_looks(case, section) if what in _STEELWORK else clean if what == "dust" else before
         if all(len(each.record.absent(*fields)) == len(fields) for each in looks):
             yield gap(_("Record in the secondary preparation: {what}.", what=_(what)), what, method="check")
+
+
+def _unprepared_parts(case: Case) -> Iterator[Gap]:
+    """Where just so much was coated as had been blasted, the zone is done part by part, and the next owes its own."""
+    coating, limits = case.coating, limits_of(case.ledger)
+    for coat, start, end in coating.layers[0].spans() if coating.layers else ():
+        blasted = case.ledger.standing((each for each in coating.preparations if each.record.bares), coat.at)
+        areas = [each.record.area or Decimal(0) for each in blasted]
+        is_used_up = all(areas) and limits.covers(start, done := sum(areas, Decimal(0))) and limits.covers(done, start)
+        if is_used_up and not limits.covers(start, coating.area) and not limits.covers(start, end):
+            text = _("Log the preparation of the part that was coated on {time}.", time=case.ledger.time(coat.at))
+            yield Gap(text, Surface.kind, {"stage": "secondary"}, lost=lost_with(coat, "prepared"))
 
 
 def _left_bare(case: Case) -> Iterator[Gap]:

@@ -133,6 +133,14 @@ def _misplaced(case: Case) -> Iterator[Gap]:
             yield Gap(text.format(time=ledger.time(entry.at)), about=entry, lost=lost_with(entry, "misplaced"))
 
 
+def _primed_over(case: Case) -> Iterator[Gap]:
+    """A coat that is called primer makes no new film, so it must not lie on the finished one."""
+    top = case.coating.top
+    for entry in (each for each in case.coating.coats if top and each.record.type == "primer" and each.at > top.end):
+        text = _("The primer of {time} lies on finished paint. Correct its type, or log the baring of the steel.")
+        yield Gap(text.format(time=case.ledger.time(entry.at)), about=entry, lost=lost_with(entry, "primer"))
+
+
 @zone_requirement("final-dft")
 def final_readings(case: Case) -> Iterator[Proof]:
     ledger, coating, zone, start = case.ledger, case.coating, case.stack.zone, {"coat": "final"}
@@ -144,7 +152,7 @@ def final_readings(case: Case) -> Iterator[Proof]:
     else:
         gaps += (Gap(text, Dft.kind, start) for text in _too_few(case, counted, coating.area))
         gaps = gaps or [*_doubled(case, counted), *_diluted(case)]
-    gaps += _misplaced(case) if knows_patches(case) else ()
+    gaps += (*_misplaced(case), *_primed_over(case)) if knows_patches(case) else ()
     measured = {each.record.member for each in counted}
     absent = [member for member in MEMBERS.split() if member not in {*measured, *zone.lacks}]
     if counted and absent and not coating.is_patch:

@@ -7,6 +7,7 @@ from itertools import combinations
 
 from fieldlog.i18n import N_, _
 from fieldlog.records import AnyEntry, Entry
+from fieldlog.records.asbuilt import Measurement
 from fieldlog.records.laminating import GLASS, Bond, Layup, Lot, Moulding, Schedule, Shop
 from fieldlog.records.names import key
 from fieldlog.records.numbers import figure
@@ -23,6 +24,7 @@ from fieldlog.rules.repeats import at_once, repeats, typed_twice
 from fieldlog.rules.requirements import Asked, Gap, Proof, Subject, ask, lost_with, to_correct
 from fieldlog.rules.weather import cure_time
 
+_SANDWICH_WORDS = {"sandwich", "skin", "core", "foam", "balsa"}  # in the names of as-built items
 SCHEDULE, PLIES, MATERIALS, CURE, BONDS = "schedule", "plies", "materials", "cure", "bonds"
 STAGE_TITLES = {
     SCHEDULE: N_("Schedule"),
@@ -75,6 +77,15 @@ def _job_of(ledger: Ledger, entry: Entry[Layup]) -> Hashable:
     return plies_of(layup), layup.area, frozenset(mixes_in(ledger, entry)), key(layup.note)
 
 
+def _unnamed_core(ledger: Ledger, laminate: Laminate) -> Iterator[Gap]:
+    """Its sandwich tests are owed only once a lay-up names the core."""
+    if laminate.layups and not any(lot.material == "core" for e in laminate.layups for lot in lots_in(ledger, e)):
+        own = (each for each in ledger.all(Measurement) if key(each.record.part) == key(laminate.part))
+        for entry in [each for each in own if _SANDWICH_WORDS.intersection(each.record.item.split("-"))][:1]:
+            text = _("It was measured as a sandwich on {time}, and no lay-up names a core.", time=ledger.time(entry.at))
+            yield Gap(text, Layup.kind, {"method": "core"}, lost=lost_with(entry, "core"))
+
+
 @part_requirement("plies")
 def plies(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
     gaps: list[Gap] = []
@@ -85,6 +96,7 @@ def plies(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
             gaps.append(
                 Gap(f"{named(ledger, entry)}: {_('gelcoat has no plies. Correct one of the two.')}", about=entry)
             )
+    gaps += _unnamed_core(ledger, laminate)
     if laminate.is_structural and laminate.due:
         start = next_layup(ledger, laminate.part)
         text = _("{done} of its {count} plies are laid. Next: {plies} over {area} m².")
