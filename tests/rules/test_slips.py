@@ -92,3 +92,15 @@ def test_primer_does_not_lie_on_finished_paint(tank):
     tank.coat(6, 3, type="primer")
     tank.inspect(7)
     assert "lies on finished paint" in owed(tank.book)
+
+
+@pytest.mark.parametrize(("area", "ready"), [(19, True), ("18.9", False), (None, True)])
+def test_all_the_damaged_primer_is_blasted(tank, area, ready):
+    tank.add("surface", 2, "09:15", stage="secondary", method="check", target="damage", damage_area=20)
+    tank.add("surface", 2, "09:30", stage="secondary", target="damage", area=area, **BLAST, **CHECKS)
+    assert tank.book.status().ready == ready
+
+
+def test_edges_are_ground_before_the_welds_are_blasted(tank):
+    tank.add("surface", 2, "08:30", stage="secondary", method="power-tool", edge_passes=3)
+    assert owed(tank.book) == ""

@@ -45,9 +45,13 @@ def _precedes_blasting(ledger: Ledger, entry: Entry[Surface]) -> bool:
     if record.stage != "secondary" or record.method not in ("wash", "power-tool") or record.target == "intact-primer":
         return False
 
+    is_of_edges = not record.target and bool(record.edge_passes or record.edge_radius)
+
     def follows(blast: Surface, zone: Decimal | None) -> bool:
         is_as_large = not blast.area or limits_of(ledger).covers(blast.area, record.area or zone)
-        is_all = record.method == "wash" or (blast.target in ("plate", None, record.target) and is_as_large)
+        is_all = (
+            record.method == "wash" or is_of_edges or (blast.target in ("plate", None, record.target) and is_as_large)
+        )
         return blast.method == "blast" and blast.at >= record.finished and not blast.retest_of and is_all
 
     coatings = (each for _stack, each in places_of(ledger, entry))

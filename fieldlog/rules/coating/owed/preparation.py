@@ -1,6 +1,6 @@
 """Before the paint: the steel was prepared, looked at and tested for salt, by someone who may."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from fieldlog.i18n import N_, _
@@ -44,6 +44,19 @@ def _steelwork_looks(case: Case, section: Section) -> list[Entry[Surface]]:
     return [*section.preparations, *whole, *(each for each in coating.earlier if not blocking(case.ledger, each))]
 
 
+def _leaves_damaged_primer(case: Case, preparations: Sequence[Entry[Surface]]) -> bool:
+    """Damage may be seen and then blasted, so it is the larger of the two totals. Work with no area is on all of it."""
+    done = [each.record for each in case.ledger.standing(preparations) if each.record.stage == "secondary"]
+    mending = [each for each in done if each.target in ("damage", "plate", None) and (each.bares or each.grade)]
+    damaged = max(
+        sum((e.damaged or Decimal(0) for e in done if e.bares == bares), Decimal(0)) for bares in (True, False)
+    )
+    if not mending:
+        return bool(damaged) or any(each.target == "damage" for each in done)
+    areas = [each.area or damaged for each in mending]
+    return bool(damaged) and not limits_of(case.ledger).covers(sum(areas, Decimal(0)), damaged)
+
+
 def _of_section(case: Case, section: Section) -> Iterator[Gap]:
     before, paint = section.preparations, section.paint
 
@@ -68,9 +81,7 @@ def _of_section(case: Case, section: Section) -> Iterator[Gap]:
             "blasted",
             method="blast",
         )
-    done = [each.record for each in before if each.record.stage == "secondary"]
-    mended = any(each.target in ("damage", "plate", None) and (each.bares or each.grade) for each in done)
-    if not mended and any(each.target == "damage" for each in done):
+    if _leaves_damaged_primer(case, before):
         yield gap(_("Log the blasting of the damaged primer."), "damage", target="damage", method="blast")
     spot = (case.coating.area or 0) * (1 - limits_of(case.ledger).covered)
     dusty = [each.record for each in blasts if not each.record.area or each.record.area > spot]
