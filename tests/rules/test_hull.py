@@ -79,6 +79,7 @@ def test_the_cure_is_read_within_a_day_of_the_end(hull, at, ready):
     ("end", "sanded", "expected"), [("09:00", None, None), ("08:59", None, "fail"), ("08:59", True, "pass")]
 )
 def test_wax_is_sanded_after_a_day(mould, end, sanded, expected):
+    change(mould, "schedule", plies=f"{PLIES} {PLIES}")
     change(mould, "lot", {"code": "R"}, wax_free=False)
     mould.correct(lay(mould, 3, "B1").id, reason="to see", at=on(3, "08:30"), until=on(3, end))
     found = [each.verdict for each in mould.findings(lay(mould, 4, "B2", sanded=sanded).id) if "wax" in each.rule]
@@ -335,3 +336,17 @@ def test_only_a_lap_is_made_by_mat_in(hull, joint, ready):
 def test_a_part_that_is_measured_as_a_sandwich_names_its_core(hull):
     hull.add("measurement", at=on(4), item="core-thickness", part="Hull", value=[20])
     assert "no lay-up names a core" in owed(hull)
+
+
+@pytest.mark.parametrize(("plies", "ready"), [("M450 R580 M450", True), ("M450 R580 / M450", False)])
+def test_wax_is_sanded_at_a_planned_break_within_the_day(hull, plies, ready):
+    change(hull, "lot", {"code": "R"}, wax_free=False)
+    change(hull, "schedule", plies=plies)
+    change(hull, "layup", plies="M450 R580")
+    lay(hull, 4, "B2", plies="M450", kg=11)
+    assert hull.status().ready == ready
+
+
+def test_a_butt_in_the_plating_does_not_pass_as_a_primary_members(hull):
+    butt = change(hull, "bond", joint="butt", member="primary", scarf="none")
+    assert verdict(hull, butt, "frp.bond.butt") == "open"

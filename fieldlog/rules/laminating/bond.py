@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fieldlog.i18n import _
 from fieldlog.records import Entry, shown
-from fieldlog.records.laminating import Bond, Lot, Shop
+from fieldlog.records.laminating import Bond, Lot, Schedule, Shop
 from fieldlog.records.names import says_something
 from fieldlog.records.numbers import between, figure
 from fieldlog.rules.findings import Finding
@@ -112,9 +112,18 @@ def _figures(shop: Shop, ledger: Ledger) -> str:
     return ", ".join(filter(None, (shown(shop, field, ledger.zone) for field in ("air_temp", "rh"))))
 
 
+def _is_plating(ledger: Ledger, part: str) -> bool:
+    schedule = ledger.named(Schedule, part)
+    return bool(schedule and {"bottom-shell", "side-shell", "upper-deck"}.intersection(schedule.members))
+
+
 @check("frp.bond.butt", Bond)
 def butt(entry: Entry[Bond], rule: Rule, ledger: Ledger) -> Finding | None:
     bond = entry.record
+    if bond.joint == "butt" and bond.member == "primary" and _is_plating(ledger, bond.part):
+        return rule.open(
+            _("{part} is shell or deck. Say which, or name the girder as a part of its own.", part=bond.part)
+        )
     if bond.joint != "butt" or bond.member in ("primary", "secondary"):
         return None
     if bond.member == "shell" and not bond.repair:

@@ -14,6 +14,8 @@ from fieldlog.rules.ledger import Ledger, remembered
 from fieldlog.rules.pack import Rule
 from fieldlog.rules.weather import readings_after
 
+_NIGHT = 6  # hours; a shift that works through midnight makes no break
+
 
 @remembered
 def cure_readings(ledger: Ledger, entry: Entry[Layup]) -> list[Entry[Shop]]:
@@ -33,8 +35,14 @@ def cure(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | None:
 
 @check("frp.layup.wax", Layup)
 def wax(entry: Entry[Layup], rule: Rule, ledger: Ledger) -> Finding | None:
-    under = laminate_of(ledger, entry.record.part).under.get(ledger.twins(entry)[0], ())
-    cured = [each for each in under if hours_between(each.record.finished, entry.at) > rule["hours"]]
+    laminate = laminate_of(ledger, entry.record.part)
+    in_days = bool(laminate.schedule and "/" in (laminate.schedule.plies or ""))  # then each night is a planned break
+
+    def has_cured(layup: Layup) -> bool:
+        is_overnight = in_days and ledger.day(layup.finished) < ledger.day(entry.at)
+        return hours_between(layup.finished, entry.at) > (_NIGHT if is_overnight else rule["hours"])
+
+    cured = [each for each in laminate.under.get(ledger.twins(entry)[0], ()) if has_cured(each.record)]
     for topcoat in (each for each in cured if each.record.method == "gelcoat" and not entry.record.sanded):
         return rule.judge(
             False, _("It lies on the topcoat of {time}, which was not sanded.", time=ledger.time(topcoat.at))
