@@ -104,3 +104,21 @@ def test_all_the_damaged_primer_is_blasted(tank, area, ready):
 def test_edges_are_ground_before_the_welds_are_blasted(tank):
     tank.add("surface", 2, "08:30", stage="secondary", method="power-tool", edge_passes=3)
     assert owed(tank.book) == ""
+
+
+@pytest.mark.parametrize(("lf", "queried"), [("92.4", True), ("92.5", False)])
+def test_lf_fits_the_length(bare, lf, queried):
+    change(bare.book, "ship", length=185, lf=lf)
+    assert ("Correct her particulars" in owed(bare.book)) == queried
+
+
+@pytest.mark.parametrize(("day", "settled"), [(7, True), (12, False)])
+def test_a_joints_paint_covers_salt_that_was_logged_on_a_block(bare, day, settled):
+    change(bare.book, "space", blocks="B1, B2")
+    block, joint = Zone(bare.book, block="B1", area=100), Zone(bare.book, area=10)
+    block.finish(2)
+    joint.bare(7, 10, target="butt", damage_area=None)
+    salty = block.add("salt", 7, "08:00", stage="erection", nacl=90)
+    joint.paint(8)
+    block.add("salt", day, stage="erection", nacl=9, retest_of=salty.id)
+    assert (salty.id not in {each.entry_id for each in bare.book.status().blockers}) == settled

@@ -7,13 +7,14 @@ from typing import TypeVar
 
 from fieldlog.records import AnyEntry, Entry
 from fieldlog.records.coating import Coat, Dft, Inspection, Salt, Surface, Work
+from fieldlog.records.spaces import Space
 from fieldlog.rules.coating.film import MAXIMUM, POOLED, pool_finding, pools_with, thickest_allowed
 from fieldlog.rules.coating.retests import OF_BLASTING
 from fieldlog.rules.coating.salt import SALT_FIRST, coats_on_steel, tested_at, tests_under, untested
 from fieldlog.rules.coating.scope import system_of_coat
 from fieldlog.rules.coating.stack import Coating, Pool, Sort
 from fieldlog.rules.coating.standards import ISO, SSPC, THICK
-from fieldlog.rules.coating.zones import limits_of, places_of, stack_of, stacks_with, zones_of
+from fieldlog.rules.coating.zones import limits_of, places_of, stack_of, stacks_in, stacks_with, zones_of
 from fieldlog.rules.delivery import Settlement, is_sound, settles, standing
 from fieldlog.rules.findings import Finding, Verdict
 from fieldlog.rules.judge import blocking
@@ -41,6 +42,11 @@ class WorkSettlement(Settlement[W]):
         work, places = self.entry.record, places_of(self.ledger, self.entry)
         for _stack, coating in places:
             yield from coating.coats
+        if vars(work).get("stage") == "erection" and not any(coating.is_patch for _stack, coating in places):
+            # A joint lies between blocks, and may be logged on either or on none.
+            spaces = filter(None, (self.ledger.named(Space, each) for each in work.spaces))
+            patches = (each for space in spaces for stack in stacks_in(self.ledger, space) for each in stack.patches)
+            yield from (coat for each in patches if each.sort == Sort.JOINT for coat in each.coats)
         if not places or any(coating.sort == Sort.OTHER for _stack, coating in places):  # it may be in any block
             for space in work.spaces:
                 yield from (

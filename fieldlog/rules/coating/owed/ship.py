@@ -70,6 +70,13 @@ def _spaces(ledger: Ledger, item: Item) -> Iterator[Proof]:
         gaps.append(
             Gap(_("No ship of {length} m is of {gt} GT. Correct her particulars.", length=length, gt=ship.gt), "ship")
         )
+    if ship.lf and ship.length and ship.lf * 2 < ship.length:
+        gaps.append(
+            Gap(
+                _("Lf {lf} m does not fit L {length} m. Correct her particulars.", lf=ship.lf, length=ship.length),
+                "ship",
+            )
+        )
     yield Proof(spaces, gaps)
 
 
