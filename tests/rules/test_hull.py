@@ -316,7 +316,11 @@ def test_plies_do_not_hide_in_a_gelcoat(hull):
 
 def test_a_primary_member_is_not_non_structural(hull):
     hull.add("schedule", part="Bulkhead", members="non-structural")
-    lay(hull, 4, "B2", part="Bulkhead", primary=True)
+    layup = lay(hull, 4, "B2", part="Bulkhead", primary=True)
+    assert "a primary member" in owed(hull)
+    hull.correct(layup.id, reason="to see", primary=None)
+    assert owed(hull) == ""
+    change(hull, "bond", part="Bulkhead", member="primary")
     assert "a primary member" in owed(hull)
 
 

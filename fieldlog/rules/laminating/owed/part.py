@@ -63,8 +63,9 @@ def bonds_of(ledger: Ledger, laminate: Laminate) -> list[Entry[Bond]]:
 def schedule(ledger: Ledger, laminate: Laminate) -> Iterator[Proof]:
     for entry in (found := ledger.all_named(Schedule, laminate.part)[-1:]):
         gaps = [*to_correct(entry, _("the schedule"), ("plies", "area", "drawing") if laminate.is_structural else ())]
-        if not laminate.is_structural and any(each.record.primary for each in laminate.layups):
-            gaps = [Gap(_("It is non-structural, but a lay-up says that it is a primary member."), about=entry)]
+        joined = any(each.record.member == "primary" for each in bonds_of(ledger, laminate))
+        if not laminate.is_structural and (joined or any(each.record.primary for each in laminate.layups)):
+            gaps = [Gap(_("It is non-structural, but a lay-up or bond says that it is a primary member."), about=entry)]
         yield Proof(found, [each._replace(lost="") for each in gaps], SCHEDULE)
     if not found and laminate.layups:
         text = _("Add its laminate schedule, or correct its lay-ups to name a part that has one.")
