@@ -351,6 +351,22 @@ def test_wax_is_sanded_at_a_planned_break_within_the_day(hull, plies, ready):
     assert hull.status().ready == ready
 
 
-def test_a_butt_in_the_plating_does_not_pass_as_a_primary_members(hull):
-    butt = change(hull, "bond", joint="butt", member="primary", scarf="none")
-    assert verdict(hull, butt, "frp.bond.butt") == "open"
+@pytest.mark.parametrize(("member", "expected"), [("shell", "fail"), ("deck", "open"), ("primary", "open")])
+def test_a_butt_in_the_shell_does_not_pass_as_another_members(hull, member, expected):
+    change(hull, "schedule", members="bottom-shell, side-shell")
+    butt = change(hull, "bond", joint="butt", member=member, scarf="V")
+    assert verdict(hull, butt, "frp.bond.butt") == expected
+
+
+@pytest.mark.parametrize(("least", "expected"), [("1.5", "pass"), ("1.6", "fail")])
+def test_a_mix_keeps_to_the_range_on_its_hardeners_lot_too(hull, least, expected):
+    hull.add("lot", code="H", material="hardener", hardener_min=least, hardener_max=3)
+    assert verdict(hull, change(hull, "mix", {"code": "B1"}, lots="H"), "frp.mix.ratio") == expected
+
+
+def test_a_mix_that_names_an_accelerator_gives_its_amount(hull):
+    hull.add("lot", code="Co", material="accelerator", accelerator_min=0.2, accelerator_max=0.5)
+    change(hull, "mix", {"code": "B1"}, lots="Co")
+    assert "give the accelerator in B1" in owed(hull)
+    change(hull, "mix", {"code": "B1"}, accelerator_g=81)  # 0.3 % of 27 kg
+    assert owed(hull) == ""

@@ -14,6 +14,8 @@ from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.pack import Rule
 from fieldlog.rules.weather import in_force, unwatched
 
+_PLATING = {"bottom-shell": "shell", "side-shell": "shell", "upper-deck": "deck"}
+
 
 def _stated(bond: Bond, field: str, ledger: Ledger) -> str:
     return f"{bond.label(field)}: {shown(bond, field, ledger.zone)}."
@@ -112,17 +114,19 @@ def _figures(shop: Shop, ledger: Ledger) -> str:
     return ", ".join(filter(None, (shown(shop, field, ledger.zone) for field in ("air_temp", "rh"))))
 
 
-def _is_plating(ledger: Ledger, part: str) -> bool:
+def _plating_of(ledger: Ledger, part: str) -> set[str]:
+    """Which of a bond's members its schedule says that the part is."""
     schedule = ledger.named(Schedule, part)
-    return bool(schedule and {"bottom-shell", "side-shell", "upper-deck"}.intersection(schedule.members))
+    return {_PLATING[each] for each in (schedule.members if schedule else ()) if each in _PLATING}
 
 
 @check("frp.bond.butt", Bond)
 def butt(entry: Entry[Bond], rule: Rule, ledger: Ledger) -> Finding | None:
     bond = entry.record
-    if bond.joint == "butt" and bond.member == "primary" and _is_plating(ledger, bond.part):
+    plating = _plating_of(ledger, bond.part)
+    if bond.joint == "butt" and plating and bond.member not in (*plating, "secondary", None):
         return rule.open(
-            _("{part} is shell or deck. Say which, or name the girder as a part of its own.", part=bond.part)
+            _("The schedule of {part} is of another member. Correct the member or the part.", part=bond.part)
         )
     if bond.joint != "butt" or bond.member in ("primary", "secondary"):
         return None

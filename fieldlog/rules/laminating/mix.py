@@ -33,7 +33,9 @@ def _dose(entry: Entry[Mix], agent: str, grams: Decimal, rule: Rule, ledger: Led
     mix = entry.record
     lot, percent = ledger.named(Lot, mix.resin), mix.percent(grams)
     fields, values = (f"{agent}_min", f"{agent}_max"), {f"{agent}_percent": percent}
-    least, most = lot.dose_limits(agent) if lot else (None, None)
+    ranges = [each.dose_limits(agent) for each in lots_in(ledger, entry)]  # the agent's maker may give one too
+    least = max((low for low, _high in ranges if low is not None), default=None)
+    most = min((high for _low, high in ranges if high is not None), default=None)
     missed = (least is not None and percent < least) or (most is not None and percent > most)
     if not missed and (least is None or most is None):
         absent = lot.absent(*fields) if lot else map(Lot.label, fields)

@@ -148,8 +148,8 @@ def _wrong_mixes(ledger: Ledger, laminate: Laminate, entry: Entry[Layup]) -> Ite
 
 def _unaccelerated(ledger: Ledger, entry: Entry[Moulding]) -> Iterator[Gap]:
     for mix in mixes_in(ledger, entry):
-        code, lot = mix.record.code, ledger.named(Lot, mix.record.resin)
-        if lot and lot.accelerator_min and mix.record.accelerator_g is None:
+        code, lots = mix.record.code, lots_in(ledger, mix)
+        if mix.record.accelerator_g is None and any(e.accelerator_min or e.material == "accelerator" for e in lots):
             text = _("give the accelerator in {code}, which its resin needs.", code=code)
             yield _gap(ledger, entry, text, "accelerator", code)._replace(about=mix)
 
