@@ -240,7 +240,7 @@ def test_chopped_roving_makes_mat_only_from_a_spray_gun(hull):
 
 @pytest.mark.parametrize(("day", "settled"), [(2, True), (4, False)])
 def test_a_gap_in_a_core_is_not_measured_again_under_plies(hull, day, settled):
-    hull.add("lot", code="C", material="core", certificate="TA")
+    hull.add("lot", code="C", material="core", core_type="foam", certificate="TA")
     lay(hull, 2, "C1", kg=1, method="core", plies=None, lots="C", area=0.4)
     wide = hull.add("measurement", at=on(2, "08:00"), item="foam-gap", part="Hull", value=[3])
     hull.add("measurement", at=on(day), item="foam-gap", part="Hull", value=[0.5], retest_of=wide.id)
@@ -254,11 +254,12 @@ def test_a_bolted_boat_has_fasteners(hull):
     assert "it applies" in owed(hull)
 
 
-def test_a_gap_that_is_typed_late_is_under_the_plies_all_the_same(hull):
-    hull.add("lot", code="C", material="core", certificate="TA")
+@pytest.mark.parametrize("part", ["Hull", "Hul"])
+def test_a_gap_that_is_typed_late_is_under_the_plies_all_the_same(hull, part):
+    hull.add("lot", code="C", material="core", core_type="foam", certificate="TA")
     change(hull, "layup", lots="M, W, C")
-    wide = hull.add("measurement", at=on(3, "16:00"), item="foam-gap", part="Hull", value=[3])
-    hull.add("measurement", at=on(8), item="foam-gap", part="Hull", value=[0.5], retest_of=wide.id)
+    wide = hull.add("measurement", at=on(3, "16:00"), item="foam-gap", part=part, value=[3])
+    hull.add("measurement", at=on(8), item="foam-gap", part=part, value=[0.5], retest_of=wide.id)
     assert wide.id in {each.entry_id for each in hull.status().blockers}
 
 
@@ -271,7 +272,7 @@ def test_a_gap_is_held_to_the_limit_of_its_own_core(hull, core, expected):
 
 @pytest.mark.parametrize(("area", "ready"), [(0.5, True), (0.51, False)])
 def test_an_insert_of_core_makes_no_sandwich(hull, area, ready):
-    hull.add("lot", code="C", material="core", certificate="TA")
+    hull.add("lot", code="C", material="core", core_type="foam", certificate="TA")
     lay(hull, 4, "B2", method="core", plies=None, lots="C", area=area)
     assert hull.status().ready == ready
 
@@ -337,8 +338,9 @@ def test_only_a_lap_is_made_by_mat_in(hull, joint, ready):
     assert hull.status().ready == ready
 
 
-def test_a_part_that_is_measured_as_a_sandwich_names_its_core(hull):
-    hull.add("measurement", at=on(4), item="core-thickness", part="Hull", value=[20])
+@pytest.mark.parametrize("part", ["Hull", "Hul"])
+def test_a_part_that_is_measured_as_a_sandwich_names_its_core(hull, part):
+    hull.add("measurement", at=on(4), item="core-thickness", part=part, value=[20])
     assert "no lay-up names a core" in owed(hull)
 
 
@@ -370,3 +372,9 @@ def test_a_mix_that_names_an_accelerator_gives_its_amount(hull):
     assert "give the accelerator in B1" in owed(hull)
     change(hull, "mix", {"code": "B1"}, accelerator_g=81)  # 0.3 % of 27 kg
     assert owed(hull) == ""
+
+
+def test_a_core_in_the_boat_gives_its_type(hull):
+    hull.add("lot", code="C", material="core", certificate="TA")
+    lay(hull, 4, "B2", method="core", plies=None, lots="C", area=0.4)
+    assert "Core type" in owed(hull)

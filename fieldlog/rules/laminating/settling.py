@@ -96,7 +96,7 @@ class MeasurementSettlement(Settlement[Measurement]):
     def _is_laid_over(self, moment: datetime) -> bool:
         """A core that was not bedded until after the entry was being fitted dry."""
         ledger, part, found = self.ledger, self.entry.record.part, self.entry.at
-        layups = laminate_of(ledger, part).layups if part else layups_in_boat(ledger)
+        layups = (part and laminate_of(ledger, part).layups) or layups_in_boat(ledger)
         cores = [each for each in layups if any(lot.material == "core" for lot in lots_in(ledger, each))]
         plies = (each.record for each in layups if each.record.lays_glass and each.record.finished < moment)
         return any(found < e.finished or (cores and cores[-1].at <= e.at) for e in plies)

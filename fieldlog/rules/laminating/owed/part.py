@@ -15,9 +15,10 @@ from fieldlog.records.plies import MAT, ROVING
 from fieldlog.rules.laminating.balance import LOTS_FOR, laminating_mixes, liquid_mixes, resin_laid, resin_short
 from fieldlog.rules.laminating.curing import cure_readings
 from fieldlog.rules.laminating.glass import glass_in, plies_of
+from fieldlog.rules.laminating.parts import laminate_of, laminates
 from fieldlog.rules.laminating.planner import next_layup
 from fieldlog.rules.laminating.replay import Laminate
-from fieldlog.rules.laminating.usage import lots_in, material_of, mixes_in
+from fieldlog.rules.laminating.usage import layups_in_boat, lots_in, material_of, mixes_in
 from fieldlog.rules.ledger import Ledger
 from fieldlog.rules.registry import Registry
 from fieldlog.rules.repeats import at_once, repeats, typed_twice
@@ -80,8 +81,18 @@ def _job_of(ledger: Ledger, entry: Entry[Layup]) -> Hashable:
 
 def _unnamed_core(ledger: Ledger, laminate: Laminate) -> Iterator[Gap]:
     """Its sandwich tests are owed only once a lay-up names the core."""
-    if laminate.layups and not any(lot.material == "core" for e in laminate.layups for lot in lots_in(ledger, e)):
-        own = (each for each in ledger.all(Measurement) if key(each.record.part) == key(laminate.part))
+
+    def has_core(layups: Iterable[Entry[Layup]]) -> bool:
+        return any(lot.material == "core" for each in layups for lot in lots_in(ledger, each))
+
+    def is_of_it(part: str | None) -> bool:
+        """One of no known part may be of any, so a boat with no core answers for it through her first part."""
+        if part and laminate_of(ledger, part) in laminates(ledger):
+            return key(part) == key(laminate.part)
+        return layups_in_boat(ledger)[0] in laminate.layups and not has_core(layups_in_boat(ledger))
+
+    if laminate.layups and not has_core(laminate.layups):
+        own = (each for each in ledger.all(Measurement) if is_of_it(each.record.part))
         for entry in [each for each in own if _SANDWICH_WORDS.intersection(each.record.item.split("-"))][:1]:
             text = _("It was measured as a sandwich on {time}, and no lay-up names a core.", time=ledger.time(entry.at))
             yield Gap(text, Layup.kind, {"method": "core"}, lost=lost_with(entry, "core"))
@@ -183,6 +194,8 @@ def _glass(ledger: Ledger, entry: Entry[Layup]) -> Iterator[Gap]:
         )
         if not any(fits):
             yield _gap(ledger, entry, _("give the lot of its {ply}.", ply=ply), "lot", ply)
+    for lot in (each for each in lots if each.material == "core" and not each.core_type):  # it decides gaps and 4.3.6
+        yield from to_correct(ledger.all_named(Lot, lot.code)[-1], f"{_(Lot.heading)} {lot.code}", ["core_type"])
     if layup.method == "core" and not any(each.material == "core" for each in lots):
         yield _gap(ledger, entry, _("give the lot of its core."), "core")
     if not plies_of(layup) or not layup.area:
