@@ -315,6 +315,11 @@ class Dft(Work, Located):
         return None if self.coat == "final" else int(self.coat)
 
     @property
+    def names_member(self) -> bool:
+        """Whether it is one of annex 3's samples."""
+        return self.member not in (None, "extra")
+
+    @property
     def microns(self) -> tuple[Decimal, ...]:
         return self.readings if self.unit == "um" else tuple(convert(each, "mil", "µm") for each in self.readings)
 

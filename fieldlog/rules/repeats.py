@@ -8,15 +8,8 @@ from fieldlog.records import AnyEntry, Entry, Record
 from fieldlog.rules.ledger import Ledger, R
 from fieldlog.rules.requirements import Gap, lost_with
 
-_LABELS = (
-    "at",
-    "until",
-    "coat",
-    "extent",
-    "instrument",
-    "job",
-    "outside_patch",
-)  # in which two typings of one job may differ
+# Two typings of one job may differ in these.
+_LABELS = ("at", "until", "coat", "extent", "instrument", "job", "outside_patch")
 
 
 def at_once(one: Record, other: Record) -> bool:

@@ -54,7 +54,7 @@ def _sections(coating: Coating, limits: Limits) -> list[Section]:
         if since := next((each for each in section.preparations if each.record.bares), None):
             coated = sum((area or Decimal(0) for coat, area in parts if coat.at < since.at), Decimal(0))
             area = sum(each.record.area or 0 for each in section.preparations)
-            if coated or area > (coating.area or 0) * (1 - limits.covered):  # else a spot was blasted again
+            if coated or area > limits.spot(coating.area):  # else a spot was blasted again
                 section.since, sections[-1].coated = since, coated
                 sections.append(section)
     return sections
@@ -266,7 +266,7 @@ class _Replay:
         """A final survey of annex 3's members is not of a repair that has yet to get its last coat."""
         is_final = (record.after_coat or patch.full_coats) >= patch.full_coats
         is_early = patch.sort == Sort.REPAIR and not patch.has_every_layer
-        return is_final and is_early and record.member not in (None, "extra") and self.stack.own.has_every_layer
+        return is_final and is_early and record.names_member and self.stack.own.has_every_layer
 
     def _patches_measured(self, record: Dft, painted: list[Coating]) -> list[Coating]:
         """A reading proves one patch only, so a set goes to as many as it has readings for."""

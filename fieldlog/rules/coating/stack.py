@@ -39,6 +39,10 @@ class Limits(NamedTuple):
     def covers(self, part: Decimal | None, whole: Decimal | None) -> bool:
         return bool(part and whole and part >= whole * self.covered)
 
+    def spot(self, whole: Decimal | None) -> Decimal:
+        """The most m² that may be left of an area that counts as covered."""
+        return (whole or 0) * (1 - self.covered)
+
     def readings_for(self, area: Decimal) -> int:
         return math.ceil(area / self.m2_per_reading)
 

@@ -83,7 +83,7 @@ def _of_section(case: Case, section: Section) -> Iterator[Gap]:
         )
     if _leaves_damaged_primer(case, before):
         yield gap(_("Log the blasting of the damaged primer."), "damage", target="damage", method="blast")
-    spot = (case.coating.area or 0) * (1 - limits_of(case.ledger).covered)
+    spot = limits_of(case.ledger).spot(case.coating.area)
     dusty = [each.record for each in blasts if not each.record.area or each.record.area > spot]
     since = max((each.finished for each in dusty or [each.record for each in blasts[:1]]), default=None)
     clean = [each for each in before if not since or each.record.finished >= since]

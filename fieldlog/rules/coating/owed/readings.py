@@ -103,7 +103,7 @@ def _doubled(case: Case, counted: dict[Entry[Dft], int]) -> Iterator[Gap]:
 def _diluted(case: Case) -> Iterator[Gap]:
     """A survey of the zone's members, made while a repair is open, does not make up for the repair's thin film."""
     if case.coating.sort == Sort.REPAIR and (pool := case.coating.final_pool):
-        survey = [each for each in pool.readings if each.record.member not in (None, "extra")]
+        survey = [each for each in pool.readings if each.record.names_member]
         own = [value for each, values in pool.readings.items() if each not in survey for value in values]
         if own and meets_90_10(case.ledger, pool.microns, pool.system) > meets_90_10(case.ledger, own, pool.system):
             text = _(
@@ -120,7 +120,7 @@ def _misplaced(case: Case) -> Iterator[Gap]:
         for entry in (
             each for each, values in pool.readings.items() if values and pool.ndft and min(values) < pool.ndft
         ):
-            is_survey = entry.record.member not in (None, "extra") or len(entry.record.readings) > most
+            is_survey = entry.record.names_member or len(entry.record.readings) > most
             is_early = any(
                 e.completed_by == pool.superseded_by for e in coating.layers if e.number <= coating.full_coats
             )

@@ -62,22 +62,19 @@ def _last_inspection(ledger: Ledger) -> Milestone | None:
 
 @ship_requirement("spaces")
 def _spaces(ledger: Ledger, item: Item) -> Iterator[Proof]:
-    spaces, ship = ledger.all(Space), ledger.ship
+    spaces = ledger.all(Space)
     gaps = [] if spaces else [Gap(_("Add the spaces to be coated."), Space.kind)]
-    if ship.gt and max(ship.gt, _LONG) <= (
-        length := ship.lf or ship.length or Decimal(0)
-    ):  # 36.000 would lift all of PSPC
-        gaps.append(
-            Gap(_("No ship of {length} m is of {gt} GT. Correct her particulars.", length=length, gt=ship.gt), "ship")
-        )
+    yield Proof(spaces, [*gaps, *(Gap(text, "ship") for text in _impossible_particulars(ledger))])
+
+
+def _impossible_particulars(ledger: Ledger) -> Iterator[str]:
+    """A slip such as 36.000 GT would lift all of PSPC."""
+    ship = ledger.ship
+    length = ship.lf or ship.length or Decimal(0)
+    if ship.gt and max(ship.gt, _LONG) <= length:
+        yield _("No ship of {length} m is of {gt} GT. Correct her particulars.", length=length, gt=ship.gt)
     if ship.lf and ship.length and ship.lf * 2 < ship.length:
-        gaps.append(
-            Gap(
-                _("Lf {lf} m does not fit L {length} m. Correct her particulars.", lf=ship.lf, length=ship.length),
-                "ship",
-            )
-        )
-    yield Proof(spaces, gaps)
+        yield _("Lf {lf} m does not fit L {length} m. Correct her particulars.", lf=ship.lf, length=ship.length)
 
 
 @ship_requirement("inspectors")
